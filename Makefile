@@ -21,7 +21,7 @@ $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit("pdsite needs Python 3.11 or later: make PYTHON=..." if sys.version_info < (3, 11) else 0)'
 	$(PYTHON) -m venv .venv
 
-.venv/installed: pyproject.toml requirements.txt | $(BIN)/pip
+.venv/installed: pyproject.toml setup.py requirements.txt | $(BIN)/pip
 	@echo "Installing into .venv; the first time takes a minute or two."
 	$(BIN)/pip install --quiet --editable .
 	@touch $@

@@ -1,6 +1,7 @@
 """Settings. Those that an operator may change come from the environment: see docs/deployment.md."""
 
 import os
+from pathlib import Path
 
 from csp.constants import NONE, SELF
 
@@ -55,9 +56,12 @@ FORM_RENDERER = "instances_app.forms.base.Renderer"
 ROOT_URLCONF = "pdsite.urls"
 WSGI_APPLICATION = "pdsite.wsgi.application"
 
+# A wheel has the templates in this package, where APP_DIRS finds them; a checkout, beside it.
+_PACKAGE = Path(__file__).parent
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [] if (_PACKAGE / "templates").is_dir() else [_PACKAGE.parent / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [

@@ -21,13 +21,13 @@ from instances_app.jobs.recovery import ROUND_SECONDS, Patrol
 from instances_app.models import Worker
 from pdsite.scratch import scratch_folder
 
-RESTART_SECONDS = 2.0  # between two starts of a part, so that a broken one does not spin
+RESTART_SECONDS = 2.0  # between two starts of a process, so that a broken one does not spin
 RETIRE_SECONDS = 6.0  # for the database to take back running jobs when stopping
 
 logger = logging.getLogger(__name__)
 
 
-class Part:
+class ManagedProcess:
     """A process that runs `main` of the module `pdsite.<name>`, and all that it starts."""
 
     def __init__(self, name: str, *arguments: object, descriptors: Sequence[int] = ()) -> None:
@@ -42,7 +42,7 @@ class Part:
         if self.process is None and time.monotonic() >= self.next_start:
             arguments = map(str, (os.getpid(), self.name, *self.arguments))
             self.process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "pdsite.part", *arguments],
+                [sys.executable, "-P", "-m", "pdsite.launch", *arguments],
                 env=environment,
                 stdin=subprocess.DEVNULL,
                 pass_fds=self.descriptors,
@@ -51,7 +51,7 @@ class Part:
             self.next_start = time.monotonic() + RESTART_SECONDS
 
     def kill(self) -> None:
-        """There is no gentler way to need: a part keeps nothing outside the database."""
+        """There is no gentler way to need: a process keeps nothing outside the database."""
         if self.process:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self.process.pid, signal.SIGKILL)
@@ -65,12 +65,14 @@ class Supervisor:
     def __init__(self, slots: int, listener: socket.socket | None = None) -> None:
         name = f"{platform.node()[:80]}:{os.getpid()}"
         self.patrol = Patrol(Worker(name=name, machine=describe_machine(), slots=slots))
-        self.cluster = Part("cluster", self.patrol.worker.pk, slots)
-        self.parts = [self.cluster] if slots else []
+        self.cluster = ManagedProcess("cluster", self.patrol.worker.pk, slots)
+        self.processes = [self.cluster] if slots else []
         if listener:
-            self.parts.append(Part("web", listener.fileno(), descriptors=[listener.fileno()]))
+            self.processes.append(
+                ManagedProcess("web", listener.fileno(), descriptors=[listener.fileno()])
+            )
         self.stopping = False
-        self.parts_ended = threading.Event()
+        self.processes_ended = threading.Event()
 
     def run(self) -> None:
         """Returns after Ctrl-C, SIGTERM or the loss of the terminal."""
@@ -83,25 +85,25 @@ class Supervisor:
         patrolling.start()
         with scratch_folder() as scratch:
             try:
-                self._mind_parts(_environment(scratch))
+                self._mind_processes(_environment(scratch))
             finally:
-                for part in self.parts:
-                    part.kill()
-                self.parts_ended.set()
+                for process in self.processes:
+                    process.kill()
+                self.processes_ended.set()
                 patrolling.join(RETIRE_SECONDS)
 
-    def _mind_parts(self, environment: dict[str, str]) -> None:
+    def _mind_processes(self, environment: dict[str, str]) -> None:
         while not self.stopping:
             if self.patrol.cluster_is_stuck:
                 logger.error("The cluster takes no work, so it is started afresh")
                 self.patrol.idle_rounds = 0
                 self.cluster.kill()
-            for part in self.parts:
-                part.keep_running(environment)
+            for process in self.processes:
+                process.keep_running(environment)
             time.sleep(0.1)
 
     def _patrol(self) -> None:
-        while not self.parts_ended.wait(ROUND_SECONDS):
+        while not self.processes_ended.wait(ROUND_SECONDS):
             try:
                 self.patrol.make_round()
             except OUTAGE as error:
@@ -114,7 +116,7 @@ class Supervisor:
 
 
 def _environment(scratch: Path) -> dict[str, str]:
-    # Parts import this very copy of pdsite, whatever the working directory holds.
+    # The processes import this very copy of pdsite, whatever the working directory holds.
     paths = [str(Path(__file__).parent.parent), os.environ.get("PYTHONPATH")]
     defaults = {
         "OPENBLAS_NUM_THREADS": "1",  # a slot is one core

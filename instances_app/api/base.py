@@ -16,8 +16,8 @@ from rest_framework.response import Response
 from instances_app import access
 from instances_app.api.policies import Pagination
 from instances_app.models import Instance
-from instances_app.standings.exports import to_csv, to_latex
-from instances_app.standings.table import Table
+from instances_app.tables.exports import to_csv, to_latex
+from instances_app.tables.table import Table
 
 EXPORTS = {"csv": (to_csv, "text/csv"), "tex": (to_latex, "application/x-tex")}
 PAGING = ("page", "page_size")

@@ -18,8 +18,8 @@ from instances_app.jobs.experiments import MAX_RUNS, Plan, Setting, thesis_plan
 from instances_app.models import Experiment
 from instances_app.models.experiment import OBJECTIVES
 from instances_app.models.instance import NAME_LENGTH
-from instances_app.standings.listings import experiments_table, run_counts
 from instances_app.standings.report import Report
+from instances_app.tables.listings import experiments_table, run_counts
 from solvers.solve import MAX_SEED
 
 

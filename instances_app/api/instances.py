@@ -20,7 +20,7 @@ from instances_app.filters import InstanceFilter
 from instances_app.models import Family, Instance
 from instances_app.models.instance import NAME_LENGTH
 from instances_app.standings.history import history_table, record_history
-from instances_app.standings.listings import instances_table
+from instances_app.tables.listings import instances_table
 from solvers import formats
 
 

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 
 from instances_app.api.base import Rows, attachment, table_response
 from instances_app.api.schema import table_schema
-from instances_app.standings.schedule import schedule_table, schedules_of
+from instances_app.tables.schedule import schedule_table, schedules_of
 from solvers.formats import write_solution
 
 

@@ -18,7 +18,7 @@ from instances_app.jobs.submit import submit
 from instances_app.models import Run, Solution
 from instances_app.models.experiment import OBJECTIVES
 from instances_app.models.run import STATUSES
-from instances_app.standings.listings import runs_table
+from instances_app.tables.listings import runs_table
 from solvers.registry import DEFAULT_ALGORITHM
 from solvers.solve import MAX_ITERATIONS, MAX_SEED
 

@@ -17,7 +17,7 @@ from instances_app.catalog.uploads import store_solution_upload
 from instances_app.filters import SolutionFilter
 from instances_app.models import Solution
 from instances_app.models.instance import NAME_LENGTH
-from instances_app.standings.listings import solutions_table
+from instances_app.tables.listings import solutions_table
 
 
 class ListedSolutionSerializer(serializers.ModelSerializer[Solution]):

@@ -8,7 +8,7 @@ from django.conf import settings
 
 from instances_app.jobs.child import Child, Send
 from instances_app.jobs.claims import HEARTBEAT_SECONDS, end, held, retry
-from instances_app.jobs.findings import Findings
+from instances_app.jobs.incumbent import Incumbent
 from instances_app.jobs.outage import OUTAGE, note_outage, persist
 from instances_app.models import Run
 from solvers.solution import Result
@@ -20,23 +20,23 @@ CANCEL_SECONDS = 1.0  # for a cancelled solver to stop by itself
 class Attempt:
     def __init__(self, run: Run) -> None:
         self.run = run
-        self.findings = persist(lambda: Findings(run))
+        self.incumbent = persist(lambda: Incumbent(run))
         self.stop = RawValue(ctypes.c_bool, False)  # shared with the child
         self.cancelled_at = math.inf  # in the child's seconds
 
     def execute(self) -> None:
         with Child(f"pdsite solver of run {self.run.pk}", self._solve) as child:
             breach = self._watch(child)
-        self.findings.add_progress(child.news())
+        self.incumbent.add_progress(child.news())
         if child.result is not None:
-            self.findings.add_result(child.result)
-        persist(self.findings.save)
+            self.incumbent.add_result(child.result)
+        persist(self.incumbent.save)
         persist(lambda: self._conclude(child, breach))
 
     def _solve(self, send: Send) -> Result:
         run = self.run
         return solve(
-            self.findings.problem,
+            self.incumbent.problem,
             run.algorithm,
             time_limit=run.time_limit,
             iterations=run.iterations,
@@ -63,11 +63,11 @@ class Attempt:
 
     def _check_in(self, child: Child) -> bool:
         """Store progress and pass on a cancellation. False means that the run is no longer ours."""
-        self.findings.add_progress(child.news())
+        self.incumbent.add_progress(child.news())
         try:
             if held(self.run).filter(cancel_requested=True).exists():
                 self.stop.value, self.cancelled_at = True, min(self.cancelled_at, child.seconds)
-            return self.findings.save()
+            return self.incumbent.save()
         except OUTAGE as error:
             note_outage(error)
             return True

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from instances_app.models import Run
 from instances_app.pictures import svg
-from instances_app.pictures.chart import Chart, Sample, Series, step_chart
+from instances_app.pictures.step_chart import Chart, Sample, Series, step_chart
 from instances_app.standings.history import Milestone
 from instances_app.standings.scores import Score
 from solvers.problem import Kind

@@ -1,1 +1,1 @@
-"""Leaderboards, comparisons and reports, and their exports."""
+"""Leaderboards, comparisons and reports."""

@@ -9,7 +9,7 @@ from django.template.defaultfilters import pluralize
 
 from instances_app.models import Instance
 from instances_app.standings.scores import Score
-from instances_app.standings.table import (
+from instances_app.tables.table import (
     BEST_CLAIM,
     CLAIM,
     DOUBT,

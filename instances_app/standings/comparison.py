@@ -10,7 +10,7 @@ from instances_app.models import Instance, PublishedResult, Solution
 from instances_app.standings import cells
 from instances_app.standings.scores import Score, best_known, best_solutions, claim_scores
 from instances_app.standings.selection import TimedSelection
-from instances_app.standings.table import BEST, Cell, Column, Row, Table
+from instances_app.tables.table import BEST, Cell, Column, Row, Table
 from solvers.problem import Kind
 from solvers.registry import ALGORITHMS
 

@@ -10,7 +10,7 @@ from instances_app.models import Instance, PublishedResult, Solution
 from instances_app.models.solution import SCORE, UNDATED
 from instances_app.standings import cells
 from instances_app.standings.scores import Score
-from instances_app.standings.table import RECORD, Cell, Column, Table
+from instances_app.tables.table import RECORD, Cell, Column, Table
 
 
 @dataclass(frozen=True)

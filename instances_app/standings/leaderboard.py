@@ -7,7 +7,7 @@ from instances_app.models import Solution
 from instances_app.standings import cells
 from instances_app.standings.scores import Bound, Score, best_bounds, best_known, best_solutions
 from instances_app.standings.selection import TimedSelection
-from instances_app.standings.table import PROVEN, RECORD, Cell, Column, Row, Table
+from instances_app.tables.table import PROVEN, RECORD, Cell, Column, Row, Table
 from solvers.problem import Kind
 from solvers.solve import bound_gap
 

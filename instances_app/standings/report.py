@@ -12,7 +12,7 @@ from instances_app.models import Experiment, Instance, PublishedResult, Run
 from instances_app.standings import cells
 from instances_app.standings.scores import Score, best_known, best_solutions, claim_scores
 from instances_app.standings.significance import holm, signed_rank_p
-from instances_app.standings.table import RECORD, Cell, Column, Row, Table
+from instances_app.tables.table import RECORD, Cell, Column, Row, Table
 from solvers.solution import Objective, Status
 
 COMPLETE = (Status.FEASIBLE, Status.OPTIMAL)

@@ -7,7 +7,7 @@ from instances_app.models import Instance, PublishedResult, Run, Solution
 from instances_app.standings import cells
 from instances_app.standings.comparison import Method, compare
 from instances_app.standings.scores import best_bounds, best_solutions, claim_scores
-from instances_app.standings.table import CLAIM, DOUBT, Cell, Column, Row, Table
+from instances_app.tables.table import CLAIM, DOUBT, Cell, Column, Row, Table
 from solvers.solve import bound_gap
 
 Role = PublishedResult.Role

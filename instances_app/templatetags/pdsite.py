@@ -8,7 +8,7 @@ from django import template
 from django.urls import reverse
 from django.utils.safestring import SafeString, mark_safe
 
-from instances_app.standings.table import EMPTY, Cell, Column, Row
+from instances_app.tables.table import EMPTY, Cell, Column, Row
 from instances_app.views.tables import Shown
 
 register = template.Library()

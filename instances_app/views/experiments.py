@@ -12,8 +12,8 @@ from instances_app.jobs.cancel import cancel
 from instances_app.jobs.experiments import thesis_plan
 from instances_app.models import Experiment, Instance, Run
 from instances_app.pictures.charts import profile_chart
-from instances_app.standings.listings import experiments_table, run_counts
 from instances_app.standings.report import Report
+from instances_app.tables.listings import experiments_table, run_counts
 from instances_app.views.common import writer_required
 from instances_app.views.tables import Shown, show, show_rows
 from solvers.registry import ALGORITHMS

@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from instances_app.models import Family, Instance, Run
 from instances_app.standings.leaderboard import LeaderboardQuery
-from instances_app.standings.listings import runs_table
+from instances_app.tables.listings import runs_table
 from instances_app.views.tables import Shown
 
 RECENT_RUNS = 6

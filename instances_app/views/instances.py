@@ -20,9 +20,9 @@ from instances_app.models.solution import RANK
 from instances_app.pictures.charts import history_chart
 from instances_app.pictures.route_map import route_map
 from instances_app.standings.history import history_table, record_history
-from instances_app.standings.listings import instances_table, runs_table, solutions_table
-from instances_app.standings.schedule import requests_table
 from instances_app.standings.scores import best_bounds, best_known, best_solutions
+from instances_app.tables.listings import instances_table, runs_table, solutions_table
+from instances_app.tables.schedule import requests_table
 from instances_app.views.common import within_upload_rate, writer_required
 from instances_app.views.tables import Shown, api_address, show
 from solvers.formats import InstanceFile, format_time, request_table_template

@@ -9,8 +9,8 @@ from instances_app.models import Instance, Run, Solution
 from instances_app.pictures.route_map import route_map
 from instances_app.pictures.timeline import fleet_timeline, vehicle_timeline
 from instances_app.standings.cells import gap_cell
-from instances_app.standings.schedule import schedule_table, schedules_of
 from instances_app.standings.scores import Score, best_known, best_solutions
+from instances_app.tables.schedule import schedule_table, schedules_of
 from instances_app.views.tables import Shown
 from solvers.problem import Kind
 

@@ -15,7 +15,7 @@ from instances_app.jobs.cancel import cancel
 from instances_app.jobs.status import runs_ahead
 from instances_app.models import Run, Solution
 from instances_app.pictures.charts import progress_chart
-from instances_app.standings.listings import runs_table
+from instances_app.tables.listings import runs_table
 from instances_app.views.common import writer_required
 from instances_app.views.routes import routes_context, standing
 from instances_app.views.tables import api_address, show_rows

@@ -11,8 +11,8 @@ from instances_app.catalog.thesis import CITATION
 from instances_app.models import Family, Instance, PublishedResult
 from instances_app.standings.comparison import ComparisonQuery
 from instances_app.standings.leaderboard import LeaderboardQuery
-from instances_app.standings.table import MISSING, Table
 from instances_app.standings.thesis import BOUND_SETTINGS, CAPTIONS, thesis_table
+from instances_app.tables.table import MISSING, Table
 from instances_app.views.tables import show
 
 FIRST_COMPARISON = (

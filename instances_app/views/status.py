@@ -11,7 +11,7 @@ from instances_app import access
 from instances_app.jobs.fetch import start_fetch
 from instances_app.jobs.status import queue_status
 from instances_app.models import Download, Run
-from instances_app.standings.listings import runs_table
+from instances_app.tables.listings import runs_table
 from instances_app.views.common import writer_required
 from instances_app.views.tables import ROWS_PER_PAGE, Shown
 

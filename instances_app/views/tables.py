@@ -8,7 +8,7 @@ from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, QueryDict
 
-from instances_app.standings.table import Table
+from instances_app.tables.table import Table
 
 ROWS_PER_PAGE = 60
 

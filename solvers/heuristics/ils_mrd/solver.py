@@ -4,7 +4,7 @@ from copy import copy
 
 from solvers.algorithm import Task
 from solvers.heuristics.data import make_data
-from solvers.heuristics.escorts import with_escorts
+from solvers.heuristics.detour_routes import with_detour_routes
 from solvers.heuristics.ils_mrd import ILS_MRD
 from solvers.heuristics.ils_mrd.construction import construct
 from solvers.heuristics.ils_mrd.objective import better
@@ -28,7 +28,7 @@ def compile_kernels() -> None:
 def run(task: Task) -> Outcome:
     """Run the ILS once. Under a limit, start it afresh whenever it ends by its own rule."""
     search = _Search(task)
-    given = with_escorts(search.data, search.fleet, task.warm_start)
+    given = with_detour_routes(search.data, search.fleet, task.warm_start)
     search.iterate_from(search.first_routes(given))
     escorts = [] if task.warm_start else given
     starts = 1

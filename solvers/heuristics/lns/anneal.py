@@ -43,7 +43,7 @@ def construct(data: Data, plan: Plan, kept: Plan, state: State) -> None:
 
 @lean_kernel
 def anneal(data: Data, plan: Plan, kept: Plan, best: Plan, state: State, steps: int) -> int:
-    """Returns the steps made. `kept` is the walk's position, and `best` the best that it met."""
+    """Returns the steps made. `kept` is the current solution, and `best` the best that it met."""
     control, relief = state.control, 1.0
     for step in range(steps):
         if control.until_complete and kept.counts.banked == 0:

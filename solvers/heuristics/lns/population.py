@@ -4,7 +4,7 @@ import random
 from itertools import pairwise
 
 from solvers.heuristics.data import Data
-from solvers.heuristics.lns.walk import Found
+from solvers.heuristics.lns.annealer import Candidate
 from solvers.solution import Routes
 
 CROSSINGS = 4  # tried for each child; the one that drops the fewest stops is kept
@@ -14,9 +14,9 @@ MOST_GIVEN = 6  # routes that a donor gives
 class Population:
     def __init__(self, data: Data, size: int, draw: random.Random) -> None:
         self.data, self.size, self.draw = data, size, draw
-        self.members: list[tuple[Found, set[tuple[int, int]]]] = []
+        self.members: list[tuple[Candidate, set[tuple[int, int]]]] = []
 
-    def add(self, found: Found, spacing: float) -> None:
+    def add(self, found: Candidate, spacing: float) -> None:
         """A solution within `spacing` of some members, as a share of its arcs, must beat them."""
         arcs = {arc for route in found.routes for arc in pairwise([0, *route, 0])}
         kept = [(found, arcs)]

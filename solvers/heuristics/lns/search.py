@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import partial
 
 from solvers.algorithm import Task
-from solvers.heuristics.escorts import with_escorts
+from solvers.heuristics.detour_routes import with_detour_routes
+from solvers.heuristics.lns.annealer import Annealer, Schedule
 from solvers.heuristics.lns.distance import shorten
 from solvers.heuristics.lns.fleet import shrink_fleet, squeeze
-from solvers.heuristics.lns.team import Team
-from solvers.heuristics.lns.walk import Manner, Walk
+from solvers.heuristics.lns.parallel import ParallelSearch
 from solvers.problem import Problem
 from solvers.screening import TRIANGULAR, lateness_alone
 from solvers.solution import Objective, Outcome
@@ -31,17 +31,19 @@ def run(task: Task) -> Outcome:
         steps = min(OWN_STEPS_PER_REQUEST * task.problem.requests, MOST_OWN_STEPS)
         task = replace(task, stop=replace(task.stop, iterations=steps))
     with ThreadPoolExecutor(task.parameters["threads"]) as pool:
-        team = Team(task, pool)
-        room, regrowing = team.walks[0].room, _regrowing(task.problem)
-        for walk in team.walks:
-            walk.control["regrowing"] = regrowing
-        routes = with_escorts(team.data, room, task.warm_start)
-        team.round(partial(Walk.start, routes=routes, fleet=room, manner=Manner(1, 1, math.inf)))
-        complete = not team.best.banked or squeeze(team, team.best.routes, room)
+        search = ParallelSearch(task, pool)
+        room, regrowing = search.annealers[0].room, _regrowing(task.problem)
+        for annealer in search.annealers:
+            annealer.control["regrowing"] = regrowing
+        routes = with_detour_routes(search.data, room, task.warm_start)
+        search.round(
+            partial(Annealer.start, routes=routes, fleet=room, schedule=Schedule(1, 1, math.inf))
+        )
+        complete = not search.best.banked or squeeze(search, search.best.routes, room)
         if complete and task.objective == Objective.VEHICLES:
-            shrink_fleet(team)
-        shorten(team, task.seed)
-    return Outcome(team.best.routes, iterations=team.steps)
+            shrink_fleet(search)
+        shorten(search, task.seed)
+    return Outcome(search.best.routes, iterations=search.steps)
 
 
 def _regrowing(problem: Problem) -> float:

@@ -7,7 +7,7 @@ import pytest
 
 from instances_app.catalog.instances import store_instance
 from instances_app.jobs import solving
-from instances_app.jobs.findings import Findings
+from instances_app.jobs.incumbent import Incumbent
 from instances_app.jobs.submit import submit
 from instances_app.models import Run
 from solvers.algorithm import Algorithm, Parameter
@@ -45,16 +45,16 @@ def queue(line, monkeypatch):
 @pytest.fixture
 def after_progress(monkeypatch):
     """`after_progress(action)` calls it once, when a run's first progress has been stored."""
-    save = Findings.save
+    save = Incumbent.save
 
     def after_progress(action):
-        def save_and_act(findings):
-            ours = save(findings)
-            if findings.best:
-                monkeypatch.setattr(Findings, "save", save)
+        def save_and_act(incumbent):
+            ours = save(incumbent)
+            if incumbent.best:
+                monkeypatch.setattr(Incumbent, "save", save)
                 action()
             return ours
 
-        monkeypatch.setattr(Findings, "save", save_and_act)
+        monkeypatch.setattr(Incumbent, "save", save_and_act)
 
     return after_progress

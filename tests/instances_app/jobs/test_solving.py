@@ -8,7 +8,7 @@ import pytest
 
 from instances_app.jobs import solving
 from instances_app.jobs.cancel import cancel
-from instances_app.jobs.findings import TRACE_ROWS
+from instances_app.jobs.incumbent import TRACE_ROWS
 from instances_app.jobs.work import work
 from instances_app.models import Run, Solution
 from solvers.solution import Outcome

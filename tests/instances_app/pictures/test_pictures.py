@@ -6,7 +6,7 @@ import pytest
 from instances_app.pictures.route_map import route_map
 from instances_app.pictures.svg import Scale
 from instances_app.pictures.timeline import fleet_timeline, vehicle_timeline
-from instances_app.standings.schedule import schedules_of
+from instances_app.tables.schedule import schedules_of
 from solvers.problem import Problem
 
 

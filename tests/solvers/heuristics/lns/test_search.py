@@ -8,7 +8,7 @@ from solvers.algorithm import Task
 from solvers.generate import generate_pdptw
 from solvers.heuristics.data import make_data
 from solvers.heuristics.lns.anneal import anneal
-from solvers.heuristics.lns.walk import Manner, Walk
+from solvers.heuristics.lns.annealer import Annealer, Schedule
 from solvers.heuristics.nearness import nearest_stops
 from solvers.solve import solve
 from solvers.stop import Stop
@@ -39,16 +39,16 @@ def test_small_problems_match_brute_force(seed, requests, matrix, fleet, objecti
 def test_every_step_leaves_the_cached_values_true(seed):
     problem = random_problem(seed, 12, matrix=seed % 2, fleet=4)
     data = make_data(problem)
-    walk = Walk(Task(problem, {}, Stop(), seed), data, nearest_stops(data, 64), 0)
-    walk.start([], 4, Manner(1, 1, price=3, growth=0.1))
-    walk.control["temperature"], walk.control["regrowing"] = 30, 0.2
+    annealer = Annealer(Task(problem, {}, Stop(), seed), data, nearest_stops(data, 64), 0)
+    annealer.start([], 4, Schedule(1, 1, price=3, growth=0.1))
+    annealer.control["temperature"], annealer.control["regrowing"] = 30, 0.2
     seen = set()
     for _ in range(60):
-        anneal(data, walk.plan, walk.kept, walk.best, walk.state, 1)
-        for plan in (walk.plan, walk.best):
+        anneal(data, annealer.plan, annealer.kept, annealer.best, annealer.state, 1)
+        for plan in (annealer.plan, annealer.best):
             assert_consistent(problem, data, plan)
             assert plan.routes["feasible"].all()
-        seen.add(walk.kept.routes["key"].tobytes())
+        seen.add(annealer.kept.routes["key"].tobytes())
     assert len(seen) > 5
 
 

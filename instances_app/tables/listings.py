@@ -3,7 +3,7 @@
 from django.db.models import Count, QuerySet
 
 from instances_app.models import Experiment, Family, Instance, Run, Solution
-from instances_app.standings.table import MISSING, Cell, Column, Mark, Row, Table
+from instances_app.tables.table import MISSING, Cell, Column, Mark, Row, Table
 
 STATE_MARKS = {state: Mark(f"state {state}", "", "") for state in Run.State.values}
 MINUTE = "%Y-%m-%d %H:%M"

@@ -1,4 +1,4 @@
-"""What a run has found, over all its attempts, and storing it."""
+"""The best that a run has found, over all its attempts, and storing it."""
 
 import json
 import math
@@ -22,7 +22,7 @@ OF_THE_ROUTES = ("routes", "unserved", "vehicles", "distance", "duration", "wait
 Found = dict[str, Any]  # a Result as JSON
 
 
-class Findings:
+class Incumbent:
     def __init__(self, run: Run) -> None:
         self.run, self.problem = run, run.problem
         self.best: Found | None = run.best

@@ -5,7 +5,7 @@ import io
 import unicodedata
 from itertools import groupby
 
-from instances_app.standings.table import (
+from instances_app.tables.table import (
     BEST,
     BEST_CLAIM,
     CLAIM,

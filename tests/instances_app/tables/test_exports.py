@@ -5,9 +5,9 @@ import subprocess
 
 import pytest
 
-from instances_app.standings.exports import to_csv, to_latex
-from instances_app.standings.table import RECORD, Cell, Column, Table
 from instances_app.standings.thesis import thesis_table
+from instances_app.tables.exports import to_csv, to_latex
+from instances_app.tables.table import RECORD, Cell, Column, Table
 
 NAMES = [
     "=1+1",

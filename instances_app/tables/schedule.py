@@ -1,6 +1,6 @@
 """Tables of stops, a timetable and a list of requests, in the user's own names and times."""
 
-from instances_app.standings.table import Cell, Column, Row, Table
+from instances_app.tables.table import Cell, Column, Row, Table
 from solvers.formats import format_time
 from solvers.problem import Problem
 from solvers.solution import Routes

@@ -15,7 +15,7 @@ BUDGET = 2000  # the partial routes that are extended, over all requests
 BRANCHES = 8  # the soonest next stops that are tried
 
 
-def with_escorts(data: Data, vehicles: int, routes: Routes | None) -> Routes:
+def with_detour_routes(data: Data, vehicles: int, routes: Routes | None) -> Routes:
     """`routes`, and those that a short search finds for such requests among the unserved."""
     routes, budget = list(routes or []), iter(range(BUDGET))
     free = data.nodes["pickup"] == np.arange(len(data.nodes))  # the unserved pickups

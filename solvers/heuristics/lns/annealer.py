@@ -1,4 +1,4 @@
-"""One thread's annealing walk, driven in short laps so that it can stop and report in time."""
+"""One thread's simulated annealing, driven in short laps so that it can stop and report in time."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -18,7 +18,7 @@ LAP_STEPS = 100  # between two looks at the clock
 LAP_WORK = 2_000_000  # a step's work grows with the square of a route, so long ones shorten a lap
 
 
-class Found(NamedTuple):
+class Candidate(NamedTuple):
     """A solution. Lower is better; `vehicles` is 0 under the distance objective."""
 
     banked: int
@@ -27,20 +27,20 @@ class Found(NamedTuple):
     routes: Routes
 
 
-class Manner(NamedTuple):
-    """How a walk behaves, in multiples of the usual distance between neighbouring stops."""
+class Schedule(NamedTuple):
+    """Temperatures and prices, in multiples of the usual distance between neighbouring stops."""
 
-    first_heat: float
-    last_heat: float
+    first_temperature: float
+    last_temperature: float
     price: float  # of a banked request at the start; infinite to serve as many as possible
     growth: float = 0.0
     relief: float = 0.0
 
 
-class Walk:
+class Annealer:
     def __init__(self, task: Task, data: Data, near: NDArray[np.uint32], stream: int) -> None:
         self.stop, self.data, self.steps = task.stop, data, 0
-        self.on_lap: Callable[[Walk], None] = lambda walk: None
+        self.on_lap: Callable[[Annealer], None] = lambda annealer: None
         self.state = make_state(data, near, make_rng(task.seed, stream))
         self.control = self.state.control
         self.control["fewest_vehicles"] = task.objective == Objective.VEHICLES
@@ -55,9 +55,9 @@ class Walk:
         """The share of the whole budget that is used; 1 once the search must stop."""
         return 1.0 if self.stop.reached(self.steps) else self.stop.fraction(self.steps)
 
-    def start(self, routes: Routes, fleet: int, manner: Manner) -> None:
+    def start(self, routes: Routes, fleet: int, schedule: Schedule) -> None:
         """Stand on `routes`, with the requests that they lack inserted where they fit."""
-        self.manner, control = manner, self.control
+        self.schedule, control = schedule, self.control
         self.plan = _feasible_part(self.data, fleet, routes)
         self.kept, self.best = make_plan(self.data, fleet), make_plan(self.data, fleet)
         copy_plan(self.plan, self.kept)
@@ -68,13 +68,13 @@ class Walk:
         longest = int(self.kept.routes["stops"].max())
         self.lap = max(1, min(LAP_STEPS, LAP_WORK // max(1, longest) ** 2))
         self.state.prices[:] = 0
-        control["base"] = min(manner.price * self.unit, self.prohibitive)
-        control["growth"], control["relief"] = manner.growth * self.unit, manner.relief
+        control["base"] = min(schedule.price * self.unit, self.prohibitive)
+        control["growth"], control["relief"] = schedule.growth * self.unit, schedule.relief
         control["fewest_banked"] = self.kept.counts["banked"]
 
     def advance(self, until: float, *, until_complete: bool = False) -> None:
-        """Anneal from the first heat to the last, until that share of the budget is spent."""
-        began, until, (hot, cold) = self.spent, min(until, 1.0), self.manner[:2]
+        """Cool from the first temperature to the last, until that share of the budget is spent."""
+        began, until, (hot, cold) = self.spent, min(until, 1.0), self.schedule[:2]
         self.control["until_complete"] = until_complete
         while (spent := self.spent) < until and not (until_complete and self.complete):
             cooled = (spent - began) / (until - began)
@@ -92,8 +92,8 @@ class Walk:
     def score(self) -> tuple[int, int, float]:
         return _score(self.best, bool(self.control["fewest_vehicles"]))
 
-    def found(self) -> Found:
-        return Found(*self.score(), routes_of(self.best))
+    def candidate(self) -> Candidate:
+        return Candidate(*self.score(), routes_of(self.best))
 
 
 def _score(plan: Plan, fewest_vehicles: bool) -> tuple[int, int, float]:

@@ -1,4 +1,4 @@
-"""How the supervisor starts a process: `python -m pdsite.part PARENT NAME ARGUMENT...`."""
+"""How the supervisor starts a process: `python -m pdsite.launch PARENT NAME ARGUMENT...`."""
 
 import sys
 from importlib import import_module

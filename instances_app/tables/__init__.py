@@ -1,0 +1,1 @@
+"""The table behind every page, download and API answer; and lists and timetables made of it."""
