@@ -87,6 +87,7 @@ def add_runs(total: int) -> None:
                 origin="run",
                 method=run.algorithm,
                 distance=run.distance or 0,
+                score=run.distance or 0,
                 seconds=run.seconds,
                 found_on=run.created_at.date(),
             )

@@ -12,7 +12,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.throttling import UserRateThrottle
 
-from instances_app.models import Experiment, Instance, Run, Solution
+from instances_app.models import Experiment, Import, Instance, Run, Solution, Submission
 from instances_app.models.owned import Owned
 
 PROXY_HEADERS = (
@@ -86,14 +86,20 @@ def deletion_refusal(request: HttpRequest, row: Owned) -> str | None:
     if isinstance(row, Instance) and row.public:
         return "A public instance cannot be deleted."
     if isinstance(row, Solution) and row.origin == Solution.Origin.IMPORT and row.instance.public:
-        return "An imported solution of a public instance cannot be deleted."
-    if not settings.SHARED_MODE:
+        return "An imported solution of a public instance goes only with its whole import."
+    if not settings.SHARED_MODE or isinstance(row, Import):
         return None
     user = owner_of(request)
     assert user is not None
     if isinstance(row, Instance) and not user.is_staff and _used_by_others(row, user):
         return "Other people have runs or solutions on this instance."
-    path = {Instance: "instance", Solution: "pk", Run: "run", Experiment: "run__experiment"}
+    path = {
+        Instance: "instance",
+        Solution: "pk",
+        Run: "run",
+        Experiment: "run__experiment",
+        Submission: "submission",
+    }
     others = Solution.objects.filter(**{path[type(row)]: row.pk}).exclude(owner=user)
     if others.records().exists():
         return "That would delete another person's record."

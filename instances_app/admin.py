@@ -8,7 +8,7 @@ from django.http import HttpRequest
 
 from instances_app import access
 from instances_app.jobs.cancel import cancel
-from instances_app.models import Experiment, Instance, PublishedResult, Run, Solution
+from instances_app.models import Experiment, Instance, Method, PublishedResult, Run, Solution
 
 admin.site.site_header = admin.site.site_title = "pdsite"
 
@@ -64,6 +64,22 @@ class SolutionAdmin(ReadOnlyAdmin):
 class ExperimentAdmin(ReadOnlyAdmin):
     list_display = ["name", "owner", "created_at"]
     list_select_related = ["owner"]
+
+
+@admin.register(Method)
+class MethodAdmin(admin.ModelAdmin):
+    """Staff may hand a method's name to another account."""
+
+    list_display = ["key", "owner"]
+    list_select_related = ["owner"]
+    readonly_fields = ["key"]
+    search_fields = ["key"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
 
 
 @admin.register(PublishedResult)

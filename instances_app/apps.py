@@ -1,7 +1,8 @@
 from typing import Any
 
 from django.apps import AppConfig
-from django.db.migrations.recorder import MigrationRecorder
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
 from django.db.models.signals import post_migrate
 
 
@@ -14,7 +15,13 @@ class InstancesConfig(AppConfig):
 
 
 def _load_published_values(sender: AppConfig, **_: Any) -> None:
+    from instances_app.catalog.instances import adopt_public_instances
+    from instances_app.catalog.published import load_records
     from instances_app.catalog.thesis import load_thesis
 
-    if MigrationRecorder.Migration.objects.filter(app=sender.label).exists():
+    # These use today's models, so a partial migration must not reach them.
+    executor = MigrationExecutor(connection)
+    if not executor.migration_plan(executor.loader.graph.leaf_nodes(sender.label)):
+        adopt_public_instances()
         load_thesis()
+        load_records()

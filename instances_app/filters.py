@@ -7,7 +7,7 @@ from django import forms
 from django.db.models import QuerySet
 
 from instances_app.models import Family, Instance, Run, Solution
-from instances_app.models.instance import KINDS
+from instances_app.models.instance import KINDS, is_name
 from instances_app.models.run import STATUSES
 from instances_app.models.solution import RANK
 from solvers.registry import ALGORITHMS
@@ -20,6 +20,21 @@ class WholeFilter(filters.Filter):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **{"min_value": 1, "max_value": 2**63 - 1} | kwargs)
+
+
+class InstanceKeyField(forms.CharField):
+    """An id, or a public instance's name, as an id."""
+
+    def clean(self, value: Any) -> int | None:
+        if not is_name(value):
+            return forms.IntegerField(min_value=1, max_value=2**63 - 1, required=False).clean(value)
+        if instance := Instance.objects.named(value):
+            return instance.pk
+        raise forms.ValidationError(f"No public instance is named {value!r:.60}.")
+
+
+class InstanceKeyFilter(filters.CharFilter):
+    field_class = InstanceKeyField
 
 
 class SortFilter(filters.OrderingFilter):
@@ -51,7 +66,7 @@ class RunFilter(filters.FilterSet):
     algorithm = filters.ChoiceFilter(choices=ALGORITHM_CHOICES, empty_label="Any")
     state = filters.ChoiceFilter(choices=Run.State.choices, empty_label="Any")
     status = filters.ChoiceFilter(choices=STATUSES, label="Result", empty_label="Any")
-    instance = WholeFilter("instance_id")
+    instance = InstanceKeyFilter("instance_id", help_text="An id, or a public name.")
     experiment = WholeFilter("experiment_id")
     sort = SortFilter(fields=("id", "vehicles", "distance", "lower_bound", "seconds"))
 
@@ -64,8 +79,11 @@ class RunFilter(filters.FilterSet):
 
 
 class SolutionFilter(filters.FilterSet):
-    instance = WholeFilter(method="best_first", help_text="Lists its solutions, the best first.")
+    instance = InstanceKeyFilter(
+        method="best_first", help_text="An id, or a public name. Its best solutions come first."
+    )
     run = WholeFilter("run_id")
+    submission = WholeFilter("submission_id")
     origin = filters.ChoiceFilter(choices=Solution.Origin.choices)
     method = filters.CharFilter()
 

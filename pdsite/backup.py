@@ -10,25 +10,29 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, TemporaryFile
 from typing import IO, Any
 
 from django.apps import apps
+from django.apps.registry import Apps
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.core import serializers
 from django.core.management.color import no_style
 from django.core.management.sql import sql_flush
+from django.core.serializers import jsonl
 from django.core.serializers.base import DeserializationError
 from django.core.serializers.json import DjangoJSONEncoder
-from django.db import IntegrityError, connection, transaction
+from django.db import DEFAULT_DB_ALIAS, IntegrityError, connection, connections, transaction
+from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
-from django.db.models import Model
 
 from instances_app.models import Instance, Worker
 from pdsite import database
 from solvers.errors import InputError
 from solvers.version import VERSION
 
+APP = "instances_app"
 DAMAGE = (OSError, EOFError, zlib.error, UnicodeError, DeserializationError, IntegrityError)
 
 
@@ -43,7 +47,7 @@ def back_up(path: Path) -> None:
             draft.touch(0o600)
             with gzip.open(draft, "wt", compresslevel=3, encoding="utf-8") as file:
                 print(json.dumps({"pdsite": VERSION, "schema": _schema()}), file=file)
-                serializers.serialize("jsonl", _rows(), stream=file, cls=_ExactEncoder)
+                _dump(file, DEFAULT_DB_ALIAS)
             draft.rename(path)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from error
@@ -53,13 +57,18 @@ def restore(path: Path, replace: bool = False) -> None:
     """Make the database equal to the backup, or leave it as it was."""
     try:
         with gzip.open(path, "rt", encoding="utf-8") as file:
-            _check_header(file.readline(10_000))
+            schema = _read_header(file.readline(10_000))
             database.migrate()
             if not replace and (User.objects.exists() or Instance.objects.available().exists()):
                 raise InputError("the database has instances or users; --replace discards them")
-            _load(file)
+            if schema == _schema():
+                _load(file)
+            else:
+                with _upgraded(file, schema) as rows:
+                    _load(rows)
     except DAMAGE as error:
         raise InputError(f"cannot restore {path}: {error}. Nothing was changed.") from error
+    database.migrate()  # adds the published values and permissions that are newer than the backup
 
 
 class _ExactEncoder(DjangoJSONEncoder):
@@ -79,25 +88,58 @@ def _snapshot() -> Iterator[None]:
             cursor.execute("ROLLBACK")
 
 
-def _rows() -> Iterator[Model]:
+def _dump(file: IO[str], alias: str) -> None:
     for model in apps.get_models():
-        if model is not Worker and model._meta.app_label != "django_q":
-            yield from model._default_manager.order_by("pk").iterator(chunk_size=20)
+        if model is not Worker and model._meta.app_label != "django_q" and not model._meta.proxy:
+            rows = model._default_manager.using(alias).order_by("pk").iterator(chunk_size=20)
+            serializers.serialize("jsonl", rows, stream=file, cls=_ExactEncoder)
 
 
 def _schema() -> list[str]:
-    leaves = MigrationLoader(None).graph.leaf_nodes("instances_app")
+    leaves = MigrationLoader(None).graph.leaf_nodes(APP)
     return [name for _, name in leaves]
 
 
-def _check_header(line: str) -> None:
+def _read_header(line: str) -> list[str]:
+    """The last migrations of the version that made the backup."""
     try:
         header = json.loads(line)
-        version, schema = header["pdsite"], header["schema"]
+        version, schema = header["pdsite"], [str(name) for name in header["schema"]]
     except (ValueError, KeyError, TypeError) as error:
         raise InputError("this file was not made by `pdsite backup`") from error
-    if schema != _schema():
-        raise InputError(f"this backup needs pdsite {version}: restore with that, then upgrade")
+    known = MigrationLoader(None).graph.nodes
+    if not schema or any((APP, name) not in known for name in schema):
+        raise InputError(f"this backup is from pdsite {version}, a later version: upgrade first")
+    return schema
+
+
+@contextmanager
+def _upgraded(file: IO[str], schema: list[str]) -> Iterator[IO[str]]:
+    """An older backup's rows as today's, by way of the migrations in a scratch database."""
+    with (
+        database.scratch() as alias,
+        TemporaryFile("w+", encoding="utf-8", dir=settings.DATA_DIR) as rows,
+    ):
+        executor = MigrationExecutor(connections[alias])
+        latest = executor.loader.graph.leaf_nodes()
+        then = [node for node in latest if node[0] != APP] + [(APP, name) for name in schema]
+        models = executor.migrate(then).apps
+        with transaction.atomic(using=alias):
+            for row in _Deserializer(file, models, using=alias):
+                if not row.object._meta.proxy:  # version 1.0.0 wrote API tokens twice
+                    row.save(using=alias, force_insert=True)
+        MigrationExecutor(connections[alias]).migrate(latest)
+        _dump(rows, alias)
+        rows.seek(0)
+        yield rows
+
+
+class _Deserializer(jsonl.Deserializer):
+    """Reads rows into the models as they were, where Django's own takes today's."""
+
+    def __init__(self, file: IO[str], models: Apps, **options: Any) -> None:
+        super().__init__(file, **options)
+        self._get_model_from_node = models.get_model
 
 
 @transaction.atomic

@@ -11,6 +11,7 @@ from solvers.version import VERSION
 
 # These need neither settings nor a database, and start faster without them.
 STANDALONE = ("generate", "solve", "verify")
+NEED_UNIX = ("serve", "worker", "backup", "restore")  # they fork, or lock files
 
 
 def main() -> None:
@@ -19,6 +20,11 @@ def main() -> None:
         print(f"pdsite {VERSION}")
     elif command in STANDALONE:
         load_command_class("instances_app", command).run_from_argv(sys.argv)
+    elif command in NEED_UNIX and sys.platform == "win32":
+        _refuse(
+            f"`pdsite {command}` needs Linux or macOS. On Windows, install WSL with "
+            "`wsl --install`, and install and run pdsite inside it."
+        )
     else:
         _load_settings()
         execute_from_command_line(sys.argv)

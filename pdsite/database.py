@@ -1,8 +1,13 @@
 """Getting the database ready for use."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
 from django.conf import settings
 from django.core.management import call_command
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, connection, connections
 from django.db.migrations.executor import MigrationExecutor
 
 from pdsite.locks import FileLock
@@ -31,3 +36,20 @@ def migrate() -> None:
         if not is_current():
             print("Preparing the database.", flush=True)
         call_command("migrate", interactive=False, verbosity=0)
+
+
+@contextmanager
+def scratch() -> Iterator[str]:
+    """The alias of an empty SQLite database, which is gone afterwards."""
+    alias = "scratch"
+    with TemporaryDirectory(dir=settings.DATA_DIR) as folder:
+        connections.settings[alias] = connection.settings_dict | {
+            "ENGINE": "django.db.backends.sqlite3",
+            "NAME": Path(folder, "scratch.sqlite3"),
+            "OPTIONS": {"init_command": "PRAGMA synchronous=OFF"},
+        }
+        try:
+            yield alias
+        finally:
+            connections[alias].close()
+            del connections[alias], connections.settings[alias]

@@ -4,13 +4,13 @@ import sys
 from importlib import import_module
 
 import django
-from setproctitle import setproctitle
 
 from instances_app.jobs.lifeline import die_with
+from instances_app.jobs.titles import set_title
 
 if __name__ == "__main__":
     parent, name, *arguments = sys.argv[1:]
     die_with(int(parent))
-    setproctitle(f"pdsite {name}")
+    set_title(f"pdsite {name}")
     django.setup()
     import_module(f"pdsite.{name}").main(*arguments)

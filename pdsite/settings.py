@@ -5,9 +5,12 @@ from pathlib import Path
 
 from csp.constants import NONE, SELF
 
+from instances_app.jobs.titles import hide_setproctitle
 from pdsite import environment
 from solvers.paths import data_dir
 from solvers.version import VERSION
+
+hide_setproctitle()
 
 DATA_DIR = data_dir()
 DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)

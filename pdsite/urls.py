@@ -6,3 +6,5 @@ urlpatterns = [
     path("api/v1/", include("instances_app.api.urls")),
     path("", include("instances_app.views.urls")),
 ]
+
+handler400 = "instances_app.views.common.bad_request"

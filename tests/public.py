@@ -12,3 +12,8 @@ DUMITRESCU = ROOT / "PDTSP/instances/Dumitrescu"
 needs_public_files = pytest.mark.skipif(
     not ROOT.is_dir(), reason="set PDSITE_BENCHMARKS to the folder of the public files"
 )
+
+ARCHIVES = ROOT.parent / "archives"
+needs_archives = pytest.mark.skipif(
+    not ARCHIVES.is_dir(), reason="needs the folder `archives` beside PDSITE_BENCHMARKS"
+)

@@ -8,20 +8,27 @@ from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import mixins, serializers, viewsets
-from rest_framework.exceptions import ValidationError
+from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from instances_app import access
 from instances_app.api.policies import Pagination
 from instances_app.models import Instance
+from instances_app.models.instance import is_name
+from instances_app.pictures.charts import profile_chart
+from instances_app.pictures.step_chart import Chart
+from instances_app.standings.head_to_head import HeadToHead
+from instances_app.tables.classes import by_class
 from instances_app.tables.exports import to_csv, to_latex
 from instances_app.tables.table import Table
 
 EXPORTS = {"csv": (to_csv, "text/csv"), "tex": (to_latex, "application/x-tex")}
 PAGING = ("page", "page_size")
-TABLE_OPTIONS = ("download", "sort", *PAGING)
+TABLE_OPTIONS = ("download", "sort", "by", *PAGING)
+ID_OR_NAME = "An id, or a public instance's name."
 MAX_EXPORTED_ROWS = 10_000
 
 
@@ -59,8 +66,23 @@ def id_field(rows: QuerySet[Any], **options: Any) -> serializers.PrimaryKeyRelat
     return serializers.PrimaryKeyRelatedField(queryset=rows, pk_field=key, **options)
 
 
-def instance_field(**options: Any) -> serializers.PrimaryKeyRelatedField[Any]:
-    return id_field(Instance.objects.available(), **options)
+@extend_schema_field(
+    {"oneOf": [{"type": "integer"}, {"type": "string"}], "description": ID_OR_NAME}
+)
+class InstanceField(serializers.PrimaryKeyRelatedField[Instance]):
+    def __init__(self, **options: Any) -> None:
+        key = serializers.IntegerField(min_value=1, max_value=2**63 - 1)
+        super().__init__(queryset=Instance.objects.available(), pk_field=key, **options)
+
+    def to_internal_value(self, data: Any) -> Instance:
+        if not is_name(data):
+            return super().to_internal_value(data)
+        instance = Instance.objects.named(data)
+        if instance is None:
+            raise ValidationError(f"No public instance is named {data!r:.60}.")
+        if not instance.available:
+            raise ValidationError(f"The file of {instance} has not been imported yet.")
+        return instance
 
 
 def attachment(content: str, name: str, suffix: str, content_type: str) -> HttpResponse:
@@ -80,6 +102,10 @@ def download(table: Table, form: str) -> HttpResponse:
 def table_response(request: Request, table: Table, filters: Iterable[str] = ()) -> HttpResponse:
     """A page of the table as JSON, or the whole of it as a download."""
     refuse_unknown(request.query_params, [*filters, *TABLE_OPTIONS])
+    if "by" in request.query_params:
+        if request.query_params["by"] != "class" or not any("class" in row for row in table.rows):
+            raise ValidationError({"by": ["Must be class, and the table one of instances."]})
+        table = by_class(table)
     table = table.sorted_by(request.query_params.get("sort", ""))
     if "download" in request.query_params:
         return download(table, request.query_params["download"])
@@ -89,6 +115,20 @@ def table_response(request: Request, table: Table, filters: Iterable[str] = ()) 
     totals = {key: cell.value for key, cell in table.totals.items() if cell.value is not None}
     response.data |= {"title": table.title, "totals": totals, "note": table.note}
     return response
+
+
+def chart_response(chart: Chart | None, name: str) -> HttpResponse:
+    if chart is None:
+        raise NotFound("There is nothing to draw yet.")
+    return attachment(chart.as_file(), f"{name} {chart.title}", "svg", "image/svg+xml")
+
+
+def profile_response(request: Request, head_to_head: HeadToHead) -> HttpResponse:
+    """A performance profile as its gaps, or with `download=svg` as a chart."""
+    gaps = head_to_head.profile()
+    if request.query_params.get("download") == "svg":
+        return chart_response(profile_chart(gaps), head_to_head.title)
+    return Response(gaps)
 
 
 class Rows(

@@ -2,7 +2,6 @@ from functools import cached_property
 from typing import Any
 
 from django.http import HttpResponse
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -10,9 +9,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from instances_app import access
-from instances_app.api.base import Rows, Strict, instance_field, table_response
+from instances_app.api.base import InstanceField, Rows, Strict, profile_response, table_response
 from instances_app.api.runs import SearchSerializer
-from instances_app.api.schema import list_schema, table_schema
+from instances_app.api.schema import list_schema, profile_schema, table_schema
 from instances_app.jobs.cancel import cancel
 from instances_app.jobs.experiments import MAX_RUNS, Plan, Setting, thesis_plan
 from instances_app.models import Experiment
@@ -54,7 +53,7 @@ class PlanSerializer(Strict):
         ["thesis"], required=False, help_text="Stands for all the other keys."
     )
     name = serializers.CharField(max_length=NAME_LENGTH, default="Experiment")
-    instances = serializers.ListField(child=instance_field(), default=list, max_length=MAX_RUNS)
+    instances = serializers.ListField(child=InstanceField(), default=list, max_length=MAX_RUNS)
     settings = serializers.ListField(child=SettingSerializer(), default=list)
     seeds = serializers.ListField(
         child=serializers.IntegerField(min_value=0, max_value=MAX_SEED), default=[1]
@@ -113,13 +112,13 @@ class Experiments(Rows):
     @action(detail=True)
     def pairs(self, request: Request, pk: str) -> HttpResponse:
         """Wins, ties, losses and a paired test for each pair of settings."""
-        return table_response(request, Report(self.get_object()).pairs())
+        return table_response(request, Report(self.get_object()).head_to_head.pairs)
 
-    @extend_schema(responses=OpenApiTypes.OBJECT)
+    @profile_schema()
     @action(detail=True)
-    def profile(self, request: Request, pk: str) -> Response:
+    def profile(self, request: Request, pk: str) -> HttpResponse:
         """Each setting's gaps in percent to the best setting; null for more vehicles."""
-        return Response(Report(self.get_object()).profile())
+        return profile_response(request, Report(self.get_object()).head_to_head)
 
 
 def _plan(request: Request) -> Plan:

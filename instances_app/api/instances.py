@@ -6,19 +6,21 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers
 from rest_framework.decorators import action
+from rest_framework.exceptions import NotFound
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from instances_app import access
-from instances_app.api.base import Number, Rows, Strict, attachment, table_response
+from instances_app.api.base import Number, Rows, Strict, attachment, chart_response, table_response
 from instances_app.api.policies import JSONParser
-from instances_app.api.schema import list_schema, table_schema
+from instances_app.api.schema import chart_schema, list_schema, table_schema
 from instances_app.catalog.instances import store_instance
 from instances_app.catalog.uploads import METRICS, read_instance_upload
 from instances_app.filters import InstanceFilter
 from instances_app.models import Family, Instance
-from instances_app.models.instance import NAME_LENGTH
+from instances_app.models.instance import NAME_LENGTH, is_name
+from instances_app.pictures.charts import history_chart
 from instances_app.standings.history import history_table, record_history
 from instances_app.tables.listings import instances_table
 from solvers import formats
@@ -65,7 +67,7 @@ UPLOAD = {"multipart/form-data": InstanceUploadSerializer, "application/json": O
 
 @extend_schema_view(list=list_schema(InstanceSerializer))
 class Instances(Rows):
-    """Problems. Each is immutable, and known by a fingerprint of its content."""
+    """Problems. Each is immutable. A public one's name may stand in place of its id."""
 
     queryset = Instance.objects.available().prefetch_related("owner")
     serializer_class = InstanceSerializer
@@ -73,6 +75,14 @@ class Instances(Rows):
     parser_classes = [JSONParser, MultiPartParser]
     throttle_classes = [access.UploadThrottle]
     as_table = staticmethod(instances_table)
+    lookup_value_regex = r"[0-9]{1,18}|[A-Za-z][\w-]*"
+
+    def get_object(self) -> Instance:
+        if not is_name(key := self.kwargs["pk"]):
+            return super().get_object()
+        if instance := self.get_queryset().named(key):  # type: ignore[attr-defined]
+            return instance
+        raise NotFound(f"No public instance named {key!r:.60} has been imported.")
 
     @extend_schema(request=UPLOAD, responses={200: InstanceSerializer, 201: InstanceSerializer})
     def create(self, request: Request) -> Response:
@@ -100,6 +110,13 @@ class Instances(Rows):
         """The record history, oldest first."""
         instance = self.get_object()
         return table_response(request, history_table(instance, record_history(instance)))
+
+    @chart_schema
+    @action(detail=True, queryset=Instance.objects.all())
+    def chart(self, request: Request, pk: str) -> HttpResponse:
+        """The record history as SVG."""
+        instance = self.get_object()
+        return chart_response(history_chart(record_history(instance)), instance.name)
 
 
 def _read(request: Request) -> formats.InstanceFile:

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db.models import QuerySet
+from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -9,15 +10,18 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from instances_app import access
-from instances_app.api.base import Number, Strict, id_field, instance_field
+from instances_app.api.base import InstanceField, Number, Strict, chart_response, id_field
 from instances_app.api.routes import RoutedRows
-from instances_app.api.schema import list_schema
+from instances_app.api.schema import chart_schema, list_schema
 from instances_app.filters import ALGORITHM_CHOICES, RunFilter
 from instances_app.jobs.cancel import cancel
+from instances_app.jobs.status import waiting_for
 from instances_app.jobs.submit import submit
 from instances_app.models import Run, Solution
 from instances_app.models.experiment import OBJECTIVES
 from instances_app.models.run import STATUSES
+from instances_app.pictures.charts import progress_chart
+from instances_app.standings.scores import best_known_of
 from instances_app.tables.listings import runs_table
 from solvers.registry import DEFAULT_ALGORITHM
 from solvers.solve import MAX_ITERATIONS, MAX_SEED
@@ -59,12 +63,16 @@ class ListedRunSerializer(serializers.ModelSerializer[Run]):
 
 class RunSerializer(ListedRunSerializer):
     solution = serializers.PrimaryKeyRelatedField[Solution](read_only=True, allow_null=True)
+    waiting_for = serializers.SerializerMethodField(help_text="While it is queued.")
 
     class Meta(ListedRunSerializer.Meta):
         fields = (
             *ListedRunSerializer.Meta.fields,
-            *("solution", "started_at", "attempts", "machine", "version", "trace"),
+            *("solution", "started_at", "attempts", "machine", "version", "trace", "waiting_for"),
         )
+
+    def get_waiting_for(self, run: Run) -> str:
+        return waiting_for(run)
 
     @extend_schema_field(ResultSerializer(allow_null=True))
     def get_result(self, run: Run) -> dict[str, Any] | None:
@@ -83,7 +91,7 @@ class SearchSerializer(Strict):
 
 
 class NewRunSerializer(SearchSerializer):
-    instance = instance_field()
+    instance = InstanceField()
     seed = serializers.IntegerField(min_value=0, max_value=MAX_SEED, default=1)
     objective = serializers.ChoiceField(OBJECTIVES, default="vehicles")
     vehicles = serializers.IntegerField(
@@ -136,3 +144,10 @@ class Runs(RoutedRows):
         access.require_manager(request, self.get_object())
         cancel(Run.objects.filter(pk=pk))
         return self.retrieve(request)
+
+    @chart_schema
+    @action(detail=True)
+    def chart(self, request: Request, pk: str) -> HttpResponse:
+        """Its progress over time as SVG."""
+        run = self.get_object()
+        return chart_response(progress_chart(run, best_known_of(run.instance)), str(run))

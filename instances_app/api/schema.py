@@ -6,6 +6,7 @@ from typing import Any
 from csp.decorators import csp_update
 from django import forms
 from django.utils.decorators import method_decorator
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from drf_spectacular.views import SpectacularSwaggerSplitView
 from rest_framework import serializers
@@ -16,12 +17,14 @@ DOWNLOAD = OpenApiParameter(
     "download", str, enum=list(EXPORTS), description="The table as CSV or as LaTeX, unpaged."
 )
 EXPORTED = {(200, content_type): str for _, content_type in EXPORTS.values()}
+SVG = (200, "image/svg+xml")
 NUMBER_FIELDS: dict[type, type] = {forms.IntegerField: int, forms.FloatField: float}
 REFUSALS = {
     "400": "Bad input. Each key names a wrong field, or `detail` says what is wrong.",
     "401": "The API token is missing or wrong.",
     "403": "Not allowed.",
     "404": "Not found.",
+    "413": "The body is over the size limit.",
     "415": "The body's media type is not accepted.",
     "429": "Over the limit on uploads or on queued time.",
 }
@@ -42,13 +45,28 @@ def table_schema(query: type[forms.Form] | None = None, **options: Any) -> Calla
     parameters = [
         DOWNLOAD,
         OpenApiParameter("sort", str, description="A key of the rows; descending after `-`."),
+        OpenApiParameter("by", str, enum=["class"], description="Means for each class instead."),
         OpenApiParameter("page", int),
         OpenApiParameter("page_size", int),
-        *(_parameter(name, field) for name, field in (query().fields if query else {}).items()),
+        *_filters(query),
         *options.pop("parameters", []),
     ]
     responses = {(200, "application/json"): TableSerializer, **EXPORTED}
     return extend_schema(parameters=parameters, responses=responses, filters=False, **options)
+
+
+chart_schema = extend_schema(responses={SVG: str})
+
+
+def profile_schema(query: type[forms.Form] | None = None, *more: Any) -> Callable[[Any], Any]:
+    """Describes a view that answers with `profile_response`."""
+    as_chart = OpenApiParameter("download", str, enum=["svg"], description="As a chart.")
+    responses = {(200, "application/json"): OpenApiTypes.OBJECT, SVG: str}
+    return extend_schema(parameters=[as_chart, *_filters(query), *more], responses=responses)
+
+
+def _filters(query: type[forms.Form] | None) -> list[OpenApiParameter]:
+    return [_parameter(name, field) for name, field in (query().fields if query else {}).items()]
 
 
 def list_schema(serializer: type[serializers.BaseSerializer[Any]]) -> Callable[[Any], Any]:

@@ -8,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from instances_app import access
-from instances_app.api.base import Number, Strict, instance_field
+from instances_app.api.base import InstanceField, Number, Strict
 from instances_app.api.policies import JSONParser
 from instances_app.api.routes import RoutedRows
 from instances_app.api.schema import list_schema
@@ -30,6 +30,7 @@ class ListedSolutionSerializer(serializers.ModelSerializer[Solution]):
         fields: tuple[str, ...] = (
             *("id", "instance", "vehicles", "distance", "duration", "waiting", "seconds"),
             *("origin", "method", "holder", "authors", "reference", "date", "run", "owner"),
+            *("seed", "submission"),
         )
 
 
@@ -43,7 +44,7 @@ class SolutionSerializer(ListedSolutionSerializer):
 
 
 class NewSolutionSerializer(Strict):
-    instance = instance_field()
+    instance = InstanceField()
     routes = serializers.ListField(
         child=serializers.ListField(child=serializers.IntegerField()), required=False
     )
@@ -54,6 +55,9 @@ class NewSolutionSerializer(Strict):
     )
     reference = serializers.CharField(max_length=NOTE_LENGTH, required=False)
     seconds = Number(min_value=0, max_value=1e9, required=False)
+    seed = serializers.IntegerField(
+        min_value=0, max_value=10**18, required=False, help_text="Another seed is another result."
+    )
 
 
 @extend_schema_view(list=list_schema(ListedSolutionSerializer))

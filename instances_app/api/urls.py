@@ -5,7 +5,17 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
 
-from instances_app.api import algorithms, experiments, instances, runs, schema, solutions, standings
+from instances_app.api import (
+    algorithms,
+    experiments,
+    imports,
+    instances,
+    runs,
+    schema,
+    solutions,
+    standings,
+    submissions,
+)
 
 app_name = "api"
 
@@ -13,6 +23,8 @@ router = SimpleRouter()
 router.register("instances", instances.Instances, "instance")
 router.register("runs", runs.Runs, "run")
 router.register("solutions", solutions.Solutions, "solution")
+router.register("submissions", submissions.Submissions, "submission")
+router.register("imports", imports.Imports, "import")
 router.register("experiments", experiments.Experiments, "experiment")
 
 
@@ -26,6 +38,8 @@ urlpatterns = [
     path("algorithms/", algorithms.Algorithms.as_view(), name="algorithms"),
     path("leaderboard/", standings.Leaderboard.as_view(), name="leaderboard"),
     path("comparison/", standings.Comparison.as_view(), name="comparison"),
+    path("comparison/pairs/", standings.ComparisonPairs.as_view(), name="comparison-pairs"),
+    path("comparison/profile/", standings.ComparisonProfile.as_view(), name="comparison-profile"),
     path("thesis-tables/<int:number>/", standings.ThesisTable.as_view(), name="thesis-table"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", schema.Docs.as_view(url_name="api:schema"), name="docs"),

@@ -43,7 +43,7 @@ def fetch_benchmarks(
             except (OSError, HTTPException, ValueError, zipfile.BadZipFile, zlib.error) as error:
                 message = f"could not download {url}: {error}. Nothing was imported."
                 raise InputError(message) from error
-        return import_paths(paths, progress=progress)
+        return import_paths(paths, progress=progress, name="the public sets")
 
 
 def _download(url: str, path: Path, progress: Progress) -> None:

@@ -4,42 +4,43 @@ import csv
 import datetime
 import io
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
+from django.utils import timezone
+
 from instances_app.catalog.instances import store_instance
-from instances_app.catalog.solutions import Rejected, store_solution
+from instances_app.catalog.solutions import Rejected, store_imported
 from instances_app.catalog.text import one_line
-from instances_app.models import Instance, PublishedResult, Solution
+from instances_app.models import Import, Instance, PublishedResult
 from instances_app.models.instance import NAME_LENGTH
-from instances_app.models.solution import UNDATED
 from solvers import formats
 from solvers.errors import InputError
 
 Progress = Callable[[str], object]
 
 HOLDER_TABLE_HEADER = b"benchmark,clients,instance,when,routes,distance,who,"
+OTHER_PROBLEM = "another type of problem"
+ORPHAN = "solutions of instances that are not here"
+OTHER_FILE = "neither instance nor solution"
 
 
 @dataclass
 class ImportReport:
+    row: Import | None = None  # unless nothing was added
     instances: int = 0
     solutions: int = 0
     claims: int = 0
     known: int = 0
-    other_problems: int = 0
-    orphans: int = 0
-    other_files: int = 0
+    skipped: dict[str, list[str]] = field(default_factory=dict)  # the files, by reason
     errors: list[tuple[str, InputError]] = field(default_factory=list)
 
     def __str__(self) -> str:
         rest = {
             "Already stored": self.known,
-            "Skipped, another type of problem": self.other_problems,
-            "Skipped, solutions of instances that are not here": self.orphans,
-            "Skipped, neither instance nor solution": self.other_files,
+            **{f"Skipped, {reason}": len(files) for reason, files in self.skipped.items()},
             "Refused": len(self.errors),
         }
         added = (
@@ -50,35 +51,50 @@ class ImportReport:
 
 
 @dataclass(frozen=True)
-class _SolutionEntry:
+class _Entry:
     path: PurePosixPath
-    file: formats.SolutionFile
+    label: str  # its path within what the user named
     named: bool  # by the user, rather than found in a folder or an archive
 
 
 def import_paths(
-    paths: Iterable[Path],
+    paths: Sequence[Path],
     options: formats.ReadOptions | None = None,
     progress: Progress = lambda message: None,
+    name: str = "",
 ) -> ImportReport:
     """Import all that can be. Each file is stored whole or not at all, and only once."""
-    importer = _Importer(options, progress)
+    name = name or ", ".join(path.resolve().name for path in paths)
+    row = Import.objects.create(name=one_line(name, 300), summary="It has not finished.")
+    importer = _Importer(row, options, progress)
     for path in paths:
         with importer.reporting(str(path)):
             importer.read(path)
     importer.store_solutions()
-    return importer.report
+    report = importer.report
+    if report.instances or report.solutions or report.claims:
+        refused = [one_line(f"{PurePosixPath(n).name}: {e}", 500) for n, e in report.errors]
+        row.summary = str(report)
+        row.skipped = report.skipped | ({"refused": refused} if refused else {})
+        row.save()
+        report.row = row
+    else:
+        row.delete()
+    return report
 
 
 class _Importer:
     """Stores instances as it meets them, and solutions last, when their instances are in."""
 
-    def __init__(self, options: formats.ReadOptions | None, progress: Progress) -> None:
-        self.options, self.progress = options, progress
+    def __init__(
+        self, row: Import, options: formats.ReadOptions | None, progress: Progress
+    ) -> None:
+        self.row, self.options, self.progress = row, options, progress
         self.report = ImportReport()
         self.files = 0
         self.imported: dict[str, list[Instance]] = defaultdict(list)
-        self.solutions: list[_SolutionEntry] = []
+        self.other_problems: set[str] = set()
+        self.solutions: list[tuple[_Entry, formats.SolutionFile]] = []
         self.holders: dict[str, str] = {}
 
     @contextmanager
@@ -88,59 +104,65 @@ class _Importer:
         except InputError as error:
             self.report.errors.append((name, error))
 
-    def read(self, path: Path) -> None:
-        for name, load in formats.walk(path):
-            entry = PurePosixPath(name)
+    def read(self, root: Path) -> None:
+        for name, load in formats.walk(root):
+            named = name == root.as_posix()
+            label = root.name if named else name.removeprefix(f"{root.as_posix()}/")
             with self.reporting(name):
-                self._read_file(entry, load(), named=path.is_file() and entry.name == path.name)
+                self._read_file(_Entry(PurePosixPath(name), label, named), load())
             self.files += 1
             self.progress(f"Read {self.files:,} files")
 
-    def _read_file(self, path: PurePosixPath, data: bytes, named: bool) -> None:
-        content = formats.classify(data, path.name)
+    def _read_file(self, entry: _Entry, data: bytes) -> None:
+        name = entry.path.name
+        content = formats.classify(data, name)
         if data.startswith(HOLDER_TABLE_HEADER):
             self.holders |= _record_holders(data)
         elif content == "solution":
-            file = formats.parse_solution(data, path.name)
-            self.solutions.append(_SolutionEntry(path, file, named))
-        elif content == "instance" or named:
+            self.solutions.append((entry, formats.parse_solution(data, name)))
+        elif content == "instance" or entry.named:
             try:
-                self._store_instance(path, formats.parse_instance(data, path.name, self.options))
+                self._store_instance(entry.path, formats.parse_instance(data, name, self.options))
             except formats.UnsupportedProblem:
-                if named:
+                if entry.named:
                     raise
-                self.report.other_problems += 1
+                self.other_problems.add(entry.path.stem.lower())
+                self._skip(entry, OTHER_PROBLEM)
         else:
-            self.report.other_files += 1
+            self._skip(entry, OTHER_FILE)
+
+    def _skip(self, entry: _Entry, reason: str) -> None:
+        self.report.skipped.setdefault(reason, []).append(one_line(entry.label, 300))
 
     def _store_instance(self, path: PurePosixPath, file: formats.InstanceFile) -> None:
-        instance, is_new = store_instance(file.problem, file.format)
+        instance, is_new = store_instance(file.problem, file.format, imported=self.row)
         for name in {file.problem.name.lower(), path.stem.lower()}:
             self.imported[name].append(instance)
         self.report.instances += is_new
         self.report.known += not is_new
 
     def store_solutions(self) -> None:
-        self.solutions.sort(key=lambda entry: (entry.file.instance_name.lower(), entry.path))
-        for done, entry in enumerate(self.solutions, 1):
+        self.solutions.sort(key=lambda pair: (pair[1].instance_name.lower(), pair[0].path))
+        for done, (entry, file) in enumerate(self.solutions, 1):
             with self.reporting(str(entry.path)):
-                self._store_solution(entry)
+                self._store_solution(entry, file)
             self.progress(f"Checked {done:,} of {len(self.solutions):,} solutions")
 
-    def _store_solution(self, entry: _SolutionEntry) -> None:
-        candidates = self._candidates(entry.file.instance_name)
-        holder = self.holders.get(entry.path.name, "")
+    def _store_solution(self, entry: _Entry, file: formats.SolutionFile) -> None:
+        names = [*file.header_names, entry.path.stem, entry.path.name.partition(".")[0]]
+        names = list(dict.fromkeys(one_line(name, NAME_LENGTH) for name in names))
+        candidates = next(filter(None, map(self._candidates, names)), None)
         if not candidates and entry.named:
-            name = entry.file.instance_name
-            raise InputError(f"no instance is named {name!r}; import its file too")
+            raise InputError(f"no instance is named {file.instance_name!r}; import its file too")
         if not candidates:
-            self.report.orphans += 1
+            foreign = any(name.lower() in self.other_problems for name in names)
+            self._skip(entry, OTHER_PROBLEM if foreign else ORPHAN)
             return
-        if entry.file.routes:
-            is_new = _store_routes(candidates, entry, holder)
+        if file.routes:
+            is_new = self._store_routes(candidates, entry.path, file)
             self.report.solutions += is_new
         else:
-            is_new = _store_claim(candidates[0], entry, holder)
+            is_new = self._store_claim(candidates[0], entry.path, file)
             self.report.claims += is_new
         self.report.known += not is_new
 
@@ -148,54 +170,51 @@ class _Importer:
         """The instances that a solution may be for: those imported with it, public ones first."""
         if beside := self.imported.get(name.lower()):
             return sorted(beside, key=lambda instance: instance.position)
-        return list(Instance.objects.available().filter(name__iexact=one_line(name, NAME_LENGTH)))
+        return list(Instance.objects.available().filter(name__iexact=name))
+
+    def _store_routes(
+        self, candidates: list[Instance], path: PurePosixPath, file: formats.SolutionFile
+    ) -> bool:
+        """Store the routes with the first candidate that they solve."""
+        holder = self.holders.get(path.name, "")
+        if not holder and not file.authors:
+            from_pdtsp = any(part.startswith("PDTSP") for part in path.parent.parts)
+            holder = "PDTSP collection" if from_pdtsp else "Imported"
+        rejections = []
+        for instance in candidates:
+            try:
+                return store_imported(instance, file, holder, _date(path, file), self.row)[1]
+            except Rejected as rejection:
+                rejections.append(rejection)
+        raise rejections[0]
+
+    def _store_claim(
+        self, instance: Instance, path: PurePosixPath, file: formats.SolutionFile
+    ) -> bool:
+        if file.stated_vehicles is None or file.stated_distance is None:
+            raise InputError("the file has no routes")
+        date, holder = _date(path, file), self.holders.get(path.name) or file.authors
+        return PublishedResult.objects.get_or_create(
+            instance=instance,
+            role=PublishedResult.Role.RECORD,
+            source=f"{one_line(path.name, NAME_LENGTH)}, a record file without routes",
+            defaults={
+                "method": one_line(holder, NAME_LENGTH) or "Record file",
+                "year": date.year if date else None,
+                "date": date or timezone.localdate(),
+                "dated": date is not None,
+                "vehicles": file.stated_vehicles,
+                "distance": file.stated_distance,
+                "imported": self.row,
+            },
+        )[1]
 
 
-def _store_routes(candidates: list[Instance], entry: _SolutionEntry, holder: str) -> bool:
-    """Store the routes with the first candidate that they solve."""
-    file = entry.file
-    if not holder and not file.authors:
-        from_pdtsp = any(part.startswith("PDTSP") for part in entry.path.parent.parts)
-        holder = "PDTSP collection" if from_pdtsp else "Imported"
-    rejections = []
-    for instance in candidates:
-        try:
-            return store_solution(
-                instance,
-                file.routes,
-                Solution.Origin.IMPORT,
-                holder,
-                authors=file.authors,
-                reference=file.reference,
-                found_on=_date(entry) or UNDATED,
-            )[1]
-        except Rejected as rejection:
-            rejections.append(rejection)
-    raise rejections[0]
-
-
-def _store_claim(instance: Instance, entry: _SolutionEntry, holder: str) -> bool:
-    file, date = entry.file, _date(entry)
-    if file.stated_vehicles is None or file.stated_distance is None:
-        raise InputError("the file has no routes")
-    return PublishedResult.objects.get_or_create(
-        instance=instance,
-        role=PublishedResult.Role.RECORD,
-        source=f"{one_line(entry.path.name, NAME_LENGTH)}, a record file without routes",
-        defaults={
-            "method": one_line(holder or file.authors, NAME_LENGTH) or "Record file",
-            "year": date.year if date else None,
-            "vehicles": file.stated_vehicles,
-            "distance": file.stated_distance,
-        },
-    )[1]
-
-
-def _date(entry: _SolutionEntry) -> datetime.date | None:
+def _date(path: PurePosixPath, file: formats.SolutionFile) -> datetime.date | None:
     """A record's folder is named after the day that it was set; its header may be years later."""
     with suppress(ValueError):
-        return datetime.datetime.strptime(entry.path.parent.name, "%Y-%m-%d").date()
-    return entry.file.date
+        return datetime.datetime.strptime(path.parent.name, "%Y-%m-%d").date()
+    return file.date
 
 
 def _record_holders(table: bytes) -> dict[str, str]:

@@ -10,7 +10,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from instances_app.catalog.text import one_line
-from instances_app.models import Family, Instance, InstanceData
+from instances_app.models import Family, Import, Instance, InstanceData
 from instances_app.models.instance import NAME_LENGTH
 from instances_app.models.packing import pack
 from solvers.problem import Problem
@@ -23,7 +23,31 @@ def public_instances() -> dict[str, dict[str, Any]]:
     """The name, set, size and class of each public instance, by fingerprint."""
     with Path(__file__).with_name("public_instances.csv").open() as file:
         rows = list(csv.DictReader(file))
-    return {row.pop("fingerprint"): row | {"position": place} for place, row in enumerate(rows)}
+    return {
+        row.pop("fingerprint"): row
+        | {"size": int(row["size"]), "requests": int(row["requests"]), "position": place}
+        for place, row in enumerate(rows)
+    }
+
+
+def public_instance_ids(names: set[str]) -> dict[str, int]:
+    """The ids of these public instances, with a stand-in for each that is not imported yet."""
+    wanted = {key: facts for key, facts in public_instances().items() if facts["name"] in names}
+    rows = Instance.objects.filter(fingerprint__in=wanted)
+    here = set(rows.values_list("fingerprint", flat=True))
+    stand_ins = [Instance(fingerprint=key, **wanted[key]) for key in wanted if key not in here]
+    Instance.objects.bulk_create(stand_ins, ignore_conflicts=True)
+    return dict(rows.values_list("name", "pk"))
+
+
+@transaction.atomic
+def adopt_public_instances() -> None:
+    """Give their names and sets to instances that were stored before their set was listed."""
+    public = public_instances()
+    for instance in Instance.objects.filter(fingerprint__in=public):
+        facts = public[instance.fingerprint]
+        if any(getattr(instance, name) != value for name, value in facts.items()):
+            Instance.objects.filter(pk=instance.pk).update(owner=None, **facts)
 
 
 @transaction.atomic
@@ -34,6 +58,7 @@ def store_instance(
     *,
     family: Family = Family.UPLOADED,
     category: str = "",
+    imported: Import | None = None,
 ) -> tuple[Instance, bool]:
     """The instance with this content, and whether the content is new here.
 
@@ -56,6 +81,7 @@ def store_instance(
         content = pack(replace(problem, name=instance.name))
         InstanceData.objects.create(instance=instance, content=content)
         instance.available, instance.metric, instance.format = True, problem.metric.value, format
+        instance.imported = imported
         instance.save()
         instance.refresh_from_db()
     return instance, is_new

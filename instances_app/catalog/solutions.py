@@ -1,16 +1,22 @@
 """Storing solutions. Every row passes the checker here, and takes its numbers from it."""
 
+import datetime
 import hashlib
 import json
 from typing import Any
 
 from django.contrib.auth.models import User
+from django.db import transaction
 from django.utils import timezone
 
+from instances_app.catalog.methods import claim_default_method, claim_method
 from instances_app.catalog.text import one_line
-from instances_app.models import Instance, Run, Solution
+from instances_app.models import Import, Instance, Run, Solution
 from instances_app.models.instance import NAME_LENGTH
+from instances_app.models.solution import SCORE_DIGITS
 from solvers.errors import InputError
+from solvers.formats import SolutionFile
+from solvers.mismatch import OTHER_INSTANCE, explained
 from solvers.solution import Routes
 from solvers.verify import Violation, verify
 
@@ -23,7 +29,8 @@ class Rejected(InputError):
     def __init__(self, violations: list[Violation]) -> None:
         self.violations = violations
         more = f", and {len(violations) - 1} more" if len(violations) > 1 else ""
-        super().__init__(f"the checker rejected these routes: {violations[0]}{more}")
+        lead = "the checker rejected these routes: " * (violations[0].kind != OTHER_INSTANCE)
+        super().__init__(f"{lead}{violations[0]}{more}")
 
 
 def store_run_solution(run: Run, routes: Routes, seconds: float) -> Solution:
@@ -48,42 +55,57 @@ def store_upload(
     authors: str = "",
     reference: str = "",
     seconds: float | None = None,
+    seed: int | None = None,
 ) -> tuple[Solution, bool]:
-    """Store a visitor's solution, dated today so that it cannot take an equal, older record."""
-    method = method.strip() or authors.strip() or (owner.username if owner else "Uploaded")
-    return store_solution(
-        instance,
-        routes,
-        Solution.Origin.UPLOAD,
-        method,
-        authors=authors,
-        reference=reference,
-        seconds=seconds,
-        owner=owner,
-        found_on=timezone.localdate(),
-    )
+    """The row for a visitor's routes from this method and seed, and whether it is new."""
+    fields = uploaded_fields(instance, routes, owner, authors, reference) | {"seconds": seconds}
+    with transaction.atomic():
+        if method.strip():
+            method = claim_method(method, owner)
+        else:
+            default = one_line(authors, NAME_LENGTH) or (owner.username if owner else "Uploaded")
+            method = claim_default_method(default, owner)
+        same = {key: fields.pop(key) for key in ("instance", "digest", "origin")}
+        return Solution.objects.get_or_create(
+            **same, method=method, seed=seed, submission=None, defaults=fields
+        )
 
 
-def store_solution(
+def uploaded_fields(
+    instance: Instance, routes: Routes, owner: User | None, authors: str, reference: str
+) -> dict[str, Any]:
+    """A visitor's solution is dated today, so that it cannot take an equal, older record."""
+    return _measured(instance, routes) | {
+        "instance": instance,
+        "origin": Solution.Origin.UPLOAD,
+        "owner": owner,
+        "found_on": timezone.localdate(),
+        "authors": one_line(authors, NOTE_LENGTH),
+        "reference": one_line(reference, NOTE_LENGTH),
+    }
+
+
+def store_imported(
     instance: Instance,
-    routes: Routes,
-    origin: str,
-    method: str,
-    *,
-    authors: str,
-    reference: str,
-    **fields: Any,
+    file: SolutionFile,
+    holder: str,
+    date: datetime.date | None,
+    imported: Import,
 ) -> tuple[Solution, bool]:
-    """The row for these routes from this method, and whether it is new."""
-    fields |= _measured(instance, routes)
-    fields["authors"] = one_line(authors, NOTE_LENGTH)
-    fields["reference"] = one_line(reference, NOTE_LENGTH)
+    """The row for a published solution, and whether it is new.
+
+    One without a date counts from today, since nothing shows that it is older than what is here.
+    """
+    fields = _measured(instance, file.routes)
+    fields |= {"reference": one_line(file.reference, NOTE_LENGTH), "imported": imported}
     return Solution.objects.get_or_create(
         instance=instance,
         digest=fields.pop("digest"),
-        origin=origin,
-        method=one_line(method, NAME_LENGTH),
-        defaults=fields,
+        origin=Solution.Origin.IMPORT,
+        method=one_line(holder, NAME_LENGTH),
+        authors=one_line(file.authors, NOTE_LENGTH),
+        **({"dated": True, "found_on": date} if date else {"dated": False}),
+        defaults=fields | {"found_on": date or timezone.localdate()},
     )
 
 
@@ -91,12 +113,13 @@ def _measured(instance: Instance, routes: Routes) -> dict[str, Any]:
     routes = [route for route in routes if route]
     verdict = verify(instance.problem, routes)
     if not verdict.feasible:
-        raise Rejected(verdict.violations)
+        raise Rejected(explained(instance.problem, routes, verdict.violations))
     return {
         "routes": routes,
         "digest": hashlib.sha256(json.dumps(sorted(routes)).encode()).hexdigest(),
         "vehicles": verdict.vehicles,
         "distance": verdict.distance,
+        "score": round(verdict.distance, SCORE_DIGITS),
         "duration": verdict.duration,
         "waiting": verdict.waiting,
     }

@@ -2,21 +2,25 @@
 
 from dataclasses import replace
 from datetime import timedelta
+from pathlib import PurePosixPath
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.utils import timezone
 
 from instances_app.catalog.instances import store_instance
-from instances_app.catalog.solutions import store_upload
+from instances_app.catalog.solutions import Rejected, store_upload
+from instances_app.catalog.submissions.naming import InstanceNames
 from instances_app.models import Draft, Instance, Solution
 from instances_app.models.packing import pack, unpack
 from solvers import formats
 from solvers.errors import InputError
 from solvers.formats.limits import MAX_FILE_BYTES
 from solvers.metrics import FROM_COORDINATES
+from solvers.mismatch import of_another_instance
 
 DRAFT_LIFETIME = timedelta(hours=1)
 METRICS = [(metric.value, metric.description) for metric in FROM_COORDINATES]
@@ -48,28 +52,44 @@ def store_solution_upload(
     given = [key for key in ("file", "text", "routes") if fields.get(key)]
     if len(given) != 1:
         raise InputError("give the routes once: as a file, as text or as a list")
-    routes, authors, reference = fields.get("routes"), "", ""
-    if not routes:
-        content = _content(fields["file"]) if given == ["file"] else fields["text"].encode()
-        read = formats.parse_solution(content)
-        routes, authors, reference = read.routes, read.authors, read.reference
-    if not routes:
-        raise InputError("no routes were found; write each as in 'Route 1 : 3 1 4 2'")
-    return store_upload(
-        instance,
-        routes,
-        owner,
-        method=fields.get("method", ""),
-        authors=authors,
-        reference=fields.get("reference") or reference,
-        seconds=fields.get("seconds"),
-    )
+    name, file = "", formats.SolutionFile(fields.get("routes") or [], "")
+    if given == ["file"]:
+        name = fields["file"].name
+        file = formats.parse_solution(_content(fields["file"]), name).with_routes()
+    elif given == ["text"]:
+        file = formats.parse_solution(fields["text"].encode()).with_routes()
+    try:
+        return store_upload(
+            instance,
+            file.routes,
+            owner,
+            method=fields.get("method", ""),
+            authors=file.authors,
+            reference=fields.get("reference") or file.reference,
+            seconds=file.seconds if fields.get("seconds") is None else fields["seconds"],
+            seed=file.seed if fields.get("seed") is None else fields["seed"],
+        )
+    except Rejected as rejection:
+        names = InstanceNames()
+        meant = names.in_header(file) or names.in_path(PurePosixPath(name))
+        if meant and meant != instance.name.lower():
+            other = names.instances[meant][0].name
+            raise Rejected([of_another_instance(other, instance.problem)]) from rejection
+        raise
 
 
 def _content(file: UploadedFile) -> bytes:
     if (file.size or 0) > MAX_FILE_BYTES:
         raise InputError(f"{file.name} is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
     return file.read()
+
+
+def too_much_text() -> str:
+    limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE >> 20
+    return (
+        f"A JSON body or pasted text may have {limit} MB at most. "
+        f"Upload it as a file, which may have {MAX_FILE_BYTES >> 20} MB."
+    )
 
 
 def hold(file: formats.InstanceFile, owner: User | None) -> Draft:

@@ -1,4 +1,6 @@
-"""The forms for an instance file and for a solution."""
+"""The forms for an instance file, a solution and a submission."""
+
+from typing import Any
 
 from django import forms
 
@@ -6,10 +8,22 @@ from instances_app.catalog.solutions import NOTE_LENGTH
 from instances_app.catalog.uploads import METRICS
 from instances_app.forms.base import InputForm
 from instances_app.models.instance import NAME_LENGTH
+from solvers.formats.limits import MAX_FILE_BYTES
+
+
+def _file_field(**options: Any) -> forms.FileField:
+    """The script refuses a file over the limit before the browser spends minutes sending it."""
+    return forms.FileField(widget=forms.FileInput({"data-max-bytes": MAX_FILE_BYTES}), **options)
+
+
+def _reference_field() -> forms.CharField:
+    return forms.CharField(
+        max_length=NOTE_LENGTH, required=False, help_text="A paper, a commit or a note."
+    )
 
 
 class InstanceForm(InputForm):
-    file = forms.FileField(help_text="The format is recognised from the content.")
+    file = _file_field(help_text="The format is recognised from the content.")
     name = forms.CharField(
         max_length=NAME_LENGTH, required=False, help_text="By default, the file's."
     )
@@ -24,7 +38,7 @@ class InstanceForm(InputForm):
     metric = forms.ChoiceField(
         label="Distances", choices=[("", "As the format has them"), *METRICS], required=False
     )
-    matrix = forms.FileField(
+    matrix = _file_field(
         label="Travel-time matrix",
         required=False,
         help_text="Without one, latitude and longitude mean straight-line distance, not roads.",
@@ -38,13 +52,23 @@ class SolutionForm(InputForm):
         widget=forms.Textarea({"rows": 8, "placeholder": "Route 1 : 5 3 7 8\nRoute 2 : 1 4 2 6"}),
         help_text="Stops count by position in the instance file; the depot is 0.",
     )
-    file = forms.FileField(label="Or choose a file", required=False)
+    file = _file_field(label="Or choose a file", required=False)
     method = forms.CharField(
         max_length=NAME_LENGTH, required=False, help_text="Your solver's name in comparisons."
     )
     seconds = forms.FloatField(
         min_value=0, max_value=1e9, required=False, help_text="How long it took."
     )
-    reference = forms.CharField(
-        max_length=NOTE_LENGTH, required=False, help_text="A paper, a commit or a note."
+    seed = forms.IntegerField(
+        min_value=0, max_value=10**18, required=False, help_text="Another seed is another result."
     )
+    reference = _reference_field()
+
+
+class SubmissionForm(InputForm):
+    file = _file_field(label="Zip of solutions")
+    method = forms.CharField(max_length=NAME_LENGTH, help_text="Your solver's name in comparisons.")
+    seconds = forms.FloatField(
+        min_value=0, max_value=1e9, required=False, help_text="For each file that states none."
+    )
+    reference = _reference_field()

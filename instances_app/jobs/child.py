@@ -13,9 +13,9 @@ from queue import SimpleQueue
 from typing import Any, Self
 
 import psutil
-from setproctitle import setproctitle
 
 from instances_app.jobs.lifeline import die_with
+from instances_app.jobs.titles import set_title
 from solvers.errors import InputError
 
 Send = Callable[[Any], None]
@@ -101,7 +101,7 @@ def explain(error: Exception) -> str:
 
 def _main(title: str, function: Callable[[Send], Any], pipe: Connection, parent: int) -> None:
     die_with(parent)
-    setproctitle(title)
+    set_title(title)
     one_at_a_time = threading.Lock()
 
     def send(news: Any) -> None:

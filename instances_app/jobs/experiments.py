@@ -130,5 +130,5 @@ def thesis_plan() -> Plan:
     if not instances:
         raise InputError("the thesis's instances are not imported yet; fetch the public sets first")
     published = {"construction": "c1", "max_iter": 100, "kp_max": 10, "delta": 2}
-    setting = Setting("ils-mrd", published, label="ils-mrd (ours)")
+    setting = Setting("ils-mrd", published, label="ils-mrd (pdsite)")
     return Plan("Reproduce the thesis", instances, [setting], [1], preset="thesis")

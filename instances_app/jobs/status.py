@@ -25,8 +25,20 @@ def queue_status() -> QueueStatus:
     )
 
 
-def workers_alive() -> bool:
-    return Worker.objects.alive().exists()
+def worker_state() -> str:
+    """Whether runs can start: "ready", "preparing" while the solvers compile, or "none"."""
+    ready = list(Worker.objects.alive().values_list("ready", flat=True))
+    return "ready" if any(ready) else "preparing" if ready else "none"
+
+
+def waiting_for(run: Run) -> str:
+    """What keeps a queued run from starting; empty for any other."""
+    if run.state != Run.State.QUEUED:
+        return ""
+    if (state := worker_state()) != "ready":
+        return "a worker" if state == "none" else "the solvers to compile"
+    ahead = runs_ahead(run)
+    return f"{ahead} earlier run{'s' * (ahead > 1)}" if ahead else "a free worker"
 
 
 def runs_ahead(run: Run) -> int:

@@ -10,6 +10,8 @@ from tqdm import tqdm
 from instances_app.catalog.importer import ImportReport, Progress
 from instances_app.catalog.solutions import Rejected
 
+MOST_NAMED = 20  # of the files skipped for each reason
+
 
 def show_import(run: Callable[[Progress], ImportReport], stdout: OutputWrapper | TextIO) -> None:
     """Run an import with progress on standard error, then report it. A refused file is an error."""
@@ -23,7 +25,15 @@ def show_import(run: Callable[[Progress], ImportReport], stdout: OutputWrapper |
             bar.update()
 
         report = run(progress)
+    for reason, files in report.skipped.items():
+        more = [f"and {len(files) - MOST_NAMED:,} more"] if len(files) > MOST_NAMED else []
+        stdout.write("\n  ".join([f"Skipped, {reason}:", *files[:MOST_NAMED], *more]) + "\n")
     stdout.write(f"{report}\n")
+    if row := report.row:
+        stdout.write(
+            f"The page {row.get_absolute_url()} names every skipped file, "
+            f"and `pdsite remove_import {row.pk}` undoes this import.\n"
+        )
     if report.errors:
         only_rejections = all(isinstance(error, Rejected) for _, error in report.errors)
         lines = [f"{name}: {error}" for name, error in report.errors]

@@ -1,9 +1,11 @@
 from instances_app.models.download import Download
 from instances_app.models.experiment import Experiment
+from instances_app.models.imports import Import
 from instances_app.models.instance import Draft, Family, Instance, InstanceData
 from instances_app.models.published import PublishedResult
 from instances_app.models.run import Run
 from instances_app.models.solution import Solution
+from instances_app.models.submission import Method, Submission
 from instances_app.models.worker import Worker
 
 __all__ = [
@@ -11,10 +13,13 @@ __all__ = [
     "Draft",
     "Experiment",
     "Family",
+    "Import",
     "Instance",
     "InstanceData",
+    "Method",
     "PublishedResult",
     "Run",
     "Solution",
+    "Submission",
     "Worker",
 ]

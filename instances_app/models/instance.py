@@ -1,4 +1,5 @@
 import uuid
+from dataclasses import replace
 from functools import lru_cache
 
 from django.db import models
@@ -18,20 +19,31 @@ class Family(models.TextChoices):
     SARTORI_BURIOL = "sartori-buriol", "Sartori & Buriol"
     DUMITRESCU = "dumitrescu", "Dumitrescu"
     RENAUD = "renaud", "Renaud"
+    PDP_X = "pdp-x", "PDP-X"
     GRUBHUB = "grubhub", "Grubhub"
     GENERATED = "generated", "Generated samples"
     UPLOADED = "uploaded", "Uploaded"
+
+
+def is_name(key: object) -> bool:
+    """Whether an id or a name is the latter. Every public name starts with a letter."""
+    return isinstance(key, str) and key[:1].isalpha()
 
 
 class InstanceQuerySet(models.QuerySet["Instance"]):
     def available(self) -> "InstanceQuerySet":
         return self.filter(available=True)
 
+    def named(self, name: str) -> "Instance | None":
+        """The public instance of that name, in any letter case. An upload may have any name."""
+        public = self.exclude(family=Family.UPLOADED)
+        return public.filter(name__iexact=name).first() if name.isprintable() else None
+
 
 class Instance(Owned):
     """An immutable problem, known by its fingerprint.
 
-    A row that is not `available` stands for a public file that the thesis reports on and that has
+    A row that is not `available` stands for a public file that has published values, and that has
     not been imported yet.
     """
 
@@ -46,6 +58,9 @@ class Instance(Owned):
     available = models.BooleanField(default=False)
     metric = models.CharField(max_length=16, blank=True)
     format = models.CharField(max_length=40, blank=True)
+    imported = models.ForeignKey(
+        "Import", models.SET_NULL, null=True, blank=True, related_name="instances"
+    )
 
     objects = InstanceQuerySet.as_manager()
 
@@ -99,4 +114,5 @@ class Draft(Owned):
 @lru_cache(maxsize=4)
 def _load_problem(fingerprint: str, name: str) -> Problem:
     data = InstanceData.objects.get(instance__fingerprint=fingerprint, instance__name=name)
-    return unpack(data.content)
+    problem = unpack(data.content)
+    return problem if problem.name == name else replace(problem, name=name)

@@ -17,11 +17,16 @@ class PublishedResult(models.Model):
     source = models.CharField(max_length=300)
     table = models.PositiveSmallIntegerField(null=True, blank=True, help_text="In the thesis.")
     year = models.PositiveSmallIntegerField(null=True, blank=True)
+    date = models.DateField(null=True, blank=True, help_text="By which it was known.")
+    dated = models.BooleanField(default=False, help_text="It was set on that very day.")
     vehicles = models.PositiveIntegerField(null=True, blank=True)
     distance = models.FloatField(help_text="Of the solution, or the value of the bound.")
     seconds = models.FloatField(null=True, blank=True)
     cuts = models.PositiveIntegerField(null=True, blank=True)
     doubt = models.CharField(max_length=300, blank=True, help_text="Why it is doubtful, if it is.")
+    imported = models.ForeignKey(
+        "Import", models.CASCADE, null=True, blank=True, related_name="claims", editable=False
+    )
 
     class Meta:
         ordering = ["id"]

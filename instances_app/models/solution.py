@@ -1,15 +1,15 @@
 import datetime
 
 from django.db import models
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 
 from instances_app.models.instance import NAME_LENGTH, Instance
 from instances_app.models.owned import Owned
 
-SCORE = ("vehicles", "distance", "duration", "waiting")
-# Of equal solutions the earliest holds the record. A published one with no date came before ours.
-RANK = (*SCORE, "found_on", "id")
-UNDATED = datetime.date(1900, 1, 1)
+# Of equal solutions the earliest holds the record.
+RANK = ("vehicles", "score", "found_on", "id")
+SCORE_DIGITS = 6
 
 
 class SolutionQuerySet(models.QuerySet["Solution"]):
@@ -29,14 +29,24 @@ class Solution(Owned):
 
     instance = models.ForeignKey(Instance, models.CASCADE, related_name="solutions", db_index=False)
     run = models.OneToOneField("Run", models.CASCADE, null=True, blank=True)
+    submission = models.ForeignKey(
+        "Submission", models.CASCADE, null=True, blank=True, related_name="solutions"
+    )
+    imported = models.ForeignKey(
+        "Import", models.CASCADE, null=True, blank=True, related_name="solutions"
+    )
     origin = models.CharField(max_length=8, choices=Origin)
     method = models.CharField(max_length=NAME_LENGTH, blank=True)
     vehicles = models.PositiveIntegerField()
     distance = models.FloatField()
     duration = models.FloatField()
     waiting = models.FloatField()
+    score = models.FloatField(help_text="The distance, rounded so that noise breaks no tie.")
     seconds = models.FloatField(null=True, blank=True)
-    found_on = models.DateField()
+    seed = models.PositiveBigIntegerField(null=True, blank=True, help_text="Of an outside solver.")
+    filename = models.CharField(max_length=300, blank=True, help_text="Within its submission.")
+    found_on = models.DateField(help_text="If it is not `dated`, the day that it arrived here.")
+    dated = models.BooleanField(default=True)
     digest = models.CharField(max_length=64, help_text="The same for the routes in any order.")
     authors = models.TextField(blank=True)
     reference = models.TextField(blank=True)
@@ -55,10 +65,18 @@ class Solution(Owned):
         ]
         constraints = [
             models.UniqueConstraint(
-                fields=["instance", "digest", "origin", "method"],
-                condition=~models.Q(origin="run"),
-                name="solution_stored_once",
-            )
+                "instance",
+                "digest",
+                "method",
+                Coalesce("seed", -1),
+                condition=models.Q(origin="upload", submission=None),
+                name="upload_stored_once",
+            ),
+            models.UniqueConstraint(
+                fields=["instance", "digest", "method", "authors", "found_on", "dated"],
+                condition=models.Q(origin="import"),
+                name="import_stored_once",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -73,7 +91,7 @@ class Solution(Owned):
 
     @property
     def date(self) -> datetime.date | None:
-        return None if self.found_on == UNDATED else self.found_on
+        return self.found_on if self.dated else None
 
     @property
     def is_record(self) -> bool:

@@ -7,7 +7,6 @@ from django.utils import timezone
 from instances_app.models import Run
 from instances_app.pictures import svg
 from instances_app.pictures.step_chart import Chart, Sample, Series, step_chart
-from instances_app.standings.history import Milestone
 from instances_app.standings.scores import Score
 from solvers.problem import Kind
 
@@ -36,19 +35,17 @@ def progress_chart(run: Run, best: Score | None) -> Chart | None:
     return step_chart("Distance over time", series, "Seconds", "Distance", x_range=(0, end))
 
 
-def history_chart(history: list[Milestone]) -> Chart | None:
-    verified, claims, fleet = [], [], None
-    for milestone in history:
-        score = milestone.score
-        if milestone.date is None:
+def history_chart(history: list[Score]) -> Chart | None:
+    verified: list[Sample] = []
+    claims: list[Sample] = []
+    fleet = None
+    for score in history:
+        if not score.when.text:
             continue
-        hint = f"{milestone.when}: {score.vehicles} / {score.distance:.2f}, {score.holder}"
-        label = f"{score.vehicles} V"
-        if score.verified:
-            label, fleet = "" if score.vehicles == fleet else label, score.vehicles
-            verified.append(Sample(_year(milestone.date), score.distance, hint, label))
-        else:
-            claims.append(Sample(milestone.date.year + 0.5, score.distance, hint, label))
+        hint = f"{score.when.text}: {score.vehicles} / {score.distance:.2f}, {score.holder_name}"
+        label, fleet = "" if score.vehicles == fleet else f"{score.vehicles} V", score.vehicles
+        sample = Sample(_year(score.when.day), score.distance, hint, label)
+        (verified if score.verified else claims).append(sample)
     series = [
         Series("Verified record", "colour-0", verified),
         Series("Published claim", "colour-1 claims", claims, stepped=False),
@@ -63,7 +60,7 @@ def _year(date: datetime.date) -> float:
 
 
 def profile_chart(gaps: dict[str, list[float | None]]) -> Chart | None:
-    """For each setting, the share of instances on which it is within x% of the best setting."""
+    """For each method, the share of instances on which it is within x% of the best one."""
     series = []
     for index, (label, all_gaps) in enumerate(gaps.items()):
         reached = sorted(gap for gap in all_gaps if gap is not None)
@@ -74,7 +71,7 @@ def profile_chart(gaps: dict[str, list[float | None]]) -> Chart | None:
     return step_chart(
         "Performance profile",
         series,
-        "Within this % of the best setting's distance",
+        "Within this % of the best method's distance",
         "% of instances",
         x_range=(0, max(1.05 * widest, 0.1)),
         y_range=(0, 102),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 from django.utils.safestring import SafeString
@@ -10,7 +11,8 @@ from instances_app.pictures import svg
 
 WIDTH, HEIGHT = 640, 340
 LEFT, RIGHT, TOP, BOTTOM = 76, 620, 30, 290
-LABEL_SPACING = 36
+LABEL_SPACING, LINE = 36, 18
+STYLES = Path(__file__).parents[1] / "static/pdsite/chart.css"
 
 
 class Sample(NamedTuple):
@@ -30,8 +32,25 @@ class Series:
 
 @dataclass(frozen=True)
 class Chart:
-    svg: SafeString
+    title: str
+    parts: list[str]
     series: list[Series]  # for the legend
+
+    @property
+    def svg(self) -> SafeString:
+        return svg.picture("chart", WIDTH, HEIGHT, self.title, self.parts)
+
+    def as_file(self) -> str:
+        """An SVG document that stands alone, with its styles and its legend inside."""
+        legend = [_key(one, HEIGHT + LINE * row) for row, one in enumerate(self.series, 1)]
+        height = HEIGHT + LINE * (len(legend) + 1)
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" class="chart" width="{WIDTH}" '
+            f'height="{height}" viewBox="0 0 {WIDTH} {height}" font-family="sans-serif">'
+            f"{svg.title(self.title)}<style>{STYLES.read_text()}</style>"
+            f'<rect width="{WIDTH}" height="{height}" fill="#fff"/>'
+            f"{''.join(self.parts + legend)}</svg>\n"
+        )
 
 
 def step_chart(
@@ -61,7 +80,13 @@ def step_chart(
         label = f"{tick:.0f}" if years else f"{tick:,.10g}"
         parts.append(svg.text("middle", x(tick), BOTTOM + 20, label))
     parts += [_draw(one, x, y) for one in drawn]
-    return Chart(svg.picture("chart", WIDTH, HEIGHT, title, parts), drawn)
+    return Chart(title, parts, drawn)
+
+
+def _key(series: Series, y: float) -> str:
+    stroke = svg.path("line", f"M{LEFT},{y - 4}h28")
+    mark = stroke if series.stepped else svg.path("point", svg.dot((LEFT + 14, y - 4)))
+    return f'<g class="{series.style}">{mark}</g>{svg.text("name", LEFT + 36, y, series.name)}'
 
 
 def _padded(values: list[float]) -> tuple[float, float]:

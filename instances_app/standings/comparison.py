@@ -1,43 +1,23 @@
-"""Methods side by side: published, ours, or from other people's solvers."""
+"""Methods side by side: published, pdsite's, or from other people's solvers."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
 
-from instances_app.models import Instance, PublishedResult, Solution
+from instances_app.models import Instance
 from instances_app.standings import cells
-from instances_app.standings.scores import Score, best_known, best_solutions, claim_scores
+from instances_app.standings.head_to_head import HeadToHead
+from instances_app.standings.methods import entrants, method_choices
+from instances_app.standings.samples import Entrant
+from instances_app.standings.scores import Score, best_known, best_solutions
 from instances_app.standings.selection import TimedSelection
-from instances_app.tables.table import BEST, Cell, Column, Row, Table
+from instances_app.tables.table import BEST, Cell, Column, Row, Table, column_means, column_sums
 from solvers.problem import Kind
-from solvers.registry import ALGORITHMS
 
-MAX_METHODS = 8
-ORIGINS = {"published": "Published", "run": "Ours", "upload": "Uploaded", "import": "Imported"}
-
-
-@dataclass(frozen=True)
-class Method:
-    key: str  # prefixes its columns
-    title: str
-    scores: dict[int, Score]
-
-
-def method_choices() -> list[tuple[str, list[tuple[str, str]]]]:
-    """Every method that can be compared, as `origin:name`, grouped by origin."""
-    results = PublishedResult.objects.filter(role=PublishedResult.Role.RESULT)
-    outside = Solution.objects.filter(origin__in=["import", "upload"]).exclude(method="")
-    published = results.order_by("year", "method").values_list("method", flat=True).distinct()
-    names: dict[str, list[str]] = {"published": list(published), "run": list(ALGORITHMS)}
-    for origin, name in outside.order_by("method").values_list("origin", "method").distinct():
-        names.setdefault(origin, []).append(name)
-    return [
-        (title, [(f"{origin}:{name}", name) for name in names[origin]])
-        for origin, title in ORIGINS.items()
-        if names.get(origin)
-    ]
+MAX_METHODS = 24
 
 
 class ComparisonQuery(TimedSelection):
@@ -56,55 +36,65 @@ class ComparisonQuery(TimedSelection):
             raise forms.ValidationError(f"Choose at most {MAX_METHODS} methods.")
         return chosen
 
+    @cached_property
+    def entrants(self) -> list[Entrant]:
+        return entrants(self.cleaned_data["method"], self.instances(), self.time_filter())
+
+    @cached_property
+    def head_to_head(self) -> HeadToHead:
+        present = [entrant for entrant in self.entrants if entrant.samples]
+        return HeadToHead(f"Comparison: {self.caption()}", present)
+
     def table(self) -> Table:
         instances = self.instances()
-        methods = [self._method(key, instances) for key in self.cleaned_data["method"]]
         best = best_known(instances, best_solutions(instances))
-        return compare(f"Comparison: {self.caption()}", instances, methods, best)
-
-    def _method(self, key: str, instances: QuerySet[Instance]) -> Method:
-        origin, _, name = key.partition(":")
-        if origin == "published":
-            claims = PublishedResult.objects.filter(
-                instance__in=instances, role=PublishedResult.Role.RESULT, method=name
-            )
-            # Where two tables print one method, the last row wins: not in doubt, and timed.
-            ordered = claims.filter(**self.time_filter()).order_by("-doubt", "-table")
-            scores = dict(claim_scores(ordered))
-        else:
-            scores = best_solutions(instances, origin=origin, method=name, **self.time_filter())
-        return Method(f"{key}:", f"{name} ({ORIGINS[origin].lower()})", scores)
+        table = compare(self.head_to_head.title, instances, self.entrants, best)
+        return replace(table, note=f"{table.note} {self.head_to_head.verdict()}".strip())
 
 
 def compare(
     title: str,
     instances: QuerySet[Instance],
-    methods: list[Method],
+    methods: list[Entrant],
     best: dict[int, Score],
     best_title: str = "Best known",
 ) -> Table:
     listed = cells.listed(instances)
     tours = {instance.kind for instance in listed} == {Kind.TSPPD}
     columns = [*cells.INSTANCE_COLUMNS, *cells.score_columns("best_", best_title, tours=tours)]
-    columns.append(Column("best_source", "Source", best_title, shown=len(methods) <= 2))
-    if not best:
-        columns = [replace(column, shown=False) if column.group else column for column in columns]
+    roomy = len(methods) <= 2 and not any(map(_has_seeds, methods))
+    columns.append(Column("best_source", "Holder", best_title, shown=roomy))
     for method in methods:
-        timed = any(score.seconds is not None for score in method.scores.values())
-        columns += cells.score_columns(method.key, method.title, tours=tours)
-        columns += [
-            Column(f"{method.key}gap", "Gap %", method.title, 2, bool(best) and len(methods) <= 3),
-            Column(f"{method.key}seconds", "Seconds", method.title, 2, timed),
-            Column(f"{method.key}verified", "Verified", method.title, shown=False),
-            Column(f"{method.key}doubt", "Doubt", method.title, shown=False),
-        ]
+        columns += _method_columns(method, tours)
+    if not best:
+        of_the_best = [c.key for c in columns if c.group == best_title or c.title == "Gap %"]
+        columns = [replace(c, shown=False) if c.key in of_the_best else c for c in columns]
     rows = [_row(instance, methods, best.get(instance.pk)) for instance in listed]
     return Table(title, columns, rows, *_totals(rows, methods))
 
 
-def _row(instance: cells.Listed, methods: list[Method], best: Score | None) -> Row:
+def _has_seeds(method: Entrant) -> bool:
+    return any(sample.runs > 1 for sample in method.samples.values())
+
+
+def _method_columns(method: Entrant, tours: bool) -> list[Column]:
+    key, seeds = method.key, _has_seeds(method)
+    times = [score.seconds for score in method.scores.values()]
+    times += [sample.seconds for sample in method.samples.values()]
+    timed = any(seconds is not None for seconds in times)
+    return [
+        *cells.sample_columns(method, seeds=seeds, tours=tours),
+        Column(f"{key}seconds", "Seconds", method.title, 2, timed and not seeds),
+        Column(f"{key}mean_seconds", "Mean s", method.title, 2, timed and seeds),
+        Column(f"{key}verified", "Verified", method.title, shown=False),
+        Column(f"{key}doubt", "Doubt", method.title, shown=False),
+    ]
+
+
+def _row(instance: cells.Listed, methods: list[Entrant], best: Score | None) -> Row:
     row = cells.instance_cells(instance) | cells.score_cells("best_", best)
-    row["best_source"] = Cell(best.holder if best else None)
+    if best:
+        row["best_source"] = cells.holder_cell(best)
     scores = {m.key: score for m in methods if (score := m.scores.get(instance.pk))}
     rivals = [score for score in scores.values() if not score.doubt]
     leader = min(rivals, key=lambda score: (score.vehicles, score.distance), default=None)
@@ -114,28 +104,44 @@ def _row(instance: cells.Listed, methods: list[Method], best: Score | None) -> R
         row[f"{key}gap"] = cells.gap_cell(score, best)
         row[f"{key}matched"] = Cell(bool(best and not best.beats(score)))
         row |= {f"{key}verified": Cell(score.verified), f"{key}doubt": Cell(score.doubt or None)}
+    for method in methods:
+        if sample := method.samples.get(instance.pk):
+            row |= sample.cells(method.key) | {f"{method.key}mean_seconds": Cell(sample.seconds)}
     return row
 
 
-def _totals(rows: list[Row], methods: list[Method]) -> tuple[Row, str]:
+def _totals(rows: list[Row], methods: list[Entrant]) -> tuple[Row, str, list[Row]]:
     present = [method for method in methods if method.scores]
     common = [row for row in rows if all(f"{m.key}distance" in row for m in present)]
     if not present or not common:
-        return {}, "There are no totals: the methods have no instance in common." if present else ""
+        return (
+            {},
+            "There are no totals: the methods have no instance in common." * bool(present),
+            [],
+        )
     keys = [method.key for method in present]
+    amounts = ("vehicles", "distance", "mean_vehicles", "mean_distance")
+    summed = [key + name for key in ["best_", *keys] for name in amounts]
     totals = cells.total_label(len(common))
-    totals |= cells.column_sums(
-        common, [key + name for key in ["best_", *keys] for name in ("vehicles", "distance")]
-    )
-    totals |= cells.column_means(
-        common, [key + name for key in keys for name in ("gap", "seconds")]
+    # A sum over fewer instances than its neighbours' would look better than it is.
+    totals |= column_sums(common, [key for key in summed if all(key in row for row in common)])
+    totals |= column_means(
+        common, [key + name for key in keys for name in ("gap", "seconds", "mean_seconds")]
     )
     note = (
         f"Totals cover the {len(common)} of {len(rows)} instances that every method with results "
         "has. Gaps, at equal vehicles, and seconds are means."
     )
     if "best_distance" in totals:
-        matched = cells.column_sums(common, [f"{key}matched" for key in keys])
+        matched = column_sums(common, [f"{key}matched" for key in keys])
         counts = [f"{m.title} {matched[m.key + 'matched'].value}" for m in present]
         note += f" Best-known values matched: {', '.join(counts)}."
-    return totals, note
+    return totals, " ".join([note, *filter(None, map(_seeds_note, present))]), common
+
+
+def _seeds_note(method: Entrant) -> str:
+    counts = [sample.runs for sample in method.samples.values()]
+    if not _has_seeds(method):
+        return ""
+    runs = str(max(counts)) if len(set(counts)) == 1 else f"{min(counts)} to {max(counts)}"
+    return f"{method.title} has {runs} results for each instance."

@@ -1,4 +1,4 @@
-"""The leaderboard: the best known beside our best, and our best lower bound."""
+"""The leaderboard: the best known beside the best run here, and the best lower bound."""
 
 from django import forms
 
@@ -7,7 +7,16 @@ from instances_app.models import Solution
 from instances_app.standings import cells
 from instances_app.standings.scores import Bound, Score, best_bounds, best_known, best_solutions
 from instances_app.standings.selection import TimedSelection
-from instances_app.tables.table import PROVEN, RECORD, Cell, Column, Row, Table
+from instances_app.tables.table import (
+    PROVEN,
+    RECORD,
+    Cell,
+    Column,
+    Row,
+    Table,
+    column_means,
+    column_sums,
+)
 from solvers.problem import Kind
 from solvers.solve import bound_gap
 
@@ -39,21 +48,23 @@ def _columns(tours: bool, show_verified: bool, show_bounds: bool) -> list[Column
     return [
         *cells.INSTANCE_COLUMNS,
         *cells.score_columns("best_", "Best known", tours=tours),
-        Column("best_source", "Source", "Best known"),
+        Column("best_source", "Holder", "Best known"),
+        Column("best_date", "Date", "Best known"),
+        Column("best_holder", "Holder's name", "Best known", shown=False),
         Column("best_verified", "Verified", "Best known", shown=False),
         Column("verified_vehicles", "V", "Best verified", 0, show_verified and not tours),
         Column("verified_distance", "Cost" if tours else "T", "Best verified", 2, show_verified),
-        *cells.score_columns("", "Our best", tours=tours),
-        Column("gap", "Gap %", "Our best", 2),
-        Column("seconds", "Seconds", "Our best", 2),
-        Column("algorithm", "Algorithm", "Our best"),
-        Column("run", "Run", "Our best", 0, shown=False),
-        Column("matched", "Matched", "Our best", shown=False),
-        Column("lower_bound", "Bound", "Our lower bound", 2, show_bounds),
-        Column("bound_gap", "Gap %", "Our lower bound", 2, show_bounds),
-        Column("bound_seconds", "Seconds", "Our lower bound", 2, show_bounds),
-        Column("cuts", "Cuts", "Our lower bound", 0, show_bounds),
-        Column("proven", "Proven", "Our lower bound", shown=False),
+        *cells.score_columns("", "Best pdsite run", tours=tours),
+        Column("gap", "Gap %", "Best pdsite run", 2),
+        Column("seconds", "Seconds", "Best pdsite run", 2),
+        Column("algorithm", "Algorithm", "Best pdsite run"),
+        Column("run", "Run", "Best pdsite run", 0, shown=False),
+        Column("matched", "Matched", "Best pdsite run", shown=False),
+        Column("lower_bound", "Bound", "Best pdsite bound", 2, show_bounds),
+        Column("bound_gap", "Gap %", "Best pdsite bound", 2, show_bounds),
+        Column("bound_seconds", "Seconds", "Best pdsite bound", 2, show_bounds),
+        Column("cuts", "Cuts", "Best pdsite bound", 0, show_bounds),
+        Column("proven", "Proven", "Best pdsite bound", shown=False),
     ]
 
 
@@ -69,7 +80,8 @@ def _row(
     row["proven"] = Cell(proven)
     if best:
         row |= cells.score_cells("best_", best, PROVEN if proven and best.verified else None)
-        row |= {"best_source": Cell(best.holder), "best_verified": Cell(best.verified)}
+        row |= {"best_source": cells.holder_cell(best), "best_holder": Cell(best.holder_name)}
+        row |= {"best_date": cells.date_cell(best), "best_verified": Cell(best.verified)}
     if best and ours:
         matched = not best.beats(ours)
         row |= cells.score_cells("", ours, RECORD if matched else None)
@@ -83,24 +95,22 @@ def _row(
     return row
 
 
-def _totals(rows: list[Row]) -> tuple[Row, str]:
+def _totals(rows: list[Row]) -> tuple[Row, str, list[Row]]:
     solved = [row for row in rows if "distance" in row]
     covered = solved or [row for row in rows if "best_distance" in row]
     if not covered:
-        return {}, ""
+        return {}, "", []
     totals = cells.total_label(len(covered))
-    totals |= cells.column_sums(
+    totals |= column_sums(
         covered, ["best_vehicles", "best_distance", "vehicles", "distance", "matched", "proven"]
     )
-    totals |= cells.column_means(covered, ["gap", "seconds", "bound_gap", "bound_seconds"])
+    totals |= column_means(covered, ["gap", "seconds", "bound_gap", "bound_seconds"])
+    note = f"Totals cover the {len(covered)} of {len(rows)} instances"
     if not solved:
-        return (
-            totals,
-            f"Totals cover the {len(covered)} of {len(rows)} instances with a best known.",
-        )
+        return totals, f"{note} with a best known.", covered
     level = sum(row["gap"].value is not None for row in solved)
-    return totals, (
-        f"Totals cover the {len(solved)} of {len(rows)} instances that a run here has solved: "
-        f"{totals['matched'].value} match the best known. Gaps and seconds are means; "
-        f"our gap covers the {level} at equal vehicles."
+    note += (
+        f" that a pdsite run has solved: {totals['matched'].value} match the best known. "
+        f"Gaps and seconds are means; the runs' gap covers the {level} at equal vehicles."
     )
+    return totals, note, covered

@@ -5,9 +5,19 @@ from django.db.models import QuerySet
 from instances_app.catalog import thesis
 from instances_app.models import Instance, PublishedResult, Run, Solution
 from instances_app.standings import cells
-from instances_app.standings.comparison import Method, compare
+from instances_app.standings.comparison import compare
+from instances_app.standings.samples import Entrant
 from instances_app.standings.scores import best_bounds, best_solutions, claim_scores
-from instances_app.tables.table import CLAIM, DOUBT, Cell, Column, Row, Table
+from instances_app.tables.table import (
+    CLAIM,
+    DOUBT,
+    Cell,
+    Column,
+    Row,
+    Table,
+    column_means,
+    column_sums,
+)
 from solvers.solve import bound_gap
 
 Role = PublishedResult.Role
@@ -42,12 +52,12 @@ def thesis_table(number: int) -> Table:
     title = f"Table {number}: {CAPTIONS[number]}"
     if number in BOUND_SETTINGS:
         return _bound_table(title, instances, claims, *BOUND_SETTINGS[number])
-    methods: dict[str, Method] = {}
+    methods: dict[str, Entrant] = {}
     for instance, score in claim_scores(claims.filter(role=Role.RESULT)):
-        method = Method(f"published:{score.holder}:", f"{score.holder} (printed)", {})
+        method = Entrant(f"published:{score.holder}:", f"{score.holder} (printed)", {})
         methods.setdefault(score.holder, method).scores[instance] = score
     ours = best_solutions(instances, origin=Solution.Origin.RUN, method="ils-mrd")
-    compared = [*methods.values(), Method("run:ils-mrd:", "ils-mrd (ours)", ours)]
+    compared = [*methods.values(), Entrant("run:ils-mrd:", "ils-mrd (pdsite)", ours)]
     best = dict(claim_scores(claims.filter(role=Role.RECORD)))
     return compare(title, instances, compared, best, f"Best known in {thesis.YEAR}")
 
@@ -78,20 +88,20 @@ def _bound_table(
             _add_bound(rows[instance], key, bound, ours.seconds, ours.cuts)
     groups = {
         "printed_": f"{formulation.title()} (printed)",
-        "our_": f"{formulation.title()} (ours)",
+        "our_": f"{formulation.title()} (pdsite)",
         "printed_undirected_": "Dumitrescu et al. (printed)",
-        "our_undirected_": "Undirected (ours)",
+        "our_undirected_": "Undirected (pdsite)",
     }
     columns = [*cells.INSTANCE_COLUMNS, Column("best_distance", "Best cost", digits=0)]
     for key, group in groups.items():
         columns += _bound_columns(key, group, list(rows.values()))
     totals = {"instance": Cell(text="Mean")}
-    totals |= cells.column_means(list(rows.values()), [f"{key}gap" for key in groups])
+    totals |= column_means(list(rows.values()), [f"{key}gap" for key in groups])
     counts = [
         f"{group} {sum(f'{k}bound' in r for r in rows.values())}" for k, group in groups.items()
     ]
     note = (
-        f"Ours are root-bound runs with formulation={formulation}, cuts={cuts} and with "
+        f"pdsite's are root-bound runs with formulation={formulation}, cuts={cuts} and with "
         f"formulation=undirected, cuts={undirected_cuts}. Gaps are to the printed best cost. "
         f"Instances in each mean: {', '.join(counts)}."
     )
@@ -105,7 +115,7 @@ def _add_bound(row: Row, key: str, bound: Cell, seconds: float | None, cuts: int
 
 
 def _bound_columns(key: str, group: str, rows: list[Row]) -> list[Column]:
-    filled = cells.column_sums(rows, [f"{key}seconds", f"{key}cuts"])
+    filled = column_sums(rows, [f"{key}seconds", f"{key}cuts"])
     return [
         Column(f"{key}bound", "Bound", group, 2),
         Column(f"{key}gap", "Gap %", group, 2),

@@ -2,8 +2,10 @@
 
 import csv
 import io
+import re
 import unicodedata
 from itertools import groupby
+from typing import NamedTuple
 
 from instances_app.tables.table import (
     BEST,
@@ -21,7 +23,20 @@ from instances_app.tables.table import (
 
 FORMULA_STARTS = ("=", "+", "-", "@")
 ROWS_PER_LATEX_TABLE = 40
+LONGEST_TEXT = 60  # characters of a cell in LaTeX
+TEXT_WIDTH = 469  # points
 
+
+class Size(NamedTuple):
+    command: str
+    digit: float  # its width in points
+    padding: float  # on each side of a cell
+
+
+SIZES = (Size("", 5.4, 6), Size(r"\footnotesize", 4.5, 3), Size(r"\scriptsize", 4.0, 2))
+
+_WIDTHS = {".": 0.6, "i": 0.6, "l": 0.6, "r": 0.8, "t": 0.8, "M": 1.8, "V": 1.5, "T": 1.4}
+_VEHICLES = re.compile(r"^([+-][0-9]+) vehicles?$")
 _MARKS = {
     RECORD: r"\textbf{%s}",
     BEST: r"\textbf{%s}",
@@ -68,27 +83,81 @@ def _inert(value: object) -> object:
 
 
 def to_latex(table: Table) -> str:
-    """Tabulars of a page each at most, which need only the booktabs package."""
-    columns = table.shown
+    """Tabulars that each fit a page, and need only the booktabs package."""
+    lines = [
+        f"% {escape_latex(table.title)}",
+        r"% Needs \usepackage{booktabs}, and text 16.5 cm wide (margins of 2.25 cm on A4).",
+    ]
+    size = next(
+        (size for size in SIZES if _width(table, table.shown, size) <= TEXT_WIDTH), SIZES[-1]
+    )
+    lines.append(rf"\begingroup{size.command}\setlength{{\tabcolsep}}{{{size.padding}pt}}")
+    for columns in _panels(table, size):
+        lines += _tabulars(table, columns)
+    used = {row.get(column.key, EMPTY).mark for row in table.rows for column in table.shown}
+    legend = [f"{form % 'x'}: {mark.meaning}." for mark, form in _MARKS.items() if mark in used]
+    if footnote := " ".join([escape_latex(table.note), *legend]).strip():
+        lines.append(rf"{{\noindent\footnotesize {footnote}\par}}")
+    return "\n".join([*lines, r"\endgroup\medskip"]) + "\n"
+
+
+def _width(table: Table, columns: list[Column], size: Size) -> float:
+    """An estimate in points, in which most characters are as wide as a digit."""
+    width = 0.0
+    for group, members in groupby(columns, lambda column: column.group):
+        lengths = [_length(table, column) for column in members]
+        width += max(sum(lengths), len(group)) * size.digit + 2 * size.padding * len(lengths)
+    return width
+
+
+def _length(table: Table, column: Column) -> float:
+    texts = [_short(column, row.get(column.key, EMPTY)) for row in (*table.rows, table.totals)]
+    words = _title_lines(column)
+    return max(sum(_WIDTHS.get(character, 1) for character in text) for text in texts + words)
+
+
+def _title_lines(column: Column) -> list[str]:
+    """A title such as "Mean V" is wider than the numbers beneath it, so it takes two lines."""
+    return (
+        column.title.split(" ", 1) if column.group and column.digits is not None else [column.title]
+    )
+
+
+def _panels(table: Table, size: Size) -> list[list[Column]]:
+    """Where even small type is too wide, further groups go beneath, with the first column."""
+    first, *rest = table.shown
+    panels = [[first]]
+    for _, group in groupby(rest, lambda column: column.group or column.key):
+        members = list(group)
+        if len(panels[-1]) > 1 and _width(table, panels[-1] + members, size) > TEXT_WIDTH:
+            panels.append([first])
+        panels[-1] += members
+    return panels
+
+
+def _tabulars(table: Table, columns: list[Column]) -> list[str]:
     rows = [_latex_row(columns, row) for row in table.rows]
     step = ROWS_PER_LATEX_TABLE
     parts = [rows[start : start + step] for start in range(0, len(rows), step)] or [[]]
     if table.totals:
         parts[-1] += [r"\midrule", _latex_row(columns, table.totals)]
-    lines = [f"% {escape_latex(table.title)}", r"% Needs \usepackage{booktabs}."]
     alignment = "".join("l" if column.digits is None else "r" for column in columns)
+    lines = []
     for part in parts:
-        lines += [rf"\begin{{tabular}}{{{alignment}}}", r"\toprule", *_latex_header(columns)]
-        lines += [r"\midrule", *part, r"\bottomrule", r"\end{tabular}", ""]
-    used = {cell.mark for row in table.rows for cell in row.values()}
-    legend = [f"{form % 'x'}: {mark.meaning}." for mark, form in _MARKS.items() if mark in used]
-    if footnote := " ".join([escape_latex(table.note), *legend]).strip():
-        lines.append(rf"{{\footnotesize {footnote}\par}}")
-    return "\n".join(lines) + "\n"
+        lines += [r"\noindent", rf"\begin{{tabular}}{{{alignment}}}", r"\toprule"]
+        lines += [*_latex_header(columns), r"\midrule", *part, r"\bottomrule", r"\end{tabular}"]
+        lines += [r"\par\medskip", ""]
+    return lines
+
+
+def _short(column: Column, cell: Cell) -> str:
+    """Lists of authors run to several lines, and "+2 vehicles" is wider than its column."""
+    text = _VEHICLES.sub(r"\1 V", column.display(cell))
+    return text if len(text) <= LONGEST_TEXT else f"{text[: LONGEST_TEXT - 3]}..."
 
 
 def _latex_header(columns: list[Column]) -> list[str]:
-    titles = " & ".join(escape_latex(column.title) for column in columns) + r" \\"
+    titles = " & ".join(map(_latex_title, columns)) + r" \\"
     if not any(column.group for column in columns):
         return [titles]
     groups, rules, first = [], [], 1
@@ -101,12 +170,17 @@ def _latex_header(columns: list[Column]) -> list[str]:
     return [" & ".join(groups) + r" \\", " ".join(rules), titles]
 
 
+def _latex_title(column: Column) -> str:
+    lines = [escape_latex(line) for line in _title_lines(column)]
+    return rf"\shortstack[r]{{{lines[0]}\\{lines[1]}}}" if len(lines) > 1 else lines[0]
+
+
 def _latex_row(columns: list[Column], row: Row) -> str:
     return " & ".join(_latex_cell(c, row.get(c.key, EMPTY)) for c in columns) + r" \\"
 
 
 def _latex_cell(column: Column, cell: Cell) -> str:
-    text = escape_latex(column.display(cell))
+    text = escape_latex(_short(column, cell))
     return _MARKS[cell.mark] % text if cell.mark in _MARKS else text
 
 

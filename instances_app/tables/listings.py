@@ -1,8 +1,11 @@
 """Stored rows as tables. None of these reads a matrix or a route."""
 
+from typing import Any
+
 from django.db.models import Count, QuerySet
 
-from instances_app.models import Experiment, Family, Instance, Run, Solution
+from instances_app.catalog.published import holder_name
+from instances_app.models import Experiment, Family, Import, Instance, Run, Solution
 from instances_app.tables.table import MISSING, Cell, Column, Mark, Row, Table
 
 STATE_MARKS = {state: Mark(f"state {state}", "", "") for state in Run.State.values}
@@ -78,13 +81,16 @@ def solutions_table(solutions: QuerySet[Solution]) -> Table:
         Column("holder", "By"),
         Column("origin", "Origin"),
         Column("date", "Date"),
+        Column("seed", "Seed", digits=0, shown=False),
     ]
     return Table("Solutions", columns, [_solution_row(s) for s in solutions])
 
 
 def _solution_row(solution: Solution) -> Row:
-    plain = ("vehicles", "distance", "duration", "waiting", "seconds", "holder", "origin")
+    plain = ("vehicles", "distance", "duration", "waiting", "seconds", "origin", "seed")
+    published = solution.origin == Solution.Origin.IMPORT
     return {key: Cell(getattr(solution, key)) for key in plain} | {
+        "holder": Cell(solution.holder, text=holder_name(solution.holder) if published else None),
         "id": Cell(solution.pk, ("solution", solution.pk), text=f"Solution {solution.pk}"),
         "instance": Cell(solution.instance_id),
         "date": Cell(solution.date and solution.date.isoformat()),
@@ -118,3 +124,48 @@ def experiments_table(experiments: QuerySet[Experiment]) -> Table:
         for e in experiments
     ]
     return Table("Experiments", columns, rows)
+
+
+def submissions_table(submissions: QuerySet[Any]) -> Table:
+    """Of `Submission.objects.counted()`."""
+    columns = [
+        Column("id", "Submission"),
+        Column("method", "Method"),
+        Column("filename", "File"),
+        Column("accepted", "Accepted", digits=0),
+        Column("rejected", "Rejected", digits=0),
+        Column("owner", "Owner"),
+        Column("created_at", "Submitted (UTC)"),
+    ]
+    rows = [
+        {
+            "id": Cell(s.pk, ("submission", s.pk), text=f"Submission {s.pk}"),
+            "method": Cell(s.method),
+            "filename": Cell(s.filename),
+            "accepted": Cell(s.accepted),
+            "rejected": Cell(len(s.rejected)),
+            "owner": Cell(s.owner and s.owner.username),
+            "created_at": Cell(s.created_at.strftime(MINUTE)),
+        }
+        for s in submissions
+    ]
+    return Table("Submissions", columns, rows)
+
+
+def imports_table(imports: QuerySet[Import]) -> Table:
+    columns = [
+        Column("id", "Import"),
+        Column("name", "Of"),
+        Column("summary", "Outcome"),
+        Column("created_at", "Made (UTC)"),
+    ]
+    rows = [
+        {
+            "id": Cell(i.pk, ("import", i.pk), text=f"Import {i.pk}"),
+            "name": Cell(i.name),
+            "summary": Cell(i.summary),
+            "created_at": Cell(i.created_at.strftime(MINUTE)),
+        }
+        for i in imports
+    ]
+    return Table("Imports", columns, rows)

@@ -1,6 +1,8 @@
 """A table of results, from which the page, the downloads and the API are all made."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from statistics import fmean
 from typing import Any, NamedTuple
 
 from solvers.errors import InputError
@@ -56,6 +58,7 @@ class Table:
     rows: list[Row]
     totals: Row = field(default_factory=dict)
     note: str = ""  # says, among other things, which rows the totals cover
+    totalled: list[Row] = field(default_factory=list)  # those rows, each with a "class" cell
 
     @property
     def shown(self) -> list[Column]:
@@ -75,3 +78,15 @@ class Table:
 
     def values(self, row: Row) -> dict[str, Any]:
         return {column.key: row.get(column.key, EMPTY).value for column in self.columns}
+
+
+def column_sums(rows: list[Row], keys: Iterable[str]) -> Row:
+    return {key: Cell(sum(found)) for key in keys if (found := _filled(rows, key))}
+
+
+def column_means(rows: list[Row], keys: Iterable[str]) -> Row:
+    return {key: Cell(fmean(found)) for key in keys if (found := _filled(rows, key))}
+
+
+def _filled(rows: list[Row], key: str) -> list[float]:
+    return [value for row in rows if (value := row.get(key, EMPTY).value) is not None]

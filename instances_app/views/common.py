@@ -7,13 +7,16 @@ from typing import Any
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.views import defaults
 
 from instances_app import access
+from instances_app.catalog.uploads import too_much_text
 from instances_app.forms.base import InputForm
-from instances_app.jobs.status import workers_alive
+from instances_app.jobs.status import worker_state
 from instances_app.models.owned import Owned
 from solvers.version import VERSION
 
@@ -21,8 +24,8 @@ View = Callable[..., HttpResponse]
 
 
 def site_context(request: HttpRequest) -> dict[str, Any]:
-    # The template calls `workers_alive`, so a page that does not show it makes no query.
-    return {"shared_mode": settings.SHARED_MODE, "workers_alive": workers_alive, "version": VERSION}
+    # The template calls `worker_state`, so a page that does not show it makes no query.
+    return {"shared_mode": settings.SHARED_MODE, "worker_state": worker_state, "version": VERSION}
 
 
 def writer_required(view: View) -> View:
@@ -42,6 +45,12 @@ def within_upload_rate(request: HttpRequest, form: InputForm) -> bool:
         limit = settings.UPLOADS_PER_HOUR
         form.add_error(None, f"You may upload {limit} files an hour. Try again later.")
     return allowed
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if not isinstance(exception, RequestDataTooBig):
+        return defaults.bad_request(request, exception)
+    return render(request, "413.html", {"message": too_much_text()}, status=413)
 
 
 @writer_required

@@ -6,16 +6,16 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from instances_app import access
+from instances_app.catalog.sets import needs_fetching
 from instances_app.forms.base import InputForm
 from instances_app.forms.experiment import ExperimentForm
 from instances_app.jobs.cancel import cancel
 from instances_app.jobs.experiments import thesis_plan
-from instances_app.models import Experiment, Instance, Run
-from instances_app.pictures.charts import profile_chart
+from instances_app.models import Experiment, Run
 from instances_app.standings.report import Report
 from instances_app.tables.listings import experiments_table, run_counts
 from instances_app.views.common import writer_required
-from instances_app.views.tables import Shown, show, show_rows
+from instances_app.views.tables import show, show_classes, show_head_to_head, show_rows
 from solvers.registry import ALGORITHMS
 
 
@@ -43,7 +43,7 @@ def new_experiment(request: HttpRequest) -> HttpResponse:
 @writer_required
 def reproduce_thesis(request: HttpRequest) -> HttpResponse:
     form = InputForm({})
-    context = {"form": form, "files_missing": Instance.objects.filter(available=False).exists()}
+    context = {"form": form, "files_missing": needs_fetching()}
     with form.showing_input_errors():
         plan = thesis_plan()
         context |= {"plan": plan, "estimate": plan.estimate()}
@@ -57,6 +57,10 @@ def experiment_detail(request: HttpRequest, pk: int) -> HttpResponse:
     counts = run_counts([experiment])[pk]
     waiting = counts[Run.State.QUEUED] + counts[Run.State.RUNNING]
     report = Report(experiment)
+    results = report.results()
+    address = {
+        n: reverse(f"api:experiment-{n}", args=[pk]) for n in ("results", "pairs", "profile")
+    }
     context = {
         "experiment": experiment,
         "counts": counts,
@@ -64,11 +68,10 @@ def experiment_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "ended": sum(counts.values()) - waiting,
         "live": waiting > 0,
         "manageable": access.may_manage(request, experiment),
-        "results": show(request, report.results(), reverse("api:experiment-results", args=[pk])),
+        "results": show(request, results, address["results"]),
+        "by_class": show_classes(results, f"{address['results']}?"),
+        **show_head_to_head(report.head_to_head, f"{address['pairs']}?", f"{address['profile']}?"),
     }
-    if len(report.labels) > 1:
-        context["pairs"] = Shown(report.pairs(), f"{reverse('api:experiment-pairs', args=[pk])}?")
-        context["profile"] = profile_chart(report.profile())
     return render(request, "experiment.html", context)
 
 

@@ -13,9 +13,10 @@ from instances_app import access
 from instances_app.api.base import attachment
 from instances_app.catalog import uploads
 from instances_app.catalog.instances import store_instance
+from instances_app.catalog.sets import SETS, needs_fetching
 from instances_app.filters import InstanceFilter
 from instances_app.forms.uploads import InstanceForm
-from instances_app.models import Draft, Instance, Solution
+from instances_app.models import Draft, Family, Instance, Solution
 from instances_app.models.solution import RANK
 from instances_app.pictures.charts import history_chart
 from instances_app.pictures.route_map import route_map
@@ -39,7 +40,7 @@ def instance_list(request: HttpRequest) -> HttpResponse:
     context = {
         "filters": filters.form,
         "shown": Shown(shown.table, api, shown.page, shown.sortable, shown.sort),
-        "files_missing": Instance.objects.filter(available=False).exists(),
+        "files_missing": needs_fetching(),
     }
     return render(request, "instance_list.html", context)
 
@@ -52,6 +53,7 @@ def instance_detail(request: HttpRequest, pk: int) -> HttpResponse:
     solutions = Solution.objects.filter(instance=instance).defer("routes").order_by(*RANK)
     context = {
         "instance": instance,
+        "about": SETS[Family(instance.family)],
         "best": best_known(only, verified).get(pk),
         "verified": verified.get(pk),
         "ours": best_solutions(only, origin=Solution.Origin.RUN).get(pk),

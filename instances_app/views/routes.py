@@ -9,7 +9,7 @@ from instances_app.models import Instance, Run, Solution
 from instances_app.pictures.route_map import route_map
 from instances_app.pictures.timeline import fleet_timeline, vehicle_timeline
 from instances_app.standings.cells import gap_cell
-from instances_app.standings.scores import Score, best_known, best_solutions
+from instances_app.standings.scores import Score, best_known_of
 from instances_app.tables.schedule import schedule_table, schedules_of
 from instances_app.views.tables import Shown
 from solvers.problem import Kind
@@ -38,12 +38,11 @@ def routes_context(request: HttpRequest, row: Run | Solution) -> dict[str, Any]:
 
 def standing(instance: Instance, solution: Solution | None) -> dict[str, Any]:
     """The instance's best known, and how `solution` compares with it."""
-    only = Instance.objects.filter(pk=instance.pk)
-    best = best_known(only, best_solutions(only)).get(instance.pk)
+    best = best_known_of(instance)
     if best is None or solution is None:
         return {"best": best}
     gap = gap_cell(Score(solution.vehicles, solution.distance, "", solution=solution.pk), best)
-    if best.solution == solution.pk:
+    if best.is_held_by(solution.pk):
         verdict = "This is the best known"
     elif gap.value == 0:
         verdict = "Matches the best known"

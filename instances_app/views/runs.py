@@ -12,7 +12,7 @@ from instances_app import access
 from instances_app.filters import RunFilter
 from instances_app.forms.run import RunForm, initial_from_run, initial_from_solution
 from instances_app.jobs.cancel import cancel
-from instances_app.jobs.status import runs_ahead
+from instances_app.jobs.status import waiting_for
 from instances_app.models import Run, Solution
 from instances_app.pictures.charts import progress_chart
 from instances_app.tables.listings import runs_table
@@ -45,7 +45,7 @@ def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
     context = standing(run.instance, solution) | {
         "run": run,
         "live": run.active,
-        "ahead": runs_ahead(run) if run.state == Run.State.QUEUED else None,
+        "waiting_for": waiting_for(run),
         "manageable": access.may_manage(request, run),
         "command": _command(run),
     }

@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from instances_app import access
+from instances_app.catalog.published import holder_name
 from instances_app.catalog.solutions import Rejected
 from instances_app.catalog.uploads import store_solution_upload
 from instances_app.forms.uploads import SolutionForm
@@ -17,6 +18,8 @@ def solution_detail(request: HttpRequest, pk: int) -> HttpResponse:
     solution = get_object_or_404(Solution.objects.select_related("instance", "owner"), pk=pk)
     context = standing(solution.instance, solution) | routes_context(request, solution)
     context |= {"solution": solution, "deletable": not access.deletion_refusal(request, solution)}
+    published = solution.origin == Solution.Origin.IMPORT
+    context["holder"] = holder_name(solution.method) if published else solution.method
     return render(request, "solution.html", context)
 
 
@@ -42,6 +45,9 @@ def submit_solution(request: HttpRequest, pk: int) -> HttpResponse:
 def _outcome(solution: Solution, is_new: bool) -> str:
     if not is_new:
         return "These routes are already stored for this method."
-    if solution.is_record:
-        return f"Verified: {solution}. It is the best verified solution of this instance."
-    return f"Verified: {solution}."
+    place = standing(solution.instance, solution)
+    return (
+        f"Verified: {solution}. {place['verdict']}."
+        if place["matched"]
+        else f"Verified: {solution}."
+    )

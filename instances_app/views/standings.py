@@ -7,17 +7,20 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.http import urlencode
 
+from instances_app.catalog.sets import NOT_FETCHED, SETS
 from instances_app.catalog.thesis import CITATION
 from instances_app.models import Family, Instance, PublishedResult
 from instances_app.standings.comparison import ComparisonQuery
 from instances_app.standings.leaderboard import LeaderboardQuery
+from instances_app.standings.methods import ORIGINS
 from instances_app.standings.thesis import BOUND_SETTINGS, CAPTIONS, thesis_table
 from instances_app.tables.table import MISSING, Table
-from instances_app.views.tables import show
+from instances_app.views.tables import api_address, show, show_classes, show_head_to_head
 
 FIRST_COMPARISON = (
     "set=li-lim&size=100&method=published:Ropke06&method=published:ILS-MRD&method=run:lns"
 )
+RARE_ORIGINS = ("import", "submission", "experiment")  # their lists start folded
 
 
 def leaderboard(request: HttpRequest) -> HttpResponse:
@@ -28,8 +31,19 @@ def leaderboard(request: HttpRequest) -> HttpResponse:
 def comparison(request: HttpRequest) -> HttpResponse:
     if not request.GET:
         return redirect(f"{request.path}?{FIRST_COMPARISON}")
-    context = _table_context(request, ComparisonQuery(request.GET), "api:comparison")
-    return render(request, "comparison.html", context | {"chosen": request.GET.getlist("method")})
+    query = ComparisonQuery(request.GET)
+    context = _table_context(request, query, "api:comparison")
+    if query.is_valid():
+        addresses = (
+            api_address(reverse(f"api:comparison-{name}"), request, query.fields)
+            for name in ("pairs", "profile")
+        )
+        context |= show_head_to_head(query.head_to_head, *addresses)
+        context["absent"] = [entrant.title for entrant in query.entrants if not entrant.scores]
+    chosen = request.GET.getlist("method")
+    context |= {"chosen": chosen, "rare": [ORIGINS[origin] for origin in RARE_ORIGINS]}
+    context["rare_chosen"] = any(key.partition(":")[0] in RARE_ORIGINS for key in chosen)
+    return render(request, "comparison.html", context)
 
 
 def thesis(request: HttpRequest, number: int = 1) -> HttpResponse:
@@ -72,7 +86,15 @@ def _table_context(
     if query.is_valid():
         table = query.table()
         context["shown"] = show(request, table, reverse(api_name), query.fields)
-        context["files_missing"] = _files_missing(table)
+        address = api_address(reverse(api_name), request, query.fields)
+        context["by_class"] = show_classes(table, address)
+        missing = query.instances().filter(available=False)
+        context["files_missing"] = missing.exclude(family__in=NOT_FETCHED).exists()
+        if chosen := query.cleaned_data["set"]:
+            context |= {
+                "about": SETS[chosen],
+                "not_fetched": SETS[chosen].files and missing.exists(),
+            }
     return context
 
 

@@ -8,6 +8,9 @@ from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, QueryDict
 
+from instances_app.pictures.charts import profile_chart
+from instances_app.standings.head_to_head import HeadToHead
+from instances_app.tables.classes import by_class
 from instances_app.tables.table import Table
 
 ROWS_PER_PAGE = 60
@@ -40,6 +43,24 @@ def show(request: HttpRequest, table: Table, path: str, filters: Collection[str]
     page = Paginator(table.sorted_by(sort).rows, ROWS_PER_PAGE).get_page(request.GET.get("page"))
     api = api_address(path, request, [*filters, "sort"] if sort else filters)
     return Shown(replace(table, rows=list(page)), api, page, keys, sort)
+
+
+def show_classes(table: Table, api: str) -> Shown | None:
+    """The whole table's summary, if it has several classes."""
+    summary = by_class(table)
+    return Shown(summary, f"{api}&by=class") if len(summary.rows) > 1 else None
+
+
+def show_head_to_head(head_to_head: HeadToHead, pairs: str, profile: str) -> dict[str, Any]:
+    """The context of parts/head_to_head.html, given the two addresses in the API."""
+    if len(head_to_head.entrants) < 2:
+        return {}
+    return {
+        "pairs": Shown(head_to_head.pairs, pairs),
+        "profile": profile_chart(head_to_head.profile()),
+        "profile_address": f"{profile}&download=svg",
+        "by_vehicles": head_to_head.by_vehicles,
+    }
 
 
 def show_rows(

@@ -1,7 +1,7 @@
 from django.contrib.auth import views as auth
 from django.urls import path, reverse_lazy
 
-from instances_app.models import Experiment, Instance, Run, Solution
+from instances_app.models import Experiment, Import, Instance, Run, Solution, Submission
 from instances_app.models.owned import Owned
 from instances_app.views import (
     account,
@@ -13,6 +13,7 @@ from instances_app.views import (
     solutions,
     standings,
     status,
+    submissions,
 )
 
 AFTER_DELETING: dict[type[Owned], str] = {
@@ -20,6 +21,8 @@ AFTER_DELETING: dict[type[Owned], str] = {
     Instance: "instances",
     Run: "runs",
     Solution: "leaderboard",
+    Submission: "submissions",
+    Import: "status",
 }
 
 urlpatterns = [
@@ -39,6 +42,10 @@ urlpatterns = [
     path("runs/<int:pk>/", runs.run_detail, name="run"),
     path("runs/<int:pk>/cancel/", runs.cancel_run, name="cancel-run"),
     path("solutions/<int:pk>/", solutions.solution_detail, name="solution"),
+    path("submissions/", submissions.submission_list, name="submissions"),
+    path("submissions/new/", submissions.new_submission, name="new-submission"),
+    path("submissions/<int:pk>/", submissions.submission_detail, name="submission"),
+    path("imports/<int:pk>/", status.import_detail, name="import"),
     path("experiments/", experiments.experiment_list, name="experiments"),
     path("experiments/new/", experiments.new_experiment, name="new-experiment"),
     path("experiments/thesis/", experiments.reproduce_thesis, name="reproduce-thesis"),

@@ -62,9 +62,15 @@ def _entries(path: Path) -> Iterator[Entry]:
         if WORKBOOK_ENTRY in archive.namelist():
             yield path.as_posix(), partial(load_file, path)
             return
-        for entry in sorted(archive.infolist(), key=lambda entry: entry.filename):
-            if not entry.is_dir() and not _hidden(PurePosixPath(entry.filename).parts):
-                yield f"{path.as_posix()}/{entry.filename}", partial(_load_entry, archive, entry)
+        for name, load in zip_entries(archive):
+            yield f"{path.as_posix()}/{name}", load
+
+
+def zip_entries(archive: zipfile.ZipFile) -> Iterator[Entry]:
+    for entry in sorted(archive.infolist(), key=lambda entry: entry.filename):
+        name = entry.filename.replace("\\", "/")  # as some Windows programs write them
+        if not name.endswith("/") and not _hidden(PurePosixPath(name).parts):
+            yield name, partial(_load_entry, archive, entry)
 
 
 def open_zip(source: Path | IO[bytes], limit: int) -> zipfile.ZipFile:

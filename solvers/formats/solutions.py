@@ -4,7 +4,7 @@ import datetime
 import re
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path, PurePath
+from pathlib import Path, PurePath, PureWindowsPath
 from typing import Any
 
 from solvers.errors import InputError
@@ -12,10 +12,19 @@ from solvers.formats.archive import load_file
 from solvers.formats.text import HEAD_LINES, Document, Line
 from solvers.solution import Routes
 
+NO_ROUTES = "no routes were found; write each as in 'Route 1 : 3 1 4 2'"
+
 _ROUTE = re.compile(r'route[\s;,#]*(?:[0-9]+[\s;,"]*[:=.)]?|:)(.*)', re.IGNORECASE)
 _HEADER = re.compile(
     r'(instance(?: name)?|authors?|date|reference)[\s;,"]*:[\s;,"]*(.*)', re.IGNORECASE
 )
+_SEED = re.compile(r'(?:random )?seed[\s;,":=]+([0-9]{1,18})', re.IGNORECASE)
+_SECONDS = re.compile(
+    r'(?:seconds|(?:cpu|run|running|wall)?[ _]?time)(?: ?\(s\))?[\s;,":=]+'
+    r"([0-9]{1,9}(?:[.,][0-9]+)?(?:e-[0-9]+)?) ?(s|secs?|seconds?|ms|min|h)?",
+    re.IGNORECASE,
+)
+_SECONDS_IN = {"ms": 0.001, "min": 60, "h": 3600}
 _STATED = re.compile(
     r"\.([0-9]{1,6})_([0-9]{1,12}(?:\.[0-9]+)?)\.[A-Za-z]+$"
 )  # lc101.10_828.94.txt
@@ -33,15 +42,29 @@ class SolutionFile:
     reference: str = ""
     stated_vehicles: int | None = None  # what the file's name claims
     stated_distance: float | None = None
+    header_names: tuple[str, ...] = ()  # the instance in its header: as written, and as a bare name
+    seed: int | None = None
+    seconds: float | None = None
+
+    def with_routes(self) -> "SolutionFile":
+        """Itself, where an empty file will not do."""
+        if not self.routes:
+            raise InputError(NO_ROUTES)
+        return self
 
 
 def recognises(document: Document, filename: str = "") -> bool:
     if document.is_json:
-        return isinstance(document.json, list) or _json_routes(document.json) is not None
+        routes = _json_routes(document.json)
+        return isinstance(routes, list) and any(map(_is_list_of_numbers, routes))
     head = document.lines[:HEAD_LINES]
     if any(_ROUTE.match(line.text) and ":" in line.text for line in head):
         return True
     return _STATED.search(filename) is not None and not document.row_widths
+
+
+def _is_list_of_numbers(route: Any) -> bool:
+    return isinstance(route, list) and any(type(stop) is int for stop in route)
 
 
 def read_solution(path: Path | str) -> SolutionFile:
@@ -60,7 +83,15 @@ def parse_solution(data: bytes, filename: str = "") -> SolutionFile:
         reference=_without_emails(header.get("reference", "")),
         stated_vehicles=int(stated[1]) if stated else None,
         stated_distance=float(stated[2]) if stated else None,
+        header_names=_spellings(header.get("instance", "")),
+        seed=header.get("seed"),
+        seconds=header.get("seconds"),
     )
+
+
+def _spellings(name: str) -> tuple[str, ...]:
+    """A header may hold the path that the solver was given, as in `data/lc101.txt`."""
+    return tuple(filter(None, dict.fromkeys([name, PureWindowsPath(name).stem])))
 
 
 def write_solution(
@@ -84,14 +115,20 @@ def write_solution(
     return "".join(f"{line.rstrip()}\n" for line in lines)
 
 
-def _read_text(lines: list[Line]) -> tuple[Routes, dict[str, str]]:
-    routes, header = [], {}
+def _read_text(lines: list[Line]) -> tuple[Routes, dict[str, Any]]:
+    routes: Routes = []
+    header: dict[str, Any] = {}
     for line in lines:
         if match := _ROUTE.match(line.text):
             tokens = re.split(r'(?:[\s,;"\[\]]|->|→)+', match[1])
             routes.append([_stop(token, line.number) for token in tokens if token not in ("", "-")])
         elif match := _HEADER.match(line.text):
             header[match[1].lower().split()[0].removesuffix("s")] = match[2]
+        elif match := _SEED.fullmatch(line.text):
+            header["seed"] = int(match[1])
+        elif match := _SECONDS.fullmatch(line.text):
+            unit = _SECONDS_IN.get((match[2] or "").lower(), 1)
+            header["seconds"] = float(match[1].replace(",", ".")) * unit
         elif line.is_numeric and all(field.isdigit() for field in line.fields):
             raise InputError("a route must start like 'Route 1 :', on one line", line=line.number)
     return routes, header
@@ -113,15 +150,26 @@ def _json_routes(data: Any) -> Any:
     return [fields["route"]] if "route" in fields else fields.get("routes")
 
 
-def _read_json(data: Any) -> tuple[Routes, dict[str, str]]:
+def _read_json(data: Any) -> tuple[Routes, dict[str, Any]]:
     routes = _json_routes(data)
     if not isinstance(routes, list):
         raise InputError("must be a list of routes", field="routes")
     for index, route in enumerate(routes):
         if not isinstance(route, list) or any(type(stop) is not int for stop in route):
             raise InputError("must be a list of whole numbers", field=f"routes[{index}]")
-    name = isinstance(data, dict) and (data.get("instance_name") or data.get("instance"))
-    return routes, {"instance": name} if isinstance(name, str) else {}
+    return routes, _json_header(data) if isinstance(data, dict) else {}
+
+
+def _json_header(data: dict[str, Any]) -> dict[str, Any]:
+    fields = data | data["result"] if isinstance(data.get("result"), dict) else data
+    name = data.get("instance_name") or data.get("instance")
+    seed, seconds = fields.get("seed"), fields.get("seconds", fields.get("time", -1))
+    header: dict[str, Any] = {"instance": name} if isinstance(name, str) else {}
+    if type(seed) is int and 0 <= seed < 10**18:
+        header["seed"] = seed
+    if type(seconds) in (int, float) and 0 <= seconds <= 1e9:
+        header["seconds"] = float(seconds)
+    return header
 
 
 def _without_depot(route: list[int]) -> list[int]:

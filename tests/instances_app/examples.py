@@ -1,5 +1,8 @@
 """A two-request instance whose solutions can be measured by hand, and rows made on it."""
 
+import io
+import zipfile
+
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from instances_app.catalog.solutions import store_run_solution
@@ -20,6 +23,19 @@ SHORT_DISTANCE = 18 + 52**0.5
 
 def upload(text=CORNER, name="corner.txt"):
     return SimpleUploadedFile(name, text.encode())
+
+
+def zipped(files, name="results.zip"):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for path, text in files.items():
+            archive.writestr(path, text)
+    return SimpleUploadedFile(name, content.getvalue())
+
+
+def as_text(routes, **header):
+    lines = [f"{key} : {value}" for key, value in header.items()]
+    return "\n".join(lines + [f"Route 1 : {' '.join(map(str, route))}" for route in routes])
 
 
 def finished_run(instance, routes, *, seconds=1.0, **fields):

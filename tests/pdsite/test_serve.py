@@ -4,6 +4,8 @@ import io
 import json
 import threading
 import zipfile
+from contextlib import closing
+from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from urllib.error import HTTPError
 from urllib.parse import urlsplit
@@ -11,6 +13,7 @@ from urllib.request import Request
 
 import pytest
 
+from pdsite.cli import main
 from solvers.formats import problem_to_json
 from solvers.generate import generate_pdptw, generate_tsppd
 from solvers.registry import ALGORITHMS
@@ -108,8 +111,38 @@ def test_behind_tls_the_proxys_word_on_scheme_and_client_reaches_django(site, da
     headers |= {"X_Forwarded_Proto": "https", "X_Forwarded_For": "127.0.0.9, 127.0.0.2"}
     with Site(tmp_path, workers=0, env=env, database_url=database.url) as shared:
         assert status_of(f"{shared.url}account/login/", form, **headers) == 200
-    [(client,)] = database.query("SELECT ip_address FROM axes_accessattempt")
+    [(client,)] = database.query(
+        "SELECT ip_address FROM axes_accessattempt WHERE username = 'nobody'"
+    )
     assert str(client) == "127.0.0.2"
+
+
+def test_behind_a_plain_proxy_one_clients_bad_passwords_lock_no_other(site, database, tmp_path):
+    token = "a" * 32
+    form = f"csrfmiddlewaretoken={token}&username=somebody&password=wrong".encode()
+    env = {"PDSITE_ALLOWED_HOSTS": "pdsite.test"}
+    with Site(tmp_path, workers=0, env=env, database_url=database.url) as shared:
+        url, cookie = f"{shared.url}account/login/", f"csrftoken={token}"
+        clients = ["127.0.0.3"] * 5 + ["127.0.0.4"]
+        answers = [status_of(url, form, Cookie=cookie, X_Forwarded_For=c) for c in clients]
+    assert answers[-2:] == [429, 200]
+
+
+@pytest.mark.parametrize("path", ["/api/v1/instances/", "/instances/upload/"])
+def test_an_upload_over_the_limit_is_told_the_limit(site, path):
+    connection = HTTPConnection(urlsplit(site.url).netloc, timeout=PATIENCE)
+    # A client reads the answer only once it has sent more than a socket's buffers hold.
+    connection.request("POST", path, b"0" * (32 << 20), {"Content-Length": str(514 << 20)})
+    with closing(connection), connection.getresponse() as response:
+        assert response.status == 413 and b"limit of 512 MB" in response.read()
+
+
+def test_on_windows_serve_says_to_use_wsl(monkeypatch, capsys):
+    monkeypatch.setattr("sys.platform", "win32")
+    monkeypatch.setattr("sys.argv", ["pdsite", "serve"])
+    with pytest.raises(SystemExit, match="2"):
+        main()
+    assert "WSL" in capsys.readouterr().err
 
 
 def test_djangos_deployment_check_is_clean_behind_tls(tmp_path):

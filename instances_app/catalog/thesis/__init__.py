@@ -7,8 +7,8 @@ from typing import Any
 
 from django.db import transaction
 
-from instances_app.catalog.instances import public_instances
-from instances_app.models import Instance, PublishedResult
+from instances_app.catalog.instances import public_instance_ids
+from instances_app.models import PublishedResult
 
 CITATION = (
     "Ivan Xavier Araújo de Lima, Algoritmos para problemas de roteamento de veículos com entrega "
@@ -30,7 +30,7 @@ def load_thesis() -> None:
     if PublishedResult.objects.filter(table__isnull=False).exists():
         return
     claims = [*_heuristic_claims(), *_comparison_claims(), *_bound_claims()]
-    ids = _instance_ids({row["instance"] for row, _ in claims})
+    ids = public_instance_ids({row["instance"] for row, _ in claims})
     doubts = {(r["table"], r["instance"], r["method"]): r["reason"] for r in _rows("doubts")}
     PublishedResult.objects.bulk_create(
         PublishedResult(
@@ -42,13 +42,6 @@ def load_thesis() -> None:
         )
         for row, fields in claims
     )
-
-
-def _instance_ids(names: set[str]) -> dict[str, int]:
-    wanted = {key: facts for key, facts in public_instances().items() if facts["name"] in names}
-    stand_ins = [Instance(fingerprint=key, **facts) for key, facts in wanted.items()]
-    Instance.objects.bulk_create(stand_ins, ignore_conflicts=True)
-    return dict(Instance.objects.filter(fingerprint__in=wanted).values_list("name", "pk"))
 
 
 def _rows(name: str) -> list[dict[str, str]]:

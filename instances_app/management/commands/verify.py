@@ -7,8 +7,9 @@ from django.core.management.base import CommandError
 
 from instances_app.management import base, describing
 from instances_app.management.reading import add_read_options, naming, read_instance_file
-from solvers.errors import InputError
-from solvers.formats import read_solution
+from solvers.formats import SolutionFile, read_solution
+from solvers.mismatch import FEW, explained, of_another_instance
+from solvers.problem import Problem
 from solvers.verify import verify
 
 
@@ -24,18 +25,30 @@ class Command(base.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         problem = read_instance_file(options["instance"], options).problem
         with naming(options["solution"]):
-            routes = read_solution(options["solution"]).routes
-            if not routes:
-                raise InputError("no routes were found; write each as in 'Route 1 : 3 1 4 2'")
+            file = read_solution(options["solution"]).with_routes()
+        routes = file.routes
         verdict = verify(problem, routes)
         status = "feasible" if verdict.feasible else "infeasible"
+        violations = explained(problem, routes, verdict.violations)
+        if len(verdict.violations) > FEW and _names_another(file, problem, options["instance"]):
+            violations = [of_another_instance(file.instance_name, problem)]
+        foreign = violations is not verdict.violations
         if options["json"]:
             self.stdout.write(json.dumps({"status": status} | verdict.as_dict()))
+        elif foreign:
+            self.stdout.write(status)
         else:
             totals = describing.totals(verdict.vehicles, verdict.distance)
             times = f"duration {verdict.duration:.2f}, waiting {verdict.waiting:.2f}"
             self.stdout.write(
                 "\n".join([f"{status}: {totals}, {times}", *map(str, verdict.violations)])
             )
+        if foreign:
+            raise CommandError(str(violations[0]), returncode=1)
         if not verdict.feasible:
             raise CommandError(f"violations: {len(verdict.violations)}", returncode=1)
+
+
+def _names_another(file: SolutionFile, problem: Problem, path: Path) -> bool:
+    own = {problem.name.lower(), path.stem.lower()}
+    return bool(file.header_names) and own.isdisjoint(name.lower() for name in file.header_names)

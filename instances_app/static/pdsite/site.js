@@ -14,7 +14,19 @@ function showChosenParameters() {
   show();
 }
 
+function refuseLargeFiles() {
+  for (const input of document.querySelectorAll("input[data-max-bytes]")) {
+    input.addEventListener("change", () => {
+      const limit = Number(input.dataset.maxBytes);
+      const tooLarge = input.files[0]?.size > limit;
+      input.setCustomValidity(tooLarge ? `This file is over the limit of ${limit / 2 ** 20} MB.` : "");
+      input.reportValidity();
+    });
+  }
+}
+
 function enhance() {
+  refuseLargeFiles();
   document.querySelectorAll(".atlas").forEach(enliven);
   showChosenParameters();
 }

@@ -45,5 +45,5 @@ def test_unknown_fields_are_refused(api, field):
 def test_instances_without_a_file_are_not_listed_but_have_a_history(api):
     assert api.get(URL).json()["count"] == 0
     history = api.get(f"{URL}{Instance.objects.get(name='lc103').pk}/history/").json()["results"]
-    assert (history[0]["date"], history[0]["holder"]) == ("2001", "Li01")
-    assert "ILS-MRD" in [row["holder"] for row in history]
+    assert (history[0]["date"], history[0]["holder"]) == ("2009", "BVH")
+    assert "ILS-MRD" not in [row["holder"] for row in history]

@@ -9,9 +9,11 @@ from hypothesis import HealthCheck, Phase, given, settings, strategies
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
+from instances_app.catalog.submissions.storing import submit_files
 from instances_app.jobs.experiments import Plan, Setting
+from instances_app.models import Import
 from pdsite.wsgi import application
-from tests.instances_app.examples import SHORT, finished_run
+from tests.instances_app.examples import SHORT, as_text, finished_run
 
 CHECKS = [
     not_a_server_error,
@@ -43,6 +45,8 @@ def test_no_server_error_and_no_mismatch(operations, corner, mode):
     run = finished_run(corner, SHORT)
     experiment = Plan("Trial", [corner], [Setting("lns"), Setting("ils-mrd")], [1]).queue(None)
     rows = {"instances": corner, "runs": run, "solutions": run.solution, "experiments": experiment}
+    rows["submissions"], _ = submit_files([("corner.txt", as_text(SHORT).encode)], "", "Mine", None)
+    rows["imports"] = Import.objects.create(name="records")
     assert len(operations) > 30
     for operation in sorted(operations, key=lambda operation: operation.method == "delete"):
         fuzz(operation, mode, rows.get(operation.path.split("/")[3]))

@@ -11,9 +11,9 @@ pytestmark = pytest.mark.django_db
 
 def test_the_thesis_ships_once_with_its_doubts():
     load_thesis()
-    assert PublishedResult.objects.count() == 2 * 116 + 516 + 3 * 95
+    assert PublishedResult.objects.exclude(table=None).count() == 2 * 116 + 516 + 3 * 95
     assert PublishedResult.objects.exclude(doubt="").count() == 12
-    assert Instance.objects.filter(available=False).count() == 116 + 35
+    assert Instance.objects.filter(published__table__gt=0).distinct().count() == 116 + 35
 
 
 def test_the_tables_add_up_to_the_thesis_totals():

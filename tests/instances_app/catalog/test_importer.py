@@ -1,14 +1,19 @@
+import csv
 import datetime
+import json
 import zipfile
+from itertools import pairwise
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.db.models import Count
 
-from instances_app.catalog.importer import import_paths
-from instances_app.catalog.instances import public_instances
-from instances_app.models import Instance, PublishedResult, Solution
+from instances_app.catalog.importer import ORPHAN, OTHER_FILE, OTHER_PROBLEM, import_paths
+from instances_app.catalog.instances import adopt_public_instances, public_instances
+from instances_app.models import Import, Instance, PublishedResult, Solution
+from instances_app.standings.history import record_history
 from instances_app.standings.scores import best_known, best_solutions
-from tests.instances_app.examples import CORNER, SHORT_DISTANCE
+from tests.instances_app.examples import CORNER, LONG, SHORT_DISTANCE, finished_run
 from tests.public import ROOT, needs_public_files
 
 pytestmark = pytest.mark.django_db
@@ -31,6 +36,8 @@ FILES = {
     "a/2001-01-01/c101.1_5.txt": "Route 1 : 1\n",
     "instances/corner.txt": CORNER,
     "instances/c101.txt": SOLOMON,
+    "a/nowhere.sol": "Route 1 : 1 2\n",
+    "overwrite.json": '[{"instance": "corner", "routes": 1, "distance": 25.2}]',
     "README.md": "# Records\n\nNothing to import here.\n",
     "tables.csv": "benchmark,clients,instance,when,routes,distance,who,detailed,url\n"
     "X,4,corner,2019-03-04,1,25.2111,TEAM,TEAM,a/2019-03-04/corner.1_25.2111.txt\n",
@@ -53,16 +60,58 @@ def collection(request, tmp_path):
 def test_a_collection_is_imported_once(collection):
     report = import_paths([collection])
     assert (report.instances, report.solutions, report.claims, report.errors) == (1, 1, 1, [])
-    assert (report.other_problems, report.orphans, report.other_files) == (1, 1, 1)
+    skipped = {
+        why: [f.removeprefix("top/") for f in files] for why, files in report.skipped.items()
+    }
+    assert skipped == {
+        OTHER_FILE: ["README.md", "overwrite.json"],
+        OTHER_PROBLEM: ["instances/c101.txt", "a/2001-01-01/c101.1_5.txt"],
+        ORPHAN: ["a/nowhere.sol"],
+    }
     solution = Solution.objects.get()
     assert solution.distance == pytest.approx(SHORT_DISTANCE)
     assert (solution.holder, solution.authors) == ("TEAM", "A team")
     assert solution.date == datetime.date(2019, 3, 4)
-    claim = PublishedResult.objects.get(table=None)
+    claim = PublishedResult.objects.get(imported=report.row)
     assert (claim.vehicles, claim.distance, claim.year) == (1, 20, 2001)
 
     again = import_paths([collection])
     assert (again.instances, again.solutions, again.claims, again.known) == (0, 0, 0, 3)
+    assert list(Import.objects.all()) == [report.row]
+
+
+def test_the_command_names_what_it_skips(collection, capsys):
+    call_command("import_data", collection)
+    assert "a/nowhere.sol" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("header", ["corner.pdt", r"C:\data\corner.txt", "instance 7"])
+def test_a_header_that_names_no_instance_gives_way_to_the_file_name(corner, tmp_path, header):
+    name = "corner.sol" if header == "instance 7" else "best.sol"
+    (tmp_path / name).write_text(json.dumps({"instance": header, "route": [0, 1, 2, 3, 4, 0]}))
+    assert import_paths([tmp_path]).solutions == corner.solutions.count() == 1
+
+
+def test_removing_an_import_takes_back_what_it_added_and_no_more(collection, capsys):
+    claims = PublishedResult.objects.count()
+    call_command("remove_import", import_paths([collection]).row.pk)
+    assert not Solution.objects.exists() and not Instance.objects.available().exists()
+    assert PublishedResult.objects.count() == claims
+
+    row = import_paths([collection]).row
+    run = finished_run(Instance.objects.available().get(), LONG)
+    call_command("remove_import")
+    assert f"Import {row.pk} of" in capsys.readouterr().out
+    call_command("remove_import", row.pk)
+    assert list(Solution.objects.all()) == [run.solution]
+
+
+def test_an_upload_becomes_public_when_its_set_is_listed(corner, monkeypatch):
+    facts = {"name": "X-1", "family": "pdp-x", "position": 7}
+    monkeypatch.setitem(public_instances(), corner.fingerprint, facts)
+    adopt_public_instances()
+    adopted = Instance.objects.get(pk=corner.pk)
+    assert (adopted.public, adopted.name, adopted.problem.name) == (True, "X-1", "X-1")
 
 
 @pytest.mark.parametrize(
@@ -93,11 +142,20 @@ def test_a_namesake_of_a_public_instance_inherits_nothing(tmp_path):
 
 @needs_public_files
 def test_the_public_sets():
-    report = import_paths([ROOT])
-    assert (report.errors, report.claims, report.orphans) == ([], 3, 0)
-    assert report.solutions >= 877 + 35 + 128 + 25 - report.known
-    stored = set(Instance.objects.available().values_list("fingerprint", flat=True))
-    assert stored >= set(public_instances())
+    folders = [
+        "vrp-benchmarks",
+        "PDTSP",
+        "tsppdlib",
+        "lkh",
+        "sartori-buriol",
+        "sartori-buriol-large",
+    ]
+    report = import_paths([ROOT / folder for folder in folders])
+    assert (report.errors, report.claims, report.skipped.get(ORPHAN)) == ([], 3, None)
+    assert report.solutions >= 877 + 35 + 128 + 25 + 17 - report.known
+    counted = Instance.objects.available().order_by().values_list("family").annotate(Count("pk"))
+    sets = {"li-lim": 354, "dumitrescu": 35, "renaud": 128, "grubhub": 140, "sartori-buriol": 42}
+    assert dict(counted).items() >= sets.items()
     assert not Solution.objects.filter(authors__contains="@").exists()
     assert not Solution.objects.filter(reference__contains="@").exists()
 
@@ -106,4 +164,18 @@ def test_the_public_sets():
     lc103 = best[Instance.objects.get(name="lc103").pk]
     assert (lc103.vehicles, round(lc103.distance, 2), lc103.holder) == (9, 1035.35, "BVH")
     # Of the thesis's records, only those marked doubtful are below what has been verified.
-    assert not [score for score in best.values() if "Lima" in score.source]
+    assert not [score for score in best.values() if "Lima" in score.source and not score.verified]
+
+    with (ROOT / "sartori-buriol-large/panel.csv").open() as file:
+        for row in csv.DictReader(file):
+            found = best[Instance.objects.named(row["name"]).pk]
+            assert found[:2] == (int(row["best_vehicles"]), int(row["best_cost"]))
+    with (ROOT / "vrp-benchmarks/tables.csv").open() as file:
+        records = [row for row in csv.DictReader(file) if row["benchmark"] == "LiLim"]
+    for row in records:
+        instance = Instance.objects.named(row["instance"])
+        history = record_history(instance)
+        assert all(later.beats(earlier) for earlier, later in pairwise(history))
+        for found in (best[instance.pk], history[-1]):
+            assert (found.holder, found.when.text) == (row["who"], row["when"]), instance
+        assert best[instance.pk].holder_name != row["who"] or row["who"] == "Shobb"

@@ -3,7 +3,13 @@ from datetime import timedelta
 from django.utils import timezone
 
 from instances_app.jobs.claims import claim
-from instances_app.jobs.status import QueueStatus, queue_status, runs_ahead, workers_alive
+from instances_app.jobs.status import (
+    QueueStatus,
+    queue_status,
+    runs_ahead,
+    waiting_for,
+    worker_state,
+)
 from instances_app.models import Worker
 
 
@@ -15,9 +21,19 @@ def test_single_runs_go_before_background_ones(queue):
 
 def test_only_workers_seen_lately_count(queue):
     Worker.objects.create(name="gone", slots=8, seen_at=timezone.now() - timedelta(minutes=1))
-    assert not workers_alive()
+    assert worker_state() == "none"
     alive = Worker.objects.create(name="here", slots=2)
     queue(), queue(), queue()
     claim(None)
-    assert workers_alive()
+    assert worker_state() == "preparing"
     assert queue_status() == QueueStatus([alive], slots=2, queued=2, running=1)
+
+
+def test_a_queued_run_says_what_it_waits_for(queue, client):
+    first, second = queue(), queue()
+    assert waiting_for(first) == "a worker"
+    Worker.objects.create(name="here", slots=1)
+    for path in ("/", "/runs/", first.get_absolute_url(), f"/api/v1/runs/{first.pk}/"):
+        assert "the solvers to compile" in client.get(path).text
+    Worker.objects.update(ready=True)
+    assert [waiting_for(run) for run in (first, second)] == ["a free worker", "1 earlier run"]

@@ -1,7 +1,7 @@
 import pytest
 
 from instances_app.catalog.solutions import store_upload
-from instances_app.models import Run
+from instances_app.models import Instance, Run
 from instances_app.standings.history import record_history
 from instances_app.standings.leaderboard import LeaderboardQuery
 from tests.instances_app.examples import LONG, SHORT, SHORT_DISTANCE, TWO_VEHICLES, finished_run
@@ -80,11 +80,11 @@ def test_totals_say_what_they_cover(corner):
     table = board(set="")
     totals = table.values(table.totals)
     assert (totals["vehicles"], totals["best_vehicles"], totals["seconds"]) == (2, 2, 4)
-    assert "the 1 of 152 instances" in table.note
+    assert f"the 1 of {Instance.objects.count()} instances" in table.note
 
 
 def test_history_keeps_strict_improvements_only(corner):
     claim(corner, 30, vehicles=2, year=2001)
     for name, routes in zip("abcde", [TWO_VEHICLES, LONG, TWO_VEHICLES, SHORT, SHORT], strict=True):
         store_upload(corner, routes, None, method=name)
-    assert [m.score.holder for m in record_history(corner)] == ["A paper", "a", "b", "d"]
+    assert [m.holder for m in record_history(corner)] == ["A paper", "a", "b", "d"]

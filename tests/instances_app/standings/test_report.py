@@ -1,4 +1,9 @@
+from itertools import product
+
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.stats import binomtest, rankdata
 
 from instances_app.jobs.experiments import Plan, Setting
 from instances_app.models import Instance
@@ -36,19 +41,33 @@ def test_best_mean_and_spread(report):
 
 
 def test_vehicles_decide_a_win_before_distance(report):
-    table = report.pairs()
+    table = report.head_to_head.pairs
     pair = table.values(table.rows[0])
     assert (pair["first"], pair["wins"], pair["ties"], pair["losses"]) == ("A", 2, 1, 1)
 
 
 def test_profile(report):
-    assert report.profile() == {"A": [0, 0, 0, 10], "B": [None, 0, 10, 0]}
+    assert report.head_to_head.profile() == {"A": [0, 0, 0, 10], "B": [None, 0, 10, 0]}
 
 
 def test_signed_rank_against_counting():
     # Six differences all on one side: 2 of the 64 sign patterns are as extreme.
     assert signed_rank_p([1, 2, 3, 4, 5, 6, 0]) == pytest.approx(2 / 64)
     assert signed_rank_p([0, 0]) == 1
+
+
+@given(st.lists(st.integers(-3, 3), max_size=10))
+def test_tied_ranks_against_every_way_to_sign_them(differences):
+    decided = [d for d in differences if d]
+    ranks = rankdata([abs(d) for d in decided])
+    observed = abs(sum(rank if d > 0 else -rank for rank, d in zip(ranks, decided, strict=True)))
+    sums = [abs(ranks @ signs) for signs in product((-1, 1), repeat=len(decided))]
+    assert signed_rank_p(differences) == pytest.approx(sum(s >= observed for s in sums) / len(sums))
+
+
+def test_equal_differences_give_the_sign_test():
+    assert signed_rank_p([1] * 40 + [-1] * 20) == pytest.approx(binomtest(20, 60).pvalue)
+    assert signed_rank_p([1] * 170 + [-1] * 130) == pytest.approx(binomtest(130, 300).pvalue, 0.2)
 
 
 def test_holm():

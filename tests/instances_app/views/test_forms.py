@@ -52,7 +52,7 @@ def test_a_pasted_solution_is_checked(client, corner):
     assert "Route 1, stop 4: comes before" in rejected
     assert not Solution.objects.exists()
     accepted = client.post(url, {"text": "Route 1 : 1 2 3 4"}, follow=True).text
-    assert "Verified: 1 / 25.21. It is the best" in accepted
+    assert "Verified: 1 / 25.21. This is the best known" in accepted
 
 
 def test_an_experiment_shows_its_estimate_first(client, corner):

@@ -8,14 +8,14 @@ HOSTILE = '=<img src=x onerror="a()">\'\\input{x}'
 
 # Each address, and the queries that it makes however many rows there are.
 QUERIES = {
-    "/": 11,
-    "/leaderboard/": 7,
-    "/compare/?method=run:lns&method=published:Bent06": 8,
+    "/": 13,
+    "/leaderboard/": 8,
+    "/compare/?method=run:lns&method=published:Bent06": 12,
     "/thesis/1/": 5,
     "/thesis/7/": 5,
     "/thesis/13/": 8,
     "/instances/": 2,
-    "/instances/{instance}/": 14,
+    "/instances/{instance}/": 15,
     "/instances/{instance}/submit/": 1,
     "/instances/{instance}/delete/": 1,
     "/instances/upload/": 0,
@@ -25,8 +25,12 @@ QUERIES = {
     "/solutions/{solution}/": 3,
     "/experiments/": 3,
     "/experiments/new/": 0,
-    "/experiments/{experiment}/": 7,
-    "/status/": 6,
+    "/experiments/{experiment}/": 8,
+    "/submissions/": 2,
+    "/submissions/new/": 0,
+    "/submissions/{submission}/": 8,
+    "/imports/{import}/": 1,
+    "/status/": 8,
     "/api/v1/instances/": 2,
     "/api/v1/runs/": 3,
     "/api/v1/solutions/": 2,
@@ -46,7 +50,8 @@ def test_query_counts_are_pinned_and_lists_stay_light(client, furnish, address):
             assert client.get(url).status_code == 200
         assert len(queries) == QUERIES[address]
     heavy = re.findall(
-        r'"(routes|result|best|trace|warm_start|content)"', " ".join(q["sql"] for q in queries)
+        r'"(routes|result|best|trace|warm_start|content)"(?! IS NULL)',
+        " ".join(q["sql"] for q in queries),
     )
     assert address in SHOW_ROUTES or not heavy
 

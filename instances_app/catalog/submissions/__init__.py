@@ -1,0 +1,1 @@
+"""A zip of solutions from someone's own solver: a whole set, with several seeds."""
