@@ -194,7 +194,7 @@ def test_a_submitted_method_gets_the_statistics_of_an_algorithm(api, corner):
     gap = 100 * (28 / statistics.mean(distances) - 1)
     assert (profile["lns"], profile["Quick"]) == ([pytest.approx(gap)], [None])
     latex = api.get("/api/v1/comparison/", query | {"download": "tex"}).text
-    assert latex.count("Gap") == 4 and "Wilcoxon" in latex and "ours" not in latex.lower()
+    assert latex.count("{Gap") == 4 and "Wilcoxon" in latex and "ours" not in latex.lower()
     chart = api.get("/api/v1/comparison/profile/", query | {"download": "svg"})
     assert "Quick" in "".join(ElementTree.fromstring(chart.content).itertext())
 
