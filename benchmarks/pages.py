@@ -48,7 +48,9 @@ def add_runs(total: int) -> None:
     from instances_app.models import Experiment, Run, Solution
 
     rng = random.Random(total)
-    records = list(Solution.objects.filter(origin="import").records())
+    records = list(
+        Solution.objects.filter(origin="import", instance__objective="vehicles").records()
+    )
     algorithms = ["lns", "ils-mrd"]
     while Run.objects.count() < total:
         settings = [{"label": name} for name in algorithms]
@@ -66,20 +68,30 @@ def add_runs(total: int) -> None:
                     algorithm=algorithms[setting],
                     experiment=experiment,
                     setting=setting,
+                    objective="vehicles",
                     state="done",
                     status="feasible",
                     vehicles=source.vehicles,
                     distance=distance,
+                    cost=distance,
                     lower_bound=0.9 * source.distance if source.vehicles == 1 else None,
                     seconds=seconds,
-                    result={"routes": source.routes, "unserved": []},
+                    result={"routes": source.routes, "unserved": [], "distance": distance},
                     trace=[
                         [seconds * k / 50, source.vehicles, distance, 0, None] for k in range(50)
                     ],
                 )
             )
         Run.objects.bulk_create(runs)
-        copied = ("instance_id", "vehicles", "duration", "waiting", "digest", "routes")
+        copied = (
+            "instance_id",
+            "vehicles",
+            "ranked_vehicles",
+            "duration",
+            "waiting",
+            "digest",
+            "routes",
+        )
         Solution.objects.bulk_create(
             Solution(
                 **{name: getattr(source, name) for name in copied},
@@ -87,6 +99,7 @@ def add_runs(total: int) -> None:
                 origin="run",
                 method=run.algorithm,
                 distance=run.distance or 0,
+                cost=run.distance or 0,
                 score=run.distance or 0,
                 seconds=run.seconds,
                 found_on=run.created_at.date(),

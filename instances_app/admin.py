@@ -57,7 +57,7 @@ class SolutionAdmin(ReadOnlyAdmin):
     search_fields = ["instance__name"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Solution]:
-        return Solution.objects.defer("routes")
+        return Solution.objects.defer("routes", "vehicle_numbers")
 
 
 @admin.register(Experiment)

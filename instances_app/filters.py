@@ -68,7 +68,7 @@ class RunFilter(filters.FilterSet):
     status = filters.ChoiceFilter(choices=STATUSES, label="Result", empty_label="Any")
     instance = InstanceKeyFilter("instance_id", help_text="An id, or a public name.")
     experiment = WholeFilter("experiment_id")
-    sort = SortFilter(fields=("id", "vehicles", "distance", "lower_bound", "seconds"))
+    sort = SortFilter(fields=("id", "vehicles", "distance", "cost", "lower_bound", "seconds"))
 
     class Meta:
         model = Run

@@ -8,16 +8,15 @@ import uuid
 from pathlib import Path
 from tempfile import gettempdir
 
-from django.conf import settings
 from django_q.cluster import Sentinel
 from django_q.conf import Conf
 
 from instances_app.jobs import work  # noqa: F401 (imported once here, not in each fork)
 from instances_app.jobs.lifeline import die_with
+from instances_app.jobs.locks import FileLock, kernel_lock
 from instances_app.jobs.outage import persist
 from instances_app.jobs.wake import WakeUps
 from instances_app.models import Worker
-from pdsite.locks import FileLock
 from solvers.jit import on_first_compile
 from solvers.registry import ALGORITHMS
 
@@ -46,8 +45,7 @@ def _load_solvers() -> None:
         compiling_since.append(time.monotonic())
         print("Compiling the solvers. This happens once; runs wait for it.", flush=True)
 
-    # Workers that share a data folder take turns, so only the first compiles.
-    with FileLock(settings.DATA_DIR / "kernels" / "lock"), on_first_compile(announce):
+    with kernel_lock(), on_first_compile(announce):
         for algorithm in ALGORITHMS.values():
             try:
                 algorithm.load().compile_kernels()

@@ -10,7 +10,7 @@ from django.core.management import call_command
 from django.db import DatabaseError, connection, connections
 from django.db.migrations.executor import MigrationExecutor
 
-from pdsite.locks import FileLock
+from instances_app.jobs.locks import FileLock
 from solvers.errors import InputError
 
 

@@ -7,14 +7,27 @@ from importlib import import_module
 from typing import Any, Protocol, cast
 
 from solvers.errors import InputError
+from solvers.features import Feature, features_in_play, is_plain
 from solvers.problem import Kind, Problem
 from solvers.solution import Objective, Outcome, Routes
 from solvers.stop import Stop
+from solvers.validation import require_cost_objective
 
 
 class Report(Protocol):
-    def __call__(self, routes: Routes | None = None, bound: float | None = None) -> None:
+    def __call__(
+        self,
+        routes: Routes | None = None,
+        bound: float | None = None,
+        vehicles: list[int] | None = None,
+    ) -> None:
         """Pass on better routes or a better bound. Routes are checked, which takes linear time."""
+
+
+def no_report(
+    routes: Routes | None = None, bound: float | None = None, vehicles: list[int] | None = None
+) -> None:
+    pass
 
 
 @dataclass(frozen=True)
@@ -27,12 +40,20 @@ class Task:
     seed: int = 1
     objective: Objective = Objective.VEHICLES
     warm_start: Routes | None = None  # checked; may leave whole requests out
-    report: Report = lambda routes=None, bound=None: None
+    report: Report = no_report
+    warm_vehicles: list[int] | None = None  # of each route of the warm start
+
+    @property
+    def plain(self) -> bool:
+        return is_plain(self.problem.features, self.objective)
 
 
 class Implementation(Protocol):
     def compile_kernels(self) -> None:
         """Compile or load every kernel that `run` uses, so that no search is timed with it."""
+
+    def compile_general_kernels(self) -> None:
+        """Likewise for problems that are not plain. Only an algorithm that takes them needs it."""
 
     def run(self, task: Task) -> Outcome: ...
 
@@ -88,9 +109,19 @@ class Algorithm:
     parameters: tuple[Parameter, ...] = ()
     # Raises InputError for a problem that these settings cannot take. Must be quick.
     check: Callable[[Problem, Mapping[str, Any]], None] | None = None
+    features: frozenset[Feature] = frozenset([Feature.NO_WAY])  # those that it takes
 
     def load(self) -> Implementation:
         return cast(Implementation, import_module(self.module))
+
+    def prepare(self, problem: Problem, objective: str) -> Implementation:
+        """The implementation, with the kernels that this problem needs compiled."""
+        implementation = self.load()
+        if is_plain(problem.features, objective):
+            implementation.compile_kernels()
+        else:
+            implementation.compile_general_kernels()
+        return implementation
 
     def settings(self, given: Mapping[str, object] | None = None) -> dict[str, Any]:
         """Every parameter's value: the given one, checked, or the default."""
@@ -102,13 +133,24 @@ class Algorithm:
                 raise InputError(message, field="parameters")
         return {p.name: p.parse(given.get(p.name, p.default)) for p in self.parameters}
 
-    def require_kind(self, kind: str) -> None:
+    def refusal(self, kind: str, features: frozenset[Feature], objective: str) -> str | None:
+        """Why it cannot solve such a problem, if it cannot."""
+        if lacking := features_in_play(features, objective) - self.features:
+            *most, last = [feature.value for feature in Feature if feature in lacking]
+            listed = f"{', '.join(most)} and {last}" if most else last
+            return f"{self.name} cannot solve a problem with {listed}; use lns"
         if kind not in self.kinds:
             solved = " and ".join(kind.upper() for kind in self.kinds)
-            message = f"{self.name} solves {solved} problems, and this one is {kind.upper()}"
-            raise InputError(message, field="algorithm")
+            return f"{self.name} solves {solved} problems, and this one is {kind.upper()}"
+        return None
 
-    def require_fit(self, problem: Problem, settings: Mapping[str, Any]) -> None:
-        self.require_kind(problem.kind)
+    def require_takes(self, kind: str, features: frozenset[Feature], objective: str) -> None:
+        if refusal := self.refusal(kind, features, objective):
+            raise InputError(refusal, field="algorithm")
+        if Feature.OPTIONAL in features:
+            require_cost_objective(objective)
+
+    def require_fit(self, problem: Problem, settings: Mapping[str, Any], objective: str) -> None:
+        self.require_takes(problem.kind, problem.features, objective)
         if self.check:
             self.check(problem, settings)

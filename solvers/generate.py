@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from solvers.errors import InputError
 from solvers.metrics import Floats, Metric
-from solvers.problem import MAX_STOPS, Problem
+from solvers.problem import Problem
+from solvers.validation import MAX_STOPS
 
 LAYOUTS = ("clustered", "random", "mixed")
 

@@ -8,12 +8,13 @@ module. A kernel must therefore take callees, constants and tuple types from suc
 import hashlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import overload
 
 from solvers.paths import data_dir
 
@@ -28,6 +29,36 @@ def kernel(function: Function) -> Function:
 def lean_kernel(function: Function) -> Function:
     """A kernel that makes no arrays and so counts no references, which makes calls far cheaper."""
     return _compile(function, _nrt=False)
+
+
+def inlined_kernel(function: Function) -> Function:
+    """A lean kernel for an inner loop, where passing the arrays would cost more than its work."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
+def specialised(plain: Function) -> Any:
+    """A lean kernel that, like `functools.singledispatch`, may have a body for each class of data.
+
+    `@name.register(Class)` adds one. The choice is made when a caller is compiled, so it costs no
+    time, and a plain problem never compiles the other bodies.
+    """
+    bodies: dict[type, Any] = {}
+    default: Any = lean_kernel(plain)
+
+    @wraps(plain)
+    def call(data: Any, *rest: Any) -> Any:
+        return bodies.get(type(data), default)(data, *rest)
+
+    def choose(data: Any, *rest: Any) -> Any:
+        return bodies.get(data.instance_class, default).py_func
+
+    def register(kind: type) -> Callable[[Function], None]:
+        return lambda body: bodies.update({kind: lean_kernel(body)})
+
+    options: Any = {"_nrt": False, "error_model": "numpy"}
+    overload(call, jit_options=options, strict=False)(choose)
+    call.register = register  # type: ignore[attr-defined]
+    return call
 
 
 def _compile(function: Function, **options: Any) -> Function:

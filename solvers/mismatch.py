@@ -1,5 +1,6 @@
 """Telling a solution of another instance from a faulty solution of this one."""
 
+from solvers.features import Feature
 from solvers.problem import Problem
 from solvers.solution import Routes
 from solvers.verify import Violation
@@ -15,7 +16,7 @@ def of_another_instance(name: str, problem: Problem) -> Violation:
 
 def explained(problem: Problem, routes: Routes, violations: list[Violation]) -> list[Violation]:
     """The violations, or one sentence in their place if the routes have another problem's shape."""
-    if len(violations) <= FEW:
+    if len(violations) <= FEW or Feature.OPTIONAL in problem.features:
         return violations
     stops = sorted(stop for route in routes for stop in route)
     broken = sum(violation.kind in ("pairing", "precedence") for violation in violations)

@@ -1,22 +1,24 @@
 """The immutable description of a pickup-and-delivery problem."""
 
-import hashlib
-import json
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from solvers.errors import InputError
-from solvers.metrics import Floats, Metric, distance_matrix
-
-MAX_STOPS = 10_000
-MAX_MAGNITUDE = 1e12
+from solvers.features import Feature, features_of
+from solvers.fingerprint import fingerprint_of
+from solvers.fleet import Profile, VehicleType, floats
+from solvers.metrics import Floats, Metric
+from solvers.solution import Objective
+from solvers.validation import validate
 
 
 class Kind(StrEnum):
@@ -26,26 +28,34 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Nodes are numbered by position, the depot being 0; every other node is a stop.
+    """Nodes are numbered by position. Node 0 is a vehicle's start or end; every other is a stop.
 
-    Build one with `Problem.create`. A leg takes its distance divided by `speed`.
+    Build one with `model.build_problem`, or a plain one from arrays with `Problem.create`.
     """
 
     name: str
     pairs: NDArray[np.int64]  # a (pickup, delivery) row per request, sorted by pickup
-    demand: Floats  # per node: the load gained, negative at a delivery
+    vehicle_types: tuple[VehicleType, ...]
+    profiles: tuple[Profile, ...]
+    objective: Objective  # by which its solutions are ranked
+    coords: Floats | None  # per place: (x, y), or (latitude, longitude) when `geographic`
+    geographic: bool
+    clock: bool  # times are minutes after midnight, and are shown as clock times
+    # For each node. Node 0 has the first vehicle's start, and a window that spans all shifts.
+    place: NDArray[np.int64]
+    loads: Floats  # a row of what is gained in each dimension; negative at a delivery
     early: Floats
     late: Floats  # infinite where a window never closes
     service: Floats
-    capacity: float  # infinite for no limit
-    fleet: int | None  # None for no limit
-    metric: Metric
-    coords: Floats | None  # (x, y), or (latitude, longitude) when `geographic`
-    matrix: Floats | None  # set exactly when the metric is MATRIX
-    speed: float
-    geographic: bool
-    clock: bool  # times are minutes after midnight, and are shown as clock times
-    request_names: tuple[str, ...]  # the user's own, in the order of `pairs`; or empty
+    # For each request.
+    max_ride: Floats  # from the end of the pickup's service to the start of the delivery's
+    prices: Floats  # of leaving it; infinite if it must be served
+    skills: tuple[frozenset[str], ...]
+    # The user's own words and numbers, or empty.
+    request_names: tuple[str, ...]
+    stop_names: tuple[str, ...] = ()  # for the stops from 1
+    stop_ids: tuple[int, ...] = ()
+    vehicle_limit: int | None = None  # over several types, which have their own counts too
 
     @classmethod
     def create(
@@ -67,39 +77,43 @@ class Problem:
         clock: bool = False,
         request_names: Sequence[str] = (),
     ) -> "Problem":
-        """A checked problem. A matrix, when given, sets the distances whatever `metric` says."""
+        """One depot and one type of vehicle, with a place for each node.
+
+        A matrix, when given, sets the distances whatever `metric` says.
+        """
         rows = np.array(pairs, dtype=np.int64).reshape(-1, 2)
         if request_names and len(request_names) != len(rows):
             raise InputError("there must be one name for each request", field="request_names")
         order, size = np.argsort(rows[:, 0]), 2 * len(rows) + 1
-        metric = Metric(metric) if matrix is None else Metric.MATRIX
+        profile = Profile(metric=metric, distances=matrix, speed=speed)
 
         def column(values: ArrayLike | None, default: float) -> Floats:
-            return _floats(np.full(size, default) if values is None else values)
+            return floats(np.full(size, default) if values is None else values)
 
+        opens, closes = column(early, 0.0), column(late, math.inf)
+        shift: dict[str, Any] = {"early": opens.flat[0], "late": closes.flat[0]}
         return cls(
             name=name,
             pairs=rows[order],
-            demand=column(demand, 0.0),
-            early=column(early, 0.0),
-            late=column(late, math.inf),
-            service=column(service, 0.0),
-            capacity=float(capacity),
-            fleet=fleet,
-            metric=metric,
-            coords=None if coords is None else _floats(coords),
-            matrix=None if matrix is None else _floats(matrix),
-            speed=float(speed),
-            geographic=geographic or metric in (Metric.GREAT_CIRCLE, Metric.GEO),
+            vehicle_types=(VehicleType(count=fleet, capacity=capacity, **shift),),
+            profiles=(profile,),
+            objective=Objective.VEHICLES,
+            coords=None if coords is None else floats(coords),
+            geographic=geographic or profile.metric in (Metric.GREAT_CIRCLE, Metric.GEO),
             clock=clock,
+            place=np.arange(size),
+            loads=column(demand, 0.0)[..., None],
+            early=opens,
+            late=closes,
+            service=column(service, 0.0),
+            max_ride=np.full(len(rows), math.inf),
+            prices=np.full(len(rows), math.inf),
+            skills=(frozenset(),) * len(rows),
             request_names=tuple(request_names[i] for i in order) if request_names else (),
         )
 
     def __post_init__(self) -> None:
-        _check_pairs(self)
-        _check_nodes(self)
-        _check_geometry(self)
-        _check_vehicles(self)
+        validate(self)
         for value in vars(self).values():
             if isinstance(value, np.ndarray):
                 value.flags.writeable = False
@@ -110,49 +124,112 @@ class Problem:
 
     @property
     def size(self) -> int:
-        """The number of nodes, depot included."""
+        """The number of nodes, node 0 included."""
         return 2 * len(self.pairs) + 1
+
+    @property
+    def places(self) -> int:
+        rows = self.matrix if self.coords is None else self.coords
+        assert rows is not None
+        return len(rows)
+
+    @cached_property
+    def features(self) -> frozenset[Feature]:
+        """What it has beyond a plain problem."""
+        return features_of(self)
 
     @cached_property
     def kind(self) -> Kind:
-        """TSPPD is one vehicle that neither a window nor its capacity can hold back."""
+        """TSPPD is one plain vehicle that neither a window nor its capacity can hold back."""
         no_windows = bool(np.isinf(self.late).all())
         all_fit = self.demand[self.pairs[:, 0]].sum() <= self.capacity
-        return Kind.TSPPD if self.fleet == 1 and no_windows and all_fit else Kind.PDPTW
-
-    @cached_property
-    def distances(self) -> Floats:
-        """The full read-only matrix, with a zero diagonal."""
-        if self.matrix is None:
-            assert self.coords is not None
-            matrix = distance_matrix(self.coords, self.metric)
-        elif self.matrix.diagonal().any():
-            matrix = self.matrix.copy()
-            np.fill_diagonal(matrix, 0.0)
-        else:
-            return self.matrix
-        matrix.flags.writeable = False
-        return matrix
-
-    @cached_property
-    def travel_times(self) -> Floats:
-        """Read-only, and proportional to `distances`: to minimise one is to minimise the other."""
-        matrix = self.distances if self.speed == 1 else self.distances / self.speed
-        matrix.flags.writeable = False
-        return matrix
+        tour = self.fleet == 1 and no_windows and all_fit
+        return Kind.TSPPD if tour and self.features <= {Feature.NO_WAY} else Kind.PDPTW
 
     @cached_property
     def fingerprint(self) -> str:
-        """A hash of the content. Stored data depends on it: its recipe must never change.
+        return fingerprint_of(self)
 
-        It leaves out the name, and coordinates that only draw a matrix problem.
-        """
-        facts = [self.metric, self.capacity, self.fleet, self.speed, self.clock, self.request_names]
-        digest = hashlib.sha256(json.dumps(facts).encode())
-        geometry = self.coords if self.matrix is None else self.distances
-        for array in (self.pairs, self.demand, self.early, self.late, self.service, geometry):
-            digest.update(np.ascontiguousarray(array, dtype="<f8").data)
-        return digest.hexdigest()
+    # The fleet
+
+    @property
+    def fleet(self) -> int | None:
+        """The most vehicles that may be used; None for no limit."""
+        counts = [vehicle.count for vehicle in self.vehicle_types]
+        total = None if None in counts else sum(filter(None, counts))
+        return min(filter(None, (total, self.vehicle_limit)), default=None)
+
+    @cached_property
+    def first_vehicles(self) -> list[int]:
+        """The number of each type's first vehicle. Vehicles count from 1, through all types."""
+        return list(accumulate((v.count or 0 for v in self.vehicle_types[:-1]), initial=1))
+
+    def type_of(self, vehicle: int) -> VehicleType:
+        return self.vehicle_types[max(0, bisect_right(self.first_vehicles, vehicle) - 1)]
+
+    def vehicle_name(self, vehicle: int) -> str:
+        """The user's name for it, with its number within the type if there are several."""
+        index = max(0, bisect_right(self.first_vehicles, vehicle) - 1)
+        name, count = self.vehicle_types[index].name, self.vehicle_types[index].count
+        if not name:
+            return f"Vehicle {vehicle}"
+        return name if count == 1 else f"{name} {vehicle - self.first_vehicles[index] + 1}"
+
+    def profile_of(self, vehicle: VehicleType) -> Profile:
+        return next((p for p in self.profiles if p.name == vehicle.profile), self.profiles[0])
+
+    def service_with(self, profile: Profile) -> Floats:
+        """Each node's service time for the vehicles of `profile`."""
+        own = profile.service
+        return self.service if own is None else np.append(self.service[0], own)
+
+    # A plain problem's one vehicle type and one dimension. Of any other, these are the first.
+
+    @property
+    def demand(self) -> Floats:
+        return self.loads[:, 0]
+
+    @property
+    def capacity(self) -> float:
+        return self.vehicle_types[0].capacity[0]
+
+    @property
+    def profile(self) -> Profile:
+        return self.profile_of(self.vehicle_types[0])
+
+    @property
+    def metric(self) -> Metric:
+        return self.profile.metric
+
+    @property
+    def matrix(self) -> Floats | None:
+        return self.profile.distances
+
+    @property
+    def speed(self) -> float:
+        return self.profile.speed
+
+    @cached_property
+    def distances(self) -> Floats:
+        """The full read-only matrix over the nodes, with a zero diagonal."""
+        return self.profile.distances_between(self.place, self.coords)
+
+    @cached_property
+    def travel_times(self) -> Floats:
+        """In a plain problem they are proportional to `distances`, so either may be minimised."""
+        return self.profile.times_between(self.place, self.distances)
+
+    # The requests
+
+    @cached_property
+    def request_of(self) -> list[int]:
+        """Each stop's row of `pairs`."""
+        rows = np.zeros(self.size, dtype=int)
+        rows[self.pairs] = np.arange(self.requests)[:, None]
+        return rows.tolist()
+
+    def is_optional(self, request: int) -> bool:
+        return bool(self.prices[request] < math.inf)
 
     def request_name(self, request: int) -> str:
         """What to call row `request` of `pairs`: the user's name for it, or its two stops."""
@@ -160,100 +237,55 @@ class Problem:
             return self.request_names[request]
         return "{}→{}".format(*self.pairs[request])
 
-    def stop_roles(self) -> dict[int, tuple[str, str]]:
-        """Each node's action, and the name of its request."""
-        roles = {0: ("depot", "")}
-        for request, (pickup, delivery) in enumerate(self.pairs.tolist()):
-            name = self.request_name(request)
-            roles |= {pickup: ("pickup", name), delivery: ("delivery", name)}
-        return roles
+    def stop_role(self, stop: int) -> tuple[str, str]:
+        """Its action, and the name of its request."""
+        request = self.request_of[stop]
+        return "pickup" if self.pairs[request, 0] == stop else "delivery", self.request_name(
+            request
+        )
+
+    # Variants
 
     def with_limits(self, vehicles: int | None = None, capacity: float | None = None) -> "Problem":
-        """The same requests with another fleet size or capacity; None keeps the present one."""
-        return replace(
-            self,
-            fleet=self.fleet if vehicles is None else vehicles,
-            capacity=self.capacity if capacity is None else float(capacity),
-        )
+        """The same requests with another fleet size or capacity; None keeps the present one.
+
+        With several vehicle types, `vehicles` limits how many are used in all.
+        """
+        types, limit = self.vehicle_types, self.vehicle_limit
+        if capacity is not None:
+            if self.loads.shape[1] > 1 or len({vehicle.capacity for vehicle in types}) > 1:
+                message = "one number cannot replace this problem's several capacities"
+                raise InputError(message, field="capacity")
+            types = tuple(replace(vehicle, capacity=(capacity,)) for vehicle in types)
+        if vehicles is not None and len(types) == 1:
+            types = (replace(types[0], count=vehicles),)
+        elif vehicles is not None:
+            limit = vehicles
+        return replace(self, vehicle_types=types, vehicle_limit=limit)
 
     def restricted_to(self, requests: Sequence[int]) -> tuple["Problem", list[int]]:
         """The problem of some rows of `pairs`, and each of its nodes' number in this one."""
         rows = sorted(requests)
         nodes = np.sort(np.append(self.pairs[rows], 0))
-        columns: dict[str, Any] = {
-            name: getattr(self, name)[nodes] for name in ("demand", "early", "late", "service")
+        stops = nodes[1:] - 1
+
+        def some(values: Any, chosen: Any) -> Any:
+            if isinstance(values, tuple):
+                return tuple(values[i] for i in chosen) if values else ()
+            return None if values is None else values[chosen]
+
+        fields = {
+            **dict.fromkeys(("place", "loads", "early", "late", "service"), nodes),
+            **dict.fromkeys(("max_ride", "prices", "skills", "request_names"), rows),
+            **dict.fromkeys(("stop_names", "stop_ids"), stops),
         }
         part = replace(
             self,
             pairs=np.searchsorted(nodes, self.pairs[rows]),
-            coords=None if self.coords is None else self.coords[nodes],
-            matrix=None if self.matrix is None else self.matrix[np.ix_(nodes, nodes)],
-            request_names=tuple(self.request_names[i] for i in rows) if self.request_names else (),
-            **columns,
+            profiles=tuple(
+                replace(p, service=some(p.service, stops), charges=some(p.charges, stops))
+                for p in self.profiles
+            ),
+            **{name: some(getattr(self, name), chosen) for name, chosen in fields.items()},
         )
         return part, nodes.tolist()
-
-
-def _floats(values: ArrayLike) -> Floats:
-    # Adding zero makes a private copy, and turns -0.0 into 0.0 for the fingerprint.
-    return np.add(np.asarray(values, dtype=np.float64), 0.0, order="C")
-
-
-def _refuse(wrong: NDArray[np.bool_], field: str, message: str) -> None:
-    if wrong.any():
-        node = int(np.unravel_index(wrong.argmax(), wrong.shape)[0])
-        raise InputError(f"node {node} {message}", field=field)
-
-
-def _check_numbers(values: Floats, shape: tuple[int, ...], field: str) -> None:
-    if values.shape != shape:
-        raise InputError(f"the shape must be {shape}, not {values.shape}", field=field)
-    in_range = (values >= -MAX_MAGNITUDE) & (values <= MAX_MAGNITUDE)
-    _refuse(~in_range, field, f"has a value that is not a number within ±{MAX_MAGNITUDE:.0e}")
-
-
-def _check_pairs(problem: Problem) -> None:
-    stops = problem.size - 1
-    if not 0 < stops <= MAX_STOPS:
-        raise InputError(f"a problem has 2 to {MAX_STOPS:,} stops, not {stops:,}", field="pairs")
-    if not np.array_equal(np.sort(problem.pairs, axis=None), np.arange(1, stops + 1)):
-        raise InputError(f"each of the stops 1 to {stops} must be in one request", field="pairs")
-
-
-def _check_nodes(problem: Problem) -> None:
-    shape = (problem.size,)
-    for field in ("demand", "early", "service"):
-        _check_numbers(getattr(problem, field), shape, field)
-    _check_numbers(np.where(problem.late == math.inf, 0.0, problem.late), shape, "late")
-    _refuse(problem.early > problem.late, "late", "has a window that closes before it opens")
-    _refuse(problem.service < 0, "service", "has a negative service time")
-    pickups, deliveries = problem.pairs.T
-    balanced = np.zeros(problem.size)
-    balanced[pickups] = np.abs(problem.demand[pickups])
-    balanced[deliveries] = -balanced[pickups]
-    rule = "has the wrong load: a delivery unloads what its pickup loads, and the depot has none"
-    _refuse(problem.demand != balanced, "demand", rule)
-
-
-def _check_geometry(problem: Problem) -> None:
-    if problem.matrix is not None:
-        _check_numbers(problem.matrix, (problem.size, problem.size), "matrix")
-        _refuse(problem.matrix < 0, "matrix", "has a negative distance")
-    elif problem.metric is Metric.MATRIX:
-        raise InputError("this problem has no matrix", field="metric")
-    elif problem.coords is None:
-        raise InputError("a problem needs coordinates or a matrix", field="coords")
-    if problem.coords is not None:
-        _check_numbers(problem.coords, (problem.size, 2), "coords")
-        if problem.geographic:
-            off_globe = np.abs(problem.coords) > (90, 180)
-            _refuse(off_globe, "coords", "is past latitude ±90 or longitude ±180")
-
-
-def _check_vehicles(problem: Problem) -> None:
-    if not problem.capacity >= 0:
-        raise InputError("must be a number, zero or more", field="capacity")
-    if problem.fleet is not None and not 1 <= problem.fleet <= 1_000_000:
-        raise InputError("must be from 1 to 1,000,000", field="vehicles")
-    if not 1 / MAX_MAGNITUDE <= problem.speed <= MAX_MAGNITUDE:
-        raise InputError("must be a positive number", field="speed")

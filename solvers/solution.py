@@ -10,11 +10,12 @@ Routes = list[list[int]]
 class Objective(StrEnum):
     VEHICLES = "vehicles"  # fewest vehicles, then least distance
     DISTANCE = "distance"
+    COST = "cost"  # of the vehicles, their travel and charges, and the requests that are left
 
 
 class Status(StrEnum):
     OPTIMAL = "optimal"  # the lower bound met the solution
-    FEASIBLE = "feasible"  # every request is served
+    FEASIBLE = "feasible"  # every request is served, but for optional ones
     INFEASIBLE = "infeasible"  # proven: no solution serves every request
     BOUND = "bound"  # a lower bound, and no routes
     UNKNOWN = "unknown"  # neither a complete solution nor a proof that there is none
@@ -30,6 +31,7 @@ class Outcome:
     infeasible: bool = False
     iterations: int = 0
     details: dict[str, Any] = field(default_factory=dict)  # JSON values: cuts, nodes and the like
+    route_vehicles: list[int] | None = None  # not needed where the vehicles are alike
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class Unserved:
     pickup: int
     delivery: int
     reason: str
+    price: float | None = None  # of leaving it, if it is optional
 
 
 @dataclass(frozen=True)
@@ -48,8 +51,10 @@ class Progress:
     routes: Routes
     vehicles: int | None
     distance: float | None
-    unserved: int
+    unserved: int  # of the requests that are not optional
     lower_bound: float | None
+    cost: float | None = None
+    route_vehicles: list[int] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -73,6 +78,8 @@ class Result:
     seed: int
     version: str
     details: dict[str, Any]
+    cost: float | None = None
+    route_vehicles: list[int] = field(default_factory=list)  # by position in the file, from 1
 
     def as_dict(self) -> dict[str, Any]:
         return asdict(self)

@@ -9,7 +9,7 @@ from solvers.algorithm import Task
 from solvers.errors import InputError, SolverError
 from solvers.problem import Problem
 from solvers.registry import DEFAULT_ALGORITHM, get_algorithm
-from solvers.screening import impossible_requests, lateness_alone
+from solvers.screening import impossible_requests, obstacle_alone
 from solvers.solution import Objective, Outcome, Progress, Result, Routes, Status, Unserved
 from solvers.stop import Stop
 from solvers.verify import Verdict, verify
@@ -28,46 +28,48 @@ def solve(
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int = 1,
-    objective: Objective | str = Objective.VEHICLES,
+    objective: Objective | str | None = None,
     parameters: Mapping[str, object] | None = None,
     warm_start: Routes | None = None,
+    warm_vehicles: list[int] | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     cancelled: Callable[[], bool] = lambda: False,
     clock: Callable[[], float] = time.perf_counter,
 ) -> Result:
-    """Solve `problem`. Compiling the kernels does not count against the time limit."""
+    """Solve `problem`, by default for its own objective. Compiling does not count as time."""
     declared = get_algorithm(algorithm)
     settings = declared.settings(parameters)
+    objective = problem.objective if objective is None else objective
     check_options(time_limit, iterations, seed, objective)
-    declared.require_fit(problem, settings)
+    declared.require_fit(problem, settings, objective)
     if warm_start is not None:
-        require_warm_start(problem, warm_start)
-    implementation = declared.load()
-    implementation.compile_kernels()
+        warm_vehicles = require_warm_start(problem, warm_start, warm_vehicles)
+    implementation = declared.prepare(problem, objective)
 
     stop = Stop(time_limit, iterations, cancelled, clock)
     search = _Search(problem, stop, on_progress)
     outcome = Outcome(routes=[])
     if search.part is not None:
-        start = search.to_part(warm_start) if warm_start else None
-        task = Task(search.part, settings, stop, seed, Objective(objective), start, search.report)
+        task = Task(search.part, settings, stop, seed, Objective(objective), report=search.report)
+        if warm_start:
+            task = replace(task, warm_start=search.to_part(warm_start), warm_vehicles=warm_vehicles)
         outcome = implementation.run(task)
     seconds = stop.elapsed()
 
-    routes = search.to_whole(outcome.routes or [])
-    verdict = None if outcome.routes is None else search.checked(routes)
-    complete = verdict if verdict and not verdict.unserved else None
-    bound = None if search.impossible else _final_bound(outcome, complete)
+    routes, verdict = search.checked(outcome.routes or [], outcome.route_vehicles)
+    found = None if outcome.routes is None else verdict
+    complete = found if found and not found.missing else None
+    bound = None if search.hopeless else _final_bound(outcome, complete)
     return Result(
-        status=_status(outcome, complete, bool(search.impossible)),
-        vehicles=verdict.vehicles if verdict else None,
-        distance=verdict.distance if verdict else None,
-        duration=verdict.duration if verdict else None,
-        waiting=verdict.waiting if verdict else None,
+        status=_status(outcome, complete, search.hopeless),
+        vehicles=found.vehicles if found else None,
+        distance=found.distance if found else None,
+        duration=found.duration if found else None,
+        waiting=found.waiting if found else None,
         lower_bound=bound,
         gap=bound_gap(complete.distance, bound) if complete and bound is not None else None,
         routes=routes,
-        unserved=search.unserved(verdict),
+        unserved=search.unserved(found),
         seconds=seconds,
         iterations=outcome.iterations,
         algorithm=declared.name,
@@ -76,6 +78,8 @@ def solve(
         seed=seed,
         version=VERSION,
         details=outcome.details,
+        cost=found.cost if found else None,
+        route_vehicles=verdict.route_vehicles,
     )
 
 
@@ -84,9 +88,18 @@ def bound_gap(distance: float, bound: float) -> float:
     return max(0.0, 100 * (distance - bound) / distance) if distance else 0.0
 
 
-def require_warm_start(problem: Problem, routes: Routes) -> None:
-    if violations := verify(problem, routes, partial=True).violations:
-        raise InputError(f"is not feasible ({violations[0]})", field="warm_start")
+def require_warm_start(problem: Problem, routes: Routes, vehicles: list[int] | None) -> list[int]:
+    """Returns the vehicle of each route that has stops."""
+    verdict = verify(problem, routes, vehicles if problem.vehicle_types[1:] else None, partial=True)
+    if verdict.violations:
+        raise InputError(f"is not feasible ({verdict.violations[0]})", field="warm_start")
+    return verdict.route_vehicles
+
+
+def describe_unserved(problem: Problem, request: int, reason: str) -> Unserved:
+    pickup, delivery = problem.pairs[request].tolist()
+    price = float(problem.prices[request]) if problem.is_optional(request) else None
+    return Unserved(problem.request_name(request), pickup, delivery, reason, price)
 
 
 def check_options(
@@ -99,7 +112,7 @@ def check_options(
     if not 0 <= seed <= MAX_SEED:
         raise InputError(f"must be from 0 to {MAX_SEED:,}", field="seed")
     if objective not in list(Objective):
-        raise InputError(f"must be {' or '.join(Objective)}", field="objective")
+        raise InputError(f"must be one of {', '.join(Objective)}", field="objective")
 
 
 class _Search:
@@ -111,38 +124,44 @@ class _Search:
         self.problem, self.stop, self.on_progress = problem, stop, on_progress
         self.progress = Progress(0.0, [], None, None, problem.requests, None)
         self.impossible = impossible_requests(problem)
+        self.hopeless = not all(map(problem.is_optional, self.impossible))
         self.part: Problem | None = problem
         self.nodes = list(range(problem.size))
         if self.impossible:
             rest = [i for i in range(problem.requests) if i not in self.impossible]
             self.part, self.nodes = problem.restricted_to(rest) if rest else (None, [])
 
-    def to_whole(self, routes: Routes) -> Routes:
-        return [[self.nodes[stop] for stop in route] for route in routes if len(route)]
-
     def to_part(self, routes: Routes) -> Routes:
         number = {node: stop for stop, node in enumerate(self.nodes)}
         return [[number[node] for node in route] for route in routes if route]
 
-    def checked(self, routes: Routes) -> Verdict:
-        verdict = verify(self.problem, routes, partial=True)
+    def checked(self, routes: Routes, vehicles: list[int] | None) -> tuple[Routes, Verdict]:
+        """The routes in the whole problem's numbers, and the checker's verdict on them."""
+        whole = [[self.nodes[stop] for stop in route] for route in routes]
+        verdict = verify(self.problem, whole, vehicles, partial=True)
         if not verdict.feasible:
             raise SolverError(f"the checker rejected the solver's routes: {verdict.violations[0]}")
-        return verdict
+        return [route for route in whole if route], verdict
 
-    def report(self, routes: Routes | None = None, bound: float | None = None) -> None:
+    def report(
+        self,
+        routes: Routes | None = None,
+        bound: float | None = None,
+        vehicles: list[int] | None = None,
+    ) -> None:
         if self.on_progress is None:
             return
         progress = replace(self.progress, seconds=self.stop.elapsed())
         if routes is not None:
-            routes = self.to_whole(routes)
-            verdict = self.checked(routes)
+            routes, verdict = self.checked(routes, vehicles)
             progress = replace(
                 progress,
                 routes=routes,
                 vehicles=verdict.vehicles,
                 distance=verdict.distance,
-                unserved=len(verdict.unserved),
+                unserved=verdict.missing,
+                cost=verdict.cost,
+                route_vehicles=verdict.route_vehicles,
             )
         if bound is not None and not self.impossible:
             progress = replace(progress, lower_bound=float(bound))
@@ -151,19 +170,20 @@ class _Search:
 
     def unserved(self, verdict: Verdict | None) -> list[Unserved]:
         requests = verdict.unserved if verdict else sorted(self.impossible)
-        return [self._explain(request) for request in requests]
+        return [describe_unserved(self.problem, i, self._reason(i)) for i in requests]
 
-    def _explain(self, request: int) -> Unserved:
-        pickup, delivery = self.problem.pairs[request].tolist()
+    def _reason(self, request: int) -> str:
+        problem = self.problem
         if request in self.impossible:
-            reason = self.impossible[request]
-        elif late := lateness_alone(self.problem, pickup, delivery):
-            reason = f"going direct, {late}, and no quicker way through other stops was found"
-        elif self.problem.fleet is not None:
-            reason = f"no room was found for it in a fleet of {self.problem.fleet}"
-        else:
-            reason = "the search ended before it was placed"
-        return Unserved(self.problem.request_name(request), pickup, delivery, reason)
+            return self.impossible[request]
+        if obstacle := obstacle_alone(problem, request):
+            return f"going direct, {obstacle}, and no quicker way through other stops was found"
+        if problem.is_optional(request):
+            price = f"{problem.prices[request]:.10g}"
+            return f"no way to serve it for less than its price of {price} was found"
+        if problem.fleet is not None:
+            return f"no room was found for it in a fleet of {problem.fleet}"
+        return "the search ended before it was placed"
 
 
 def _final_bound(outcome: Outcome, complete: Verdict | None) -> float | None:

@@ -11,10 +11,12 @@ from dataclasses import asdict, dataclass
 from itertools import pairwise
 from typing import Any
 
-from solvers.metrics import EARTH_RADIUS_KM, TSPLIB_EARTH_RADIUS_KM, TSPLIB_PI, Metric
+from solvers.errors import InputError
+from solvers.features import Feature
 from solvers.problem import Problem
+from solvers.timetable import TOLERANCE, Trip, Visit, schedule
 
-TOLERANCE = 1e-9
+__all__ = ["TOLERANCE", "Verdict", "Violation", "Visit", "route_cost", "schedule", "verify"]
 
 
 @dataclass(frozen=True)
@@ -31,16 +33,6 @@ class Violation:
 
 
 @dataclass(frozen=True)
-class Visit:
-    node: int
-    leg: float  # the distance from the visit before
-    arrival: float
-    start: float
-    departure: float
-    load: float  # on leaving
-
-
-@dataclass(frozen=True)
 class Verdict:
     vehicles: int
     distance: float
@@ -48,6 +40,9 @@ class Verdict:
     waiting: float
     violations: list[Violation]
     unserved: list[int]  # rows of `problem.pairs` with neither stop on a route
+    cost: float  # with the prices of the optional ones among those
+    route_vehicles: list[int]  # for the routes that have stops
+    missing: int  # how many of the unserved are not optional
 
     @property
     def feasible(self) -> bool:
@@ -55,29 +50,41 @@ class Verdict:
 
     def as_dict(self) -> dict[str, Any]:
         totals = {
-            key: getattr(self, key) for key in ("vehicles", "distance", "duration", "waiting")
+            key: getattr(self, key)
+            for key in ("vehicles", "distance", "duration", "waiting", "cost")
         }
         violations = [asdict(violation) for violation in self.violations]
         return {"feasible": self.feasible, **totals, "violations": violations}
 
 
-def verify(problem: Problem, routes: Sequence[Sequence[int]], *, partial: bool = False) -> Verdict:
-    """Measure `routes` and list all that is wrong. `partial` lets whole requests be left out."""
+def verify(
+    problem: Problem,
+    routes: Sequence[Sequence[int]],
+    route_vehicles: Sequence[int] | None = None,
+    *,
+    partial: bool = False,
+) -> Verdict:
+    """Measure `routes` and list all that is wrong. `partial` lets any request be left out.
+
+    Without `route_vehicles`, route k is vehicle k's; of alike vehicles, the next free one's.
+    """
     violations = list(_unknown_stops(problem, routes))
     known = [[int(stop) for stop in route if 0 < stop < problem.size] for route in routes]
-    schedules = {n: schedule(problem, route) for n, route in enumerate(known, 1) if route}
-    for number, visits in schedules.items():
-        violations += _broken_limits(problem, number, visits)
+    vehicles = _vehicles(problem, known, route_vehicles)
+    trips = {n: Trip(problem, known[n - 1], problem.type_of(v)) for n, v in vehicles.items()}
+    schedules = {number: trip.visits() for number, trip in trips.items()}
+    for number, trip in trips.items():
+        violations += _broken_limits(trip, number, schedules[number])
+        violations += _broken_spans(trip, number)
     visited = {stop for route in known for stop in route}
     unserved = [i for i, pair in enumerate(problem.pairs.tolist()) if visited.isdisjoint(pair)]
-    excused = set(problem.pairs[unserved].ravel().tolist()) if partial else set()
+    optional = [request for request in unserved if problem.is_optional(request)]
+    excused = set(problem.pairs[unserved if partial else optional].ravel().tolist())
     for stop in sorted(set(range(1, problem.size)) - visited - excused):
         violations.append(Violation("missing", "is on no route", stop=stop))
     violations += _repeats(known)
     violations += _broken_pairs(problem, known)
-    if problem.fleet is not None and len(schedules) > problem.fleet:
-        message = f"{len(schedules)} routes, but the fleet has {problem.fleet}"
-        violations.append(Violation("fleet", message))
+    violations += _wrong_vehicles(problem, vehicles)
     every_visit = [visit for visits in schedules.values() for visit in visits]
     return Verdict(
         vehicles=len(schedules),
@@ -86,66 +93,55 @@ def verify(problem: Problem, routes: Sequence[Sequence[int]], *, partial: bool =
         waiting=_total(visit.start - visit.arrival for visit in every_visit),
         violations=violations,
         unserved=unserved,
+        cost=_total([*problem.prices[optional], *(c for t in trips.values() for c in _costs(t))]),
+        route_vehicles=list(vehicles.values()),
+        missing=len(unserved) - len(optional),
     )
 
 
-def schedule(problem: Problem, route: Sequence[int]) -> list[Visit]:
-    """The earliest timetable of a route, from the depot's opening and back to the depot."""
-    opening = float(problem.early[0])
-    visits = [Visit(0, 0.0, opening, opening, opening + float(problem.service[0]), 0.0)]
-    for here, there in pairwise([0, *route, 0]):
-        distance = leg(problem, here, there)
-        arrival = visits[-1].departure + distance / problem.speed
-        start = max(arrival, float(problem.early[there]))
-        departure = start + float(problem.service[there]) if there else start
-        load = visits[-1].load + float(problem.demand[there])
-        visits.append(Visit(there, distance, arrival, start, departure, load))
-    return visits
+def route_cost(trip: Trip) -> float:
+    return _total(_costs(trip))
 
 
-def leg(problem: Problem, here: int, there: int) -> float:
-    """The distance from one node to another."""
-    if here == there:
-        return 0.0
-    if problem.matrix is not None:
-        return float(problem.matrix[here, there])
-    assert problem.coords is not None
-    a, b = problem.coords[here].tolist(), problem.coords[there].tolist()
-    if problem.metric is Metric.GREAT_CIRCLE:
-        return EARTH_RADIUS_KM * _central_angle(*map(math.radians, a + b))
-    if problem.metric is Metric.GEO:
-        radians = [TSPLIB_PI * (int(v) + 5 * (v - int(v)) / 3) / 180 for v in a + b]
-        return float(int(TSPLIB_EARTH_RADIUS_KM * _central_angle(*radians) + 1))
-    return float(_planar(problem.metric, abs(a[0] - b[0]), abs(a[1] - b[1])))
+def _costs(trip: Trip) -> Iterator[float]:
+    vehicle, charges = trip.vehicle, trip.profile.charges
+    yield vehicle.fixed_cost
+    yield from (vehicle.distance_cost * distance for distance in trip.distances)
+    yield vehicle.time_cost * math.fsum(trip.times)
+    if charges is not None:
+        yield from (float(charges[stop - 1]) for stop in trip.nodes[1:-1])
+
+
+def _vehicles(
+    problem: Problem, routes: list[list[int]], given: Sequence[int] | None
+) -> dict[int, int]:
+    """The vehicle of each route that has stops, by the route's number."""
+    used = [number for number, route in enumerate(routes, 1) if route]
+    if given is None:
+        alike = Feature.UNLIKE_VEHICLES not in problem.features
+        return {number: count if alike else number for count, number in enumerate(used, 1)}
+    if len(given) != len(routes):
+        message = f"must have a vehicle for each of the {len(routes)} routes, not {len(given)}"
+        raise InputError(message, field="route_vehicles")
+    return {number: int(given[number - 1]) for number in used}
+
+
+def _wrong_vehicles(problem: Problem, vehicles: dict[int, int]) -> Iterator[Violation]:
+    if problem.fleet is not None and len(vehicles) > problem.fleet:
+        yield Violation("fleet", f"{len(vehicles)} routes, but the fleet has {problem.fleet}")
+        return
+    last = problem.first_vehicles[-1] + (problem.vehicle_types[-1].count or math.inf) - 1
+    routes: dict[int, int] = {}
+    for number, vehicle in vehicles.items():
+        if not 1 <= vehicle <= last:
+            yield Violation("vehicle", f"there is no vehicle {vehicle}; they count from 1", number)
+        elif routes.setdefault(vehicle, number) != number:
+            yield Violation("vehicle", f"vehicle {vehicle} has route {routes[vehicle]} too", number)
 
 
 def _total(values: Iterable[float]) -> float:
     """The sum to 13 digits, so that neither order nor rounding noise can break a tie."""
     return float(f"{math.fsum(values):.13g}")
-
-
-def _planar(metric: Metric, dx: float, dy: float) -> float:
-    square = dx * dx + dy * dy
-    match metric:
-        case Metric.ROUNDED:
-            return int(math.sqrt(square) + 0.5)
-        case Metric.CEILING:
-            return math.ceil(math.sqrt(square))
-        case Metric.FLOOR:
-            return int(math.sqrt(square))
-        case Metric.MANHATTAN:
-            return int(dx + dy + 0.5)
-        case Metric.MAXIMUM:
-            return int(max(dx, dy) + 0.5)
-        case Metric.ATT:
-            return math.ceil(math.sqrt(square / 10))
-    return math.sqrt(square)
-
-
-def _central_angle(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
-    north, east = math.sin((lat2 - lat1) / 2) ** 2, math.sin((lon2 - lon1) / 2) ** 2
-    haversine = north + math.cos(lat1) * math.cos(lat2) * east
-    return 2 * math.asin(math.sqrt(min(1.0, max(0.0, haversine))))
 
 
 def _unknown_stops(problem: Problem, routes: Sequence[Sequence[int]]) -> Iterator[Violation]:
@@ -178,14 +174,49 @@ def _broken_pairs(problem: Problem, routes: list[list[int]]) -> Iterator[Violati
             yield Violation("precedence", f"comes before its pickup {pickup}", number, delivery)
 
 
-def _broken_limits(problem: Problem, number: int, visits: list[Visit]) -> Iterator[Violation]:
-    for visit in visits[1:]:
-        closes = float(problem.late[visit.node])
-        if visit.start > closes + TOLERANCE:
-            what = "its window" if visit.node else "the depot"
-            late_by = visit.start - closes
-            message = f"reached at {visit.start:.10g}, {late_by:.4g} after {what} closes"
-            yield Violation("window", message, number, visit.node)
-        if problem.demand[visit.node] > 0 and visit.load > problem.capacity + TOLERANCE:
-            message = f"the load of {visit.load:.10g} exceeds the capacity of {problem.capacity:g}"
-            yield Violation("capacity", message, number, visit.node)
+def _broken_limits(trip: Trip, number: int, visits: list[Visit]) -> Iterator[Violation]:
+    problem, vehicle = trip.problem, trip.vehicle
+    for position in trip.blocked:
+        yield Violation(
+            "way", "there is no way here from the stop before", number, trip.nodes[position]
+        )
+    for position in trip.missed([visit.start for visit in visits]):
+        visit = visits[position]
+        end = "its shift ends" if problem.vehicle_types[1:] or vehicle.name else "the depot closes"
+        what = "its window closes" if visit.node else end
+        late_by = visit.start - trip.closes[position]
+        message = f"reached at {visit.start:.10g}, {late_by:.4g} after {what}"
+        yield Violation("window", message, number, visit.node)
+    for before, visit in pairwise(visits[:-1]):
+        for dimension, (load, capacity) in enumerate(
+            zip(visit.loads, vehicle.capacity, strict=True)
+        ):
+            if load > capacity + TOLERANCE and load > before.loads[dimension]:
+                message = f"the load of {load:.10g} exceeds the capacity of {capacity:g}"
+                message += f" in dimension {dimension + 1}" * (len(visit.loads) > 1)
+                yield Violation("capacity", message, number, visit.node)
+        request = problem.request_of[visit.node]
+        if (lacking := problem.skills[request] - vehicle.skills) and problem.pairs[
+            request, 0
+        ] == visit.node:
+            message = f"the vehicle lacks the skills {', '.join(sorted(lacking))}"
+            yield Violation("skills", message, number, visit.node)
+
+
+def _broken_spans(trip: Trip, number: int) -> Iterator[Violation]:
+    """Rides and durations that are too long in every timetable."""
+    too_long = [s for s in trip.spans if trip.without_waiting(s) > s.longest + TOLERANCE]
+    for span in too_long:
+        kind, what = ("ride", "the ride") if span.first else ("duration", "the route")
+        least = trip.without_waiting(span)
+        message = f"{what} takes at least {least:.10g}, and may take {span.longest:.10g}"
+        yield Violation(kind, message, number, trip.nodes[span.last] or None)
+    if too_long or not trip.spans or trip.missed(trip.starts(trip.opens)):
+        return
+    if missed := trip.missed(starts := trip.starts_within_spans()):
+        kinds = {"ride" if span.first else "duration" for span in trip.spans}
+        message = (
+            f"no timetable fits: to keep the longest {' and '.join(sorted(kinds, reverse=True))}, "
+            f"service must start at {starts[missed[0]]:.10g}, after {trip.closes[missed[0]]:.10g}"
+        )
+        yield Violation(max(kinds), message, number, trip.nodes[missed[0]])

@@ -3,6 +3,7 @@ from typing import Any
 from rest_framework import generics, serializers
 
 from instances_app.api.base import PAGING, refuse_unknown
+from solvers.algorithm import Algorithm
 from solvers.registry import ALGORITHMS
 
 
@@ -20,7 +21,11 @@ class AlgorithmSerializer(serializers.Serializer[Any]):
     name = serializers.CharField()
     summary = serializers.CharField()
     kinds = serializers.ListField(child=serializers.CharField())
+    features = serializers.SerializerMethodField(help_text="What it takes beyond a plain problem.")
     parameters = ParameterSerializer(many=True)
+
+    def get_features(self, algorithm: Algorithm) -> list[str]:
+        return sorted(feature.name.lower() for feature in algorithm.features)
 
 
 class Algorithms(generics.ListAPIView[Any]):

@@ -15,8 +15,7 @@ from instances_app.api.schema import list_schema, profile_schema, table_schema
 from instances_app.jobs.cancel import cancel
 from instances_app.jobs.experiments import MAX_RUNS, Plan, Setting, thesis_plan
 from instances_app.models import Experiment
-from instances_app.models.experiment import OBJECTIVES
-from instances_app.models.instance import NAME_LENGTH
+from instances_app.models.instance import NAME_LENGTH, OBJECTIVES
 from instances_app.standings.report import Report
 from instances_app.tables.listings import experiments_table, run_counts
 from solvers.solve import MAX_SEED
@@ -58,7 +57,9 @@ class PlanSerializer(Strict):
     seeds = serializers.ListField(
         child=serializers.IntegerField(min_value=0, max_value=MAX_SEED), default=[1]
     )
-    objective = serializers.ChoiceField(OBJECTIVES, default="vehicles")
+    objective = serializers.ChoiceField(
+        OBJECTIVES, default="", help_text="By default, each instance's own."
+    )
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if "preset" in attrs and len(self.initial_data) > 1:

@@ -29,6 +29,7 @@ from solvers import formats
 class InstanceSerializer(serializers.ModelSerializer[Instance]):
     set = serializers.ChoiceField(Family.choices, source="family")
     stops = serializers.IntegerField()
+    features = serializers.ListField(child=serializers.CharField(), source="feature_names")
     public = serializers.BooleanField()
     owner = serializers.CharField(allow_null=True)
 
@@ -36,7 +37,7 @@ class InstanceSerializer(serializers.ModelSerializer[Instance]):
         model = Instance
         fields = (
             *("id", "name", "fingerprint", "kind", "set", "size", "class", "requests", "stops"),
-            *("metric", "format", "public", "owner", "created_at"),
+            *("objective", "features", "metric", "format", "public", "owner", "created_at"),
         )
         extra_kwargs = {"class": {"source": "category"}}
 
@@ -56,6 +57,7 @@ class InstanceUploadSerializer(Strict):
 class PreviewSerializer(serializers.Serializer[Any]):
     name = serializers.CharField(source="problem.name")
     kind = serializers.CharField(source="problem.kind")
+    objective = serializers.CharField(source="problem.objective")
     requests = serializers.IntegerField(source="problem.requests")
     fingerprint = serializers.CharField(source="problem.fingerprint")
     format = serializers.CharField()

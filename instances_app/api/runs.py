@@ -18,8 +18,8 @@ from instances_app.jobs.cancel import cancel
 from instances_app.jobs.status import waiting_for
 from instances_app.jobs.submit import submit
 from instances_app.models import Run, Solution
-from instances_app.models.experiment import OBJECTIVES
-from instances_app.models.run import STATUSES
+from instances_app.models.instance import OBJECTIVES
+from instances_app.models.run import STATUSES, in_full
 from instances_app.pictures.charts import progress_chart
 from instances_app.standings.scores import best_known_of
 from instances_app.tables.listings import runs_table
@@ -31,12 +31,14 @@ class SummarySerializer(serializers.Serializer[Any]):
     status = serializers.ChoiceField(STATUSES)
     vehicles = serializers.IntegerField(allow_null=True)
     distance = serializers.FloatField(allow_null=True)
+    cost = serializers.FloatField(allow_null=True)
     lower_bound = serializers.FloatField(allow_null=True)
     seconds = serializers.FloatField(allow_null=True)
 
 
 class ResultSerializer(SummarySerializer):
     routes = serializers.ListField(child=serializers.ListField(child=serializers.IntegerField()))
+    route_vehicles = serializers.ListField(child=serializers.IntegerField())
     unserved = serializers.ListField(child=serializers.DictField())
 
 
@@ -76,7 +78,7 @@ class RunSerializer(ListedRunSerializer):
 
     @extend_schema_field(ResultSerializer(allow_null=True))
     def get_result(self, run: Run) -> dict[str, Any] | None:
-        return None if run.active else run.result
+        return None if run.active or not run.result else in_full(run.result)
 
 
 class SearchSerializer(Strict):
@@ -93,7 +95,9 @@ class SearchSerializer(Strict):
 class NewRunSerializer(SearchSerializer):
     instance = InstanceField()
     seed = serializers.IntegerField(min_value=0, max_value=MAX_SEED, default=1)
-    objective = serializers.ChoiceField(OBJECTIVES, default="vehicles")
+    objective = serializers.ChoiceField(
+        OBJECTIVES, default="", help_text="By default, the instance's own."
+    )
     vehicles = serializers.IntegerField(
         source="fleet", min_value=1, max_value=1_000_000, allow_null=True, default=None
     )
@@ -105,7 +109,10 @@ class NewRunSerializer(SearchSerializer):
         start = attrs["warm_start"]
         if start and start.instance_id != attrs["instance"].pk:
             raise serializers.ValidationError({"warm_start": "It solves another instance."})
-        return attrs | {"warm_start": start and start.routes}
+        return attrs | {
+            "warm_start": start and start.routes,
+            "warm_vehicles": start and start.route_vehicles,
+        }
 
 
 @extend_schema_view(list=list_schema(ListedRunSerializer))

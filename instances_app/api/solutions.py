@@ -28,7 +28,7 @@ class ListedSolutionSerializer(serializers.ModelSerializer[Solution]):
     class Meta:
         model = Solution
         fields: tuple[str, ...] = (
-            *("id", "instance", "vehicles", "distance", "duration", "waiting", "seconds"),
+            *("id", "instance", "vehicles", "distance", "duration", "waiting", "cost", "seconds"),
             *("origin", "method", "holder", "authors", "reference", "date", "run", "owner"),
             *("seed", "submission"),
         )
@@ -39,14 +39,21 @@ class SolutionSerializer(ListedSolutionSerializer):
         source="is_record", help_text="Whether it is the instance's best verified solution."
     )
 
+    route_vehicles = serializers.ListField(child=serializers.IntegerField())
+
     class Meta(ListedSolutionSerializer.Meta):
-        fields = (*ListedSolutionSerializer.Meta.fields, "record", "routes")
+        fields = (*ListedSolutionSerializer.Meta.fields, "record", "routes", "route_vehicles")
 
 
 class NewSolutionSerializer(Strict):
     instance = InstanceField()
     routes = serializers.ListField(
         child=serializers.ListField(child=serializers.IntegerField()), required=False
+    )
+    route_vehicles = serializers.ListField(
+        child=serializers.IntegerField(),
+        required=False,
+        help_text="For each route, its vehicle's number. By default, the route's own.",
     )
     text = serializers.CharField(required=False, help_text="The content of a solution file.")
     file = serializers.FileField(required=False)
@@ -62,7 +69,7 @@ class NewSolutionSerializer(Strict):
 
 @extend_schema_view(list=list_schema(ListedSolutionSerializer))
 class Solutions(RoutedRows):
-    """Verified routes that serve every request, with the checker's numbers."""
+    """Verified routes that serve all they must, with the checker's numbers."""
 
     filterset_class = SolutionFilter
     parser_classes = [JSONParser, MultiPartParser]

@@ -67,6 +67,7 @@ def store_instance(
     description = public_instances().get(problem.fingerprint) or {
         "name": one_line(problem.name, NAME_LENGTH) or "unnamed",
         "kind": problem.kind.value,
+        "objective": problem.objective.value,
         "family": family,
         "size": 2 * problem.requests,
         "category": category,
@@ -82,6 +83,7 @@ def store_instance(
         InstanceData.objects.create(instance=instance, content=content)
         instance.available, instance.metric, instance.format = True, problem.metric.value, format
         instance.imported = imported
+        instance.feature_names = sorted(feature.name.lower() for feature in problem.features)
         instance.save()
         instance.refresh_from_db()
     return instance, is_new

@@ -26,6 +26,23 @@ SETS = {
         "table and from rubincus/pdptw-gpu-solutions (CC BY 4.0).",
         "the data set that cssartori/pdptw-instances on GitHub links to",
     ),
+    Family.ROPKE_CORDEAU: About(
+        "Time windows and tight fleets, 30 to 75 requests: the test of column generation.",
+        "The values are upper bounds from VRPSolver's demos, as of December 2026. Some are "
+        "loose, so beating one need not be a new record.",
+        "PDPTW/data/Ropke in artalvpes/VRPSolverDemos on GitHub",
+    ),
+    Family.DIAL_A_RIDE: About(
+        "Passengers, with limits on each ride and each driver's day. Ranked by distance.",
+        "Classes a and b have 42 optima, as of 2018. Class pr has only the solutions of 2003, "
+        "which have since been improved, so beating one need not be a new record.",
+        "renan-eccel/instances-DDARP-DPDPTW on GitHub",
+    ),
+    Family.SHIPS: About(
+        "Unlike ships, and cargoes that may be left at a price. Ranked by cost.",
+        "The values are the best that we found in public coursework, as of December 2026.",
+        "RunarFosse/INF273-Project on GitHub",
+    ),
     Family.DUMITRESCU: About(
         "One vehicle, 5 to 35 requests: the test of exact methods.", PDTSP_RECORDS
     ),

@@ -17,10 +17,11 @@ from instances_app.models.solution import SCORE_DIGITS
 from solvers.errors import InputError
 from solvers.formats import SolutionFile
 from solvers.mismatch import OTHER_INSTANCE, explained
-from solvers.solution import Routes
+from solvers.solution import Objective, Routes
 from solvers.verify import Violation, verify
 
 NOTE_LENGTH = 500
+MEASURES = ("vehicles", "distance", "duration", "waiting", "cost")
 
 
 class Rejected(InputError):
@@ -33,9 +34,11 @@ class Rejected(InputError):
         super().__init__(f"{lead}{violations[0]}{more}")
 
 
-def store_run_solution(run: Run, routes: Routes, seconds: float) -> Solution:
+def store_run_solution(
+    run: Run, routes: Routes, seconds: float, vehicles: list[int] | None = None
+) -> Solution:
     """Store a run's complete routes, in place of any that it stored before."""
-    fields = _measured(run.instance, routes) | {
+    fields = _measured(run.instance, routes, vehicles) | {
         "instance": run.instance,
         "origin": Solution.Origin.RUN,
         "method": run.algorithm,
@@ -56,9 +59,11 @@ def store_upload(
     reference: str = "",
     seconds: float | None = None,
     seed: int | None = None,
+    vehicles: list[int] | None = None,
 ) -> tuple[Solution, bool]:
     """The row for a visitor's routes from this method and seed, and whether it is new."""
-    fields = uploaded_fields(instance, routes, owner, authors, reference) | {"seconds": seconds}
+    fields = uploaded_fields(instance, routes, vehicles, owner, authors, reference)
+    fields["seconds"] = seconds
     with transaction.atomic():
         if method.strip():
             method = claim_method(method, owner)
@@ -72,10 +77,15 @@ def store_upload(
 
 
 def uploaded_fields(
-    instance: Instance, routes: Routes, owner: User | None, authors: str, reference: str
+    instance: Instance,
+    routes: Routes,
+    vehicles: list[int] | None,
+    owner: User | None,
+    authors: str,
+    reference: str,
 ) -> dict[str, Any]:
     """A visitor's solution is dated today, so that it cannot take an equal, older record."""
-    return _measured(instance, routes) | {
+    return _measured(instance, routes, vehicles) | {
         "instance": instance,
         "origin": Solution.Origin.UPLOAD,
         "owner": owner,
@@ -96,7 +106,7 @@ def store_imported(
 
     One without a date counts from today, since nothing shows that it is older than what is here.
     """
-    fields = _measured(instance, file.routes)
+    fields = _measured(instance, file.routes, file.vehicles_in(instance.problem))
     fields |= {"reference": one_line(file.reference, NOTE_LENGTH), "imported": imported}
     return Solution.objects.get_or_create(
         instance=instance,
@@ -109,17 +119,19 @@ def store_imported(
     )
 
 
-def _measured(instance: Instance, routes: Routes) -> dict[str, Any]:
-    routes = [route for route in routes if route]
-    verdict = verify(instance.problem, routes)
+def _measured(instance: Instance, routes: Routes, vehicles: list[int] | None) -> dict[str, Any]:
+    problem = instance.problem
+    verdict = verify(problem, routes, vehicles)
     if not verdict.feasible:
-        raise Rejected(explained(instance.problem, routes, verdict.violations))
+        raise Rejected(explained(problem, routes, verdict.violations))
+    routes, vehicles = [route for route in routes if route], verdict.route_vehicles
+    content = sorted(zip(routes, vehicles, strict=True) if problem.vehicle_types[1:] else routes)
+    value = verdict.cost if instance.objective == Objective.COST else verdict.distance
     return {
         "routes": routes,
-        "digest": hashlib.sha256(json.dumps(sorted(routes)).encode()).hexdigest(),
-        "vehicles": verdict.vehicles,
-        "distance": verdict.distance,
-        "score": round(verdict.distance, SCORE_DIGITS),
-        "duration": verdict.duration,
-        "waiting": verdict.waiting,
+        "vehicle_numbers": None if vehicles == list(range(1, len(routes) + 1)) else vehicles,
+        "digest": hashlib.sha256(json.dumps(content).encode()).hexdigest(),
+        "ranked_vehicles": verdict.vehicles * (instance.objective == Objective.VEHICLES),
+        "score": round(value, SCORE_DIGITS),
+        **{key: getattr(verdict, key) for key in MEASURES},
     }

@@ -63,6 +63,7 @@ def store_solution_upload(
             instance,
             file.routes,
             owner,
+            vehicles=fields.get("route_vehicles") or file.vehicles_in(instance.problem),
             method=fields.get("method", ""),
             authors=file.authors,
             reference=fields.get("reference") or file.reference,

@@ -33,11 +33,17 @@ class InputForm(forms.Form):
 class LongSelect(forms.Select):
     """A select for hundreds of options, where Django's template for each one takes too long."""
 
+    notes: dict[str, str] = {}  # for the page's script, by each option's value
+
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        rows = [(str(key), label) for key, label in self.choices]
         options = format_html_join(
             "",
-            '<option value="{}"{}>{}</option>',
-            ((key, " selected" * (str(key) == str(value)), label) for key, label in self.choices),
+            '<option value="{}" data-note="{}"{}>{}</option>',
+            (
+                (key, self.notes.get(key, ""), " selected" * (key == str(value)), label)
+                for key, label in rows
+            ),
         )
         return format_html('<select name="{0}" id="id_{0}" required>{1}</select>', name, options)
 

@@ -7,8 +7,7 @@ from django import forms
 from instances_app.filters import ALGORITHM_CHOICES
 from instances_app.forms.base import InputForm, time_limit_field
 from instances_app.jobs.experiments import MAX_SEEDS, MAX_SETTINGS, Plan, Setting
-from instances_app.models.experiment import OBJECTIVES
-from instances_app.models.instance import NAME_LENGTH
+from instances_app.models.instance import NAME_LENGTH, OWN_OBJECTIVE
 from instances_app.standings.selection import Selection
 from solvers.registry import ALGORITHMS, DEFAULT_ALGORITHM
 
@@ -41,7 +40,7 @@ class ExperimentForm(InputForm, Selection):
     seeds = forms.IntegerField(
         label="Seeds per setting", min_value=1, max_value=MAX_SEEDS, initial=3
     )
-    objective = forms.ChoiceField(choices=OBJECTIVES)
+    objective = forms.ChoiceField(choices=OWN_OBJECTIVE, required=False)
 
     def __init__(self, data: Any = None, **kwargs: Any) -> None:
         super().__init__(data, **kwargs)

@@ -1,6 +1,7 @@
 """The run form, whose parameter fields come from the algorithms' declarations."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from django import forms
@@ -10,13 +11,22 @@ from instances_app.filters import ALGORITHM_CHOICES
 from instances_app.forms.base import InputForm, LongSelect, time_limit_field
 from instances_app.jobs.submit import submit
 from instances_app.models import Family, Instance, Run, Solution
-from instances_app.models.experiment import OBJECTIVES
+from instances_app.models.instance import OWN_OBJECTIVE, features_named
 from solvers.algorithm import Algorithm, Parameter
 from solvers.registry import ALGORITHMS, DEFAULT_ALGORITHM
 from solvers.solve import MAX_ITERATIONS, MAX_SEED
 
 # Fields that the form and the run have alike.
-COPIED = ("algorithm", "time_limit", "iterations", "seed", "objective", "fleet", "warm_start")
+COPIED = (
+    "algorithm",
+    "time_limit",
+    "iterations",
+    "seed",
+    "objective",
+    "fleet",
+    "warm_start",
+    "warm_vehicles",
+)
 
 
 class RunForm(InputForm):
@@ -33,7 +43,7 @@ class RunForm(InputForm):
         help_text="The same seed and iteration limit give the same routes.",
     )
     seed = forms.IntegerField(min_value=0, max_value=MAX_SEED, initial=1, required=False)
-    objective = forms.ChoiceField(choices=OBJECTIVES, required=False)
+    objective = forms.ChoiceField(choices=OWN_OBJECTIVE, required=False)
     fleet = forms.IntegerField(
         label="Vehicle limit",
         min_value=1,
@@ -42,16 +52,22 @@ class RunForm(InputForm):
         help_text="Requests that do not fit are listed as unserved.",
     )
     warm_start = forms.JSONField(required=False, widget=forms.HiddenInput)
+    warm_vehicles = forms.JSONField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         sets = dict(Family.choices)
-        instances = Instance.objects.available().values_list("pk", "name", "family", "requests")
+        fields = ("pk", "name", "family", "requests", "kind", "objective", "feature_names")
+        instances = Instance.objects.available().values_list(*fields, named=True)
         self.instances = [
-            (pk, f"{name} · {sets[family]} · {2 * requests} stops")
-            for pk, name, family, requests in instances
+            (i.pk, f"{i.name} · {sets[i.family]} · {2 * i.requests} stops") for i in instances
         ]
         self.fields["instance"].choices = self.instances  # type: ignore[attr-defined]
+        fitting = {str(i.pk): _fitting(i.kind, i.objective, *i.feature_names) for i in instances}
+        self.fields["instance"].widget.notes = fitting
+        # Only the widget's choices narrow, so that any other gets the reason why it does not fit.
+        if names := fitting.get(str(self["instance"].value())):
+            self.fields["algorithm"].widget.choices = [(name, name) for name in names.split()]
         for algorithm in ALGORITHMS.values():
             for parameter in algorithm.parameters:
                 self.fields[_key(algorithm.name, parameter.name)] = _field(parameter)
@@ -82,8 +98,16 @@ def initial_from_run(run: Run) -> dict[str, Any]:
     return {"instance": run.instance_id, **{key: getattr(run, key) for key in COPIED}, **parameters}
 
 
-def initial_from_solution(solution: Solution) -> dict[str, Any]:
-    return {"instance": solution.instance_id, "warm_start": solution.routes}
+def initial_from_routes(row: Run | Solution) -> dict[str, Any]:
+    start = {"warm_start": row.routes or None, "warm_vehicles": row.route_vehicles or None}
+    return {"instance": row.instance_id, **start}
+
+
+@cache
+def _fitting(kind: str, objective: str, *feature_names: str) -> str:
+    """The names of the algorithms that take such an instance."""
+    features = features_named(feature_names)
+    return " ".join(a.name for a in ALGORITHMS.values() if not a.refusal(kind, features, objective))
 
 
 def _is_set(value: object) -> bool:

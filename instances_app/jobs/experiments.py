@@ -13,7 +13,6 @@ from instances_app.jobs.submit import check, submit
 from instances_app.models import Experiment, Instance, PublishedResult, Run
 from solvers.errors import InputError
 from solvers.registry import get_algorithm
-from solvers.solution import Objective
 
 MAX_RUNS = 10_000
 MAX_SETTINGS = 8
@@ -52,7 +51,7 @@ class Plan:
     instances: Sequence[Instance]
     settings: Sequence[Setting]
     seeds: Sequence[int]
-    objective: str = Objective.VEHICLES.value
+    objective: str = ""  # each instance's own
     preset: str = ""
 
     def estimate(self) -> Estimate:
@@ -68,12 +67,12 @@ class Plan:
 
     @transaction.atomic
     def queue(self, owner: User | None) -> Experiment:
-        runs = self._runs()
+        runs, own = self._runs(), {instance.objective for instance in self.instances}
         experiment = Experiment.objects.create(
             name=self.name,
             settings=[asdict(setting) for setting in self._labelled_settings()],
             seeds=list(self.seeds),
-            objective=self.objective,
+            objective=self.objective or (own.pop() if len(own) == 1 else ""),
             preset=self.preset,
             owner=owner,
         )

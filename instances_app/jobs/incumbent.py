@@ -5,19 +5,21 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from instances_app.catalog.solutions import store_run_solution
+from instances_app.catalog.solutions import MEASURES, store_run_solution
 from instances_app.jobs.claims import beat
 from instances_app.jobs.outage import brief_transaction
 from instances_app.models import Run
+from instances_app.models.run import in_full
 from solvers.errors import SolverError
-from solvers.solution import Objective, Progress, Result, Status, Unserved
-from solvers.solve import bound_gap
+from solvers.solution import Objective, Progress, Result, Status
+from solvers.solve import bound_gap, describe_unserved
 from solvers.verify import verify
 from solvers.version import VERSION
 
 TRACE_ROWS = 400
-SHORT_FIELDS = ("status", "vehicles", "distance", "lower_bound", "seconds")
-OF_THE_ROUTES = ("routes", "unserved", "vehicles", "distance", "duration", "waiting")
+UNPLACED = "the search ended before it was placed"
+SHORT_FIELDS = ("status", "vehicles", "distance", "cost", "lower_bound", "seconds")
+OF_THE_ROUTES = ("routes", "route_vehicles", "unserved", *MEASURES)
 
 Found = dict[str, Any]  # a Result as JSON
 
@@ -25,19 +27,19 @@ Found = dict[str, Any]  # a Result as JSON
 class Incumbent:
     def __init__(self, run: Run) -> None:
         self.run, self.problem = run, run.problem
-        self.best: Found | None = run.best
+        self.best: Found | None = run.best and in_full(run.best)
         self.trace: list[list[Any]] = []
         self.unsaved = False
 
     def add_progress(self, reports: list[Progress]) -> None:
         for p in reports:
-            self._mark(p.seconds, p.vehicles, p.distance, p.unserved, p.lower_bound)
+            self._mark(p, p.unserved)
         if reports:
             self._keep(self._as_result(reports[-1]))
 
     def add_result(self, result: Result) -> None:
-        unserved = len(result.unserved) if result.vehicles is not None else self.problem.requests
-        self._mark(result.seconds, result.vehicles, result.distance, unserved, result.lower_bound)
+        missing = sum(item.price is None for item in result.unserved)
+        self._mark(result, self.problem.requests if result.vehicles is None else missing)
         self._keep(result)
 
     def save(self) -> bool:
@@ -51,14 +53,17 @@ class Incumbent:
         with brief_transaction():
             ours = beat(self.run, best=best, trace=_as_json(self.trace), **fields)
             if ours and _complete(best):
-                store_run_solution(self.run, best["routes"], best["seconds"])
+                store_run_solution(
+                    self.run, best["routes"], best["seconds"], best["route_vehicles"]
+                )
         self.unsaved = False
         return ours
 
-    def _mark(self, seconds: float, *values: float | None) -> None:
+    def _mark(self, now: Progress | Result, missing: int) -> None:
         if len(self.trace) == TRACE_ROWS:
             self.trace = thin(self.trace)
-        self.trace.append([round(seconds, 4), *values])
+        row = [round(now.seconds, 4), now.vehicles, now.distance, missing, now.lower_bound]
+        self.trace.append([*row, now.cost] if self.run.objective == Objective.COST else row)
 
     def _keep(self, result: Result) -> None:
         new, old = _as_json(result.as_dict()), self.best
@@ -97,24 +102,19 @@ class Incumbent:
         )
         if progress.vehicles is None:
             return result
-        verdict = verify(self.problem, progress.routes, partial=True)
+        verdict = verify(
+            self.problem, progress.routes, progress.route_vehicles or None, partial=True
+        )
         if not verdict.feasible:
             raise SolverError(f"the checker rejected the solver's routes: {verdict.violations[0]}")
         return replace(
             result,
             status=Status.UNKNOWN,
-            vehicles=verdict.vehicles,
-            distance=verdict.distance,
-            duration=verdict.duration,
-            waiting=verdict.waiting,
             routes=progress.routes,
-            unserved=[self._unplaced(request) for request in verdict.unserved],
+            route_vehicles=verdict.route_vehicles,
+            unserved=[describe_unserved(self.problem, i, UNPLACED) for i in verdict.unserved],
+            **{key: getattr(verdict, key) for key in MEASURES},
         )
-
-    def _unplaced(self, request: int) -> Unserved:
-        pickup, delivery = self.problem.pairs[request].tolist()
-        reason = "the search ended before it was placed"
-        return Unserved(self.problem.request_name(request), pickup, delivery, reason)
 
 
 def thin(rows: list[list[Any]]) -> list[list[Any]]:
@@ -129,14 +129,22 @@ def thin(rows: list[list[Any]]) -> list[list[Any]]:
 
 
 def _complete(found: Found) -> bool:
-    return found["vehicles"] is not None and not found["unserved"]
+    return found["vehicles"] is not None and not _missing(found)
+
+
+def _missing(found: Found) -> int:
+    return sum(item.get("price") is None for item in found["unserved"])
 
 
 def _rank(found: Found) -> tuple[float, ...]:
     if found["vehicles"] is None:
         return (math.inf,)
     vehicles = found["vehicles"] if found["objective"] == Objective.VEHICLES else 0
-    return (len(found["unserved"]), vehicles, found["distance"])
+    return (
+        _missing(found),
+        vehicles,
+        found["cost" if found["objective"] == Objective.COST else "distance"],
+    )
 
 
 def _as_json(value: object) -> Any:

@@ -9,12 +9,16 @@ from django.conf import settings
 from instances_app.jobs.child import Child, Send
 from instances_app.jobs.claims import HEARTBEAT_SECONDS, end, held, retry
 from instances_app.jobs.incumbent import Incumbent
+from instances_app.jobs.locks import kernel_lock
 from instances_app.jobs.outage import OUTAGE, note_outage, persist
 from instances_app.models import Run
+from solvers.features import is_plain
+from solvers.registry import get_algorithm
 from solvers.solution import Result
 from solvers.solve import solve
 
 CANCEL_SECONDS = 1.0  # for a cancelled solver to stop by itself
+COMPILE_SECONDS = 900
 
 
 class Attempt:
@@ -22,7 +26,8 @@ class Attempt:
         self.run = run
         self.incumbent = persist(lambda: Incumbent(run))
         self.stop = RawValue(ctypes.c_bool, False)  # shared with the child
-        self.cancelled_at = math.inf  # in the child's seconds
+        self.preparing = RawValue(ctypes.c_bool, False)  # likewise
+        self.began, self.cancelled_at = 0.0, math.inf  # in the child's seconds
 
     def execute(self) -> None:
         with Child(f"pdsite solver of run {self.run.pk}", self._solve) as child:
@@ -34,9 +39,15 @@ class Attempt:
         persist(lambda: self._conclude(child, breach))
 
     def _solve(self, send: Send) -> Result:
-        run = self.run
+        run, problem = self.run, self.incumbent.problem
+        if not is_plain(problem.features, run.objective):
+            # These kernels are compiled by the first run that needs them, and not on its clock.
+            self.preparing.value = True
+            with kernel_lock():
+                get_algorithm(run.algorithm).prepare(problem, run.objective)
+            self.preparing.value = False
         return solve(
-            self.incumbent.problem,
+            problem,
             run.algorithm,
             time_limit=run.time_limit,
             iterations=run.iterations,
@@ -44,6 +55,7 @@ class Attempt:
             objective=run.objective,
             parameters=run.parameters,
             warm_start=run.warm_start,
+            warm_vehicles=run.warm_vehicles,
             on_progress=send,
             cancelled=lambda: self.stop.value,
         )
@@ -53,6 +65,8 @@ class Attempt:
         while not child.wait(HEARTBEAT_SECONDS):
             if child.seconds >= self.cancelled_at + CANCEL_SECONDS:
                 break
+            if self.preparing.value and child.seconds < COMPILE_SECONDS:
+                self.began = child.seconds
             if breach := self._breach(child):
                 return breach
             if self.run.time_limit is None and child.seconds > settings.UNLIMITED_RUN_SECONDS:
@@ -74,7 +88,7 @@ class Attempt:
 
     def _breach(self, child: Child) -> str | None:
         limit = self.run.time_limit or settings.UNLIMITED_RUN_SECONDS
-        if child.seconds > limit + settings.OVERRUN_SECONDS:
+        if child.seconds - self.began > limit + settings.OVERRUN_SECONDS:
             return f"The solver overran its time limit of {limit:g} s and was ended."
         if child.megabytes > settings.RUN_MEMORY_MB:
             megabytes = f"{settings.RUN_MEMORY_MB:,.0f} MB"

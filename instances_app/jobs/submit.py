@@ -1,6 +1,7 @@
 """Checking runs and putting them in the queue."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.models import User
@@ -27,7 +28,16 @@ def submit(runs: Sequence[Run]) -> list[Run]:
     for run in runs:
         _check_request(run)
         # Runs that differ only in seed or limits need the problem loaded once.
-        key = repr((run.instance_id, run.algorithm, run.parameters, run.fleet, run.warm_start))
+        key = repr(
+            (
+                run.instance_id,
+                run.algorithm,
+                run.parameters,
+                run.objective,
+                run.fleet,
+                run.warm_start,
+            )
+        )
         if key not in fitting:
             _check_fit(run)
             fitting.add(key)
@@ -39,7 +49,7 @@ def submit(runs: Sequence[Run]) -> list[Run]:
 
 
 def check(run: Run) -> None:
-    """Raise InputError unless the unsaved `run` can be solved, and complete its parameters."""
+    """Raise InputError unless the unsaved `run` can be solved, and complete its settings."""
     _check_request(run)
     _check_fit(run)
 
@@ -51,6 +61,7 @@ def _check_request(run: Run) -> None:
     if not isinstance(run.parameters or {}, dict):
         raise InputError("must map names to values", field="parameters")
     run.parameters = get_algorithm(run.algorithm).settings(run.parameters)
+    run.objective = run.objective or run.instance.objective
     check_options(run.time_limit, run.iterations, run.seed, run.objective)
     if run.time_limit is not None and run.time_limit > settings.MAX_TIME_LIMIT:
         raise InputError(f"must be at most {settings.MAX_TIME_LIMIT:,} seconds", field="time_limit")
@@ -59,23 +70,27 @@ def _check_request(run: Run) -> None:
 def _check_fit(run: Run) -> None:
     algorithm = get_algorithm(run.algorithm)
     if algorithm.check is None and run.fleet is None and run.warm_start is None:
-        algorithm.require_kind(run.instance.kind)
+        algorithm.require_takes(run.instance.kind, run.instance.features, run.objective)
         return
     if run.fleet is not None:
         most = run.instance.problem.fleet or 1_000_000
         if not 1 <= run.fleet <= most:
             raise InputError(f"must be from 1 to {most:,} for this instance", field="fleet")
-    algorithm.require_fit(run.problem, run.parameters)
+    algorithm.require_fit(run.problem, run.parameters, run.objective)
     if run.warm_start is not None:
-        _check_warm_start(run.problem, run.warm_start)
+        _check_warm_start(run.problem, run.warm_start, run.warm_vehicles)
 
 
-def _check_warm_start(problem: Problem, routes: object) -> None:
+def _check_warm_start(problem: Problem, routes: object, vehicles: Any) -> None:
     if not isinstance(routes, list) or not all(
         isinstance(route, list) and all(type(stop) is int for stop in route) for route in routes
     ):
         raise InputError("must be a list of routes, each a list of stops", field="warm_start")
-    require_warm_start(problem, routes)
+    if vehicles is not None and not (
+        isinstance(vehicles, list) and set(map(type, vehicles)) <= {int}
+    ):
+        raise InputError("must be a list of vehicles' numbers", field="warm_vehicles")
+    require_warm_start(problem, routes, vehicles)
 
 
 def _check_quotas(runs: Sequence[Run]) -> None:

@@ -26,14 +26,15 @@ def algorithms() -> str:
     return "\n".join(lines)
 
 
-def totals(vehicles: int, distance: float) -> str:
-    return f"{vehicles} vehicle{'s' * (vehicles != 1)}, distance {distance:.2f}"
+def totals(vehicles: int, distance: float, cost: float | None) -> str:
+    text = f"{vehicles} vehicle{'s' * (vehicles != 1)}, distance {distance:.2f}"
+    return text if cost in (None, distance) else f"{text}, cost {cost:.2f}"
 
 
 def progress(news: Progress) -> str:
     parts = []
     if news.vehicles is not None and news.distance is not None:
-        parts.append(totals(news.vehicles, news.distance))
+        parts.append(totals(news.vehicles, news.distance, news.cost))
         parts += [f"{news.unserved} unserved"] if news.unserved else []
     if news.lower_bound is not None:
         parts.append(f"bound {news.lower_bound:.2f}")
@@ -43,7 +44,7 @@ def progress(news: Progress) -> str:
 def result(problem: Problem, found: Result) -> str:
     lines = [f"{problem.name}: {found.status} after {found.seconds:.2f} s of {found.algorithm}"]
     if found.vehicles is not None and found.distance is not None:
-        lines.append(totals(found.vehicles, found.distance))
+        lines.append(totals(found.vehicles, found.distance, found.cost))
     if found.lower_bound is not None:
         gap = found.details.get("gap") if found.gap is None else found.gap
         lines.append(
@@ -51,16 +52,16 @@ def result(problem: Problem, found: Result) -> str:
         )
     if cuts := found.details.get("cuts"):
         lines.append("Cuts: " + ", ".join(f"{family} {count}" for family, count in cuts.items()))
-    for number, route in enumerate(found.routes, 1):
+    for number, route in zip(found.route_vehicles, found.routes, strict=True):
+        lines += [f"# {problem.vehicle_name(number)}"] * bool(problem.type_of(number).name)
         lines.append(f"Route {number} : {' '.join(map(str, route))}")
-        lines += _timetable(problem, route) if problem.request_names else []
+        lines += _timetable(problem, route, number) if problem.request_names else []
     lines += [f"Unserved: {item.request}: {item.reason}" for item in found.unserved]
     return "\n".join(lines)
 
 
-def _timetable(problem: Problem, route: list[int]) -> list[str]:
-    roles = problem.stop_roles()
+def _timetable(problem: Problem, route: list[int], vehicle: int) -> list[str]:
     return [
-        "  {:>9}  {:<8}  {}".format(format_time(visit.start, problem.clock), *roles[visit.node])
-        for visit in schedule(problem, route)[1:-1]
+        "  {:>9}  {:<8}  {}".format(format_time(v.start, problem.clock), *problem.stop_role(v.node))
+        for v in schedule(problem, route, vehicle)[1:-1]
     ]

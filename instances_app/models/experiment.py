@@ -1,14 +1,8 @@
 from django.db import models
 from django.urls import reverse
 
-from instances_app.models.instance import NAME_LENGTH
+from instances_app.models.instance import NAME_LENGTH, OWN_OBJECTIVE
 from instances_app.models.owned import Owned
-from solvers.solution import Objective
-
-OBJECTIVES = [
-    (Objective.VEHICLES.value, "Fewest vehicles, then distance"),
-    (Objective.DISTANCE.value, "Distance only"),
-]
 
 
 class Experiment(Owned):
@@ -17,7 +11,7 @@ class Experiment(Owned):
     name = models.CharField(max_length=NAME_LENGTH)
     settings = models.JSONField()
     seeds = models.JSONField()
-    objective = models.CharField(max_length=10, choices=OBJECTIVES)
+    objective = models.CharField(max_length=10, choices=OWN_OBJECTIVE, blank=True)
     preset = models.CharField(max_length=20, blank=True)
 
     class Meta:

@@ -1,4 +1,5 @@
 import uuid
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -7,22 +8,37 @@ from django.urls import reverse
 
 from instances_app.models.owned import Owned
 from instances_app.models.packing import unpack
+from solvers.features import Feature
 from solvers.metrics import Metric
 from solvers.problem import Kind, Problem
+from solvers.solution import Objective
 
 NAME_LENGTH = 100
 KINDS = [(kind.value, kind.upper()) for kind in Kind]
+OBJECTIVES = [
+    (Objective.VEHICLES.value, "Fewest vehicles, then distance"),
+    (Objective.DISTANCE.value, "Distance only"),
+    (Objective.COST.value, "Least cost"),
+]
+OWN_OBJECTIVE = [("", "The instance's own"), *OBJECTIVES]
 
 
 class Family(models.TextChoices):
     LI_LIM = "li-lim", "Li & Lim"
     SARTORI_BURIOL = "sartori-buriol", "Sartori & Buriol"
+    ROPKE_CORDEAU = "ropke-cordeau", "Ropke & Cordeau"
+    DIAL_A_RIDE = "dial-a-ride", "Dial-a-ride"
+    SHIPS = "ships", "Ships"
     DUMITRESCU = "dumitrescu", "Dumitrescu"
     RENAUD = "renaud", "Renaud"
     PDP_X = "pdp-x", "PDP-X"
     GRUBHUB = "grubhub", "Grubhub"
     GENERATED = "generated", "Generated samples"
     UPLOADED = "uploaded", "Uploaded"
+
+
+def features_named(names: Iterable[str]) -> frozenset[Feature]:
+    return frozenset(Feature[name.upper()] for name in names)
 
 
 def is_name(key: object) -> bool:
@@ -54,6 +70,10 @@ class Instance(Owned):
     size = models.PositiveIntegerField(help_text="The nominal number of stops.")
     category = models.CharField("class", max_length=20, blank=True)
     requests = models.PositiveIntegerField()
+    objective = models.CharField(
+        max_length=10, choices=OBJECTIVES, default=Objective.VEHICLES.value
+    )
+    feature_names = models.JSONField(default=list, blank=True, help_text="Beyond a plain problem.")
     position = models.PositiveIntegerField(help_text="The place in its set's usual order.")
     available = models.BooleanField(default=False)
     metric = models.CharField(max_length=16, blank=True)
@@ -76,6 +96,10 @@ class Instance(Owned):
     @property
     def public(self) -> bool:
         return self.family != Family.UPLOADED
+
+    @property
+    def features(self) -> frozenset[Feature]:
+        return features_named(self.feature_names)
 
     @property
     def stops(self) -> int:

@@ -7,29 +7,87 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.fingerprint import has_plain_form
+from solvers.fleet import Profile, VehicleType, floats
 from solvers.problem import Problem
+from solvers.solution import Objective
 
-FORMAT_VERSION = 1
-ARRAYS = ("pairs", "demand", "early", "late", "service", "coords", "matrix")
-HEADER = ("name", "capacity", "fleet", "metric", "speed", "geographic", "clock", "request_names")
+# Format 1 holds what `Problem.create` takes.
+PLAIN_ARRAYS = ("pairs", "demand", "early", "late", "service", "coords", "matrix")
+PLAIN_HEADER = (
+    "name",
+    "capacity",
+    "fleet",
+    "metric",
+    "speed",
+    "geographic",
+    "clock",
+    "request_names",
+)
+# Format 2 holds any problem.
+INDICES = ("pairs", "place")
+NUMBERS = ("coords", "loads", "early", "late", "service", "max_ride", "prices")
+LISTS = ("request_names", "stop_names", "stop_ids")
+HEADER = ("name", "objective", "geographic", "clock", "vehicle_limit", *LISTS)
+PROFILE_ARRAYS = ("distances", "durations", "service", "charges")
+
+Fields = dict[str, Any]
 
 
 def pack(problem: Problem) -> bytes:
-    header = {"version": FORMAT_VERSION} | {name: getattr(problem, name) for name in HEADER}
-    present = {name: array for name in ARRAYS if (array := getattr(problem, name)) is not None}
-    arrays: dict[str, Any] = {name: _narrowed(array) for name, array in present.items()}
-    buffer = io.BytesIO()
-    np.savez(buffer, header=np.frombuffer(json.dumps(header).encode(), np.uint8), **arrays)
+    header, arrays = _plain(problem) if has_plain_form(problem) else _general(problem)
+    present: Fields = {name: _narrowed(a) for name, a in arrays.items() if a is not None}
+    text, buffer = json.dumps(header, default=sorted), io.BytesIO()
+    np.savez(buffer, header=np.frombuffer(text.encode(), np.uint8), **present)
     return buffer.getvalue()
 
 
 def unpack(content: bytes | memoryview) -> Problem:
     with np.load(io.BytesIO(content), allow_pickle=False) as archive:
-        fields = dict(archive)
-    header = json.loads(fields.pop("header").tobytes())
-    if (version := header.pop("version")) != FORMAT_VERSION:
+        arrays = dict(archive)
+    header = json.loads(arrays.pop("header").tobytes())
+    if (version := header.pop("version")) not in (1, 2):
         raise ValueError(f"this problem is stored in format {version}; upgrade pdsite to read it")
-    return Problem.create(**fields, **header)
+    return Problem.create(**arrays, **header) if version == 1 else _from_general(header, arrays)
+
+
+def _plain(problem: Problem) -> tuple[Fields, Fields]:
+    header = {"version": 1} | {name: getattr(problem, name) for name in PLAIN_HEADER}
+    return header, {name: getattr(problem, name) for name in PLAIN_ARRAYS}
+
+
+def _general(problem: Problem) -> tuple[Fields, Fields]:
+    """A profile names its arrays, so that a matrix which several share is stored once."""
+    arrays = {name: getattr(problem, name) for name in (*INDICES, *NUMBERS)}
+    names: dict[int, str] = {}
+    profiles = []
+    for profile in problem.profiles:
+        profiles.append({"name": profile.name, "metric": profile.metric, "speed": profile.speed})
+        for key in PROFILE_ARRAYS:
+            if (array := getattr(profile, key)) is not None:
+                name = profiles[-1][key] = names.setdefault(id(array), f"travel{len(names)}")
+                arrays[name] = array
+    header = {"version": 2, "profiles": profiles, "skills": problem.skills}
+    header["vehicle_types"] = [vars(vehicle) for vehicle in problem.vehicle_types]
+    return header | {name: getattr(problem, name) for name in HEADER}, arrays
+
+
+def _from_general(header: Fields, stored: Fields) -> Problem:
+    arrays = {name: floats(array) for name, array in stored.items() if name not in INDICES}
+    profiles = [
+        Profile(**row | {key: arrays[row[key]] for key in PROFILE_ARRAYS if key in row})
+        for row in header["profiles"]
+    ]
+    fields = header | {
+        "objective": Objective(header["objective"]),
+        "profiles": tuple(profiles),
+        "vehicle_types": tuple(VehicleType(**row) for row in header["vehicle_types"]),
+        "skills": tuple(map(frozenset, header["skills"])),
+        **{name: tuple(header[name]) for name in LISTS},
+        **{name: stored[name].astype(np.int64) for name in INDICES},
+        **{name: arrays.get(name) for name in NUMBERS},
+    }
+    return Problem(**fields)
 
 
 def _narrowed(array: NDArray[Any]) -> NDArray[Any]:

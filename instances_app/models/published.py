@@ -1,6 +1,8 @@
+from django.core.exceptions import ValidationError
 from django.db import models
 
 from instances_app.models.instance import NAME_LENGTH, Instance
+from solvers.solution import Objective
 
 
 class PublishedResult(models.Model):
@@ -20,7 +22,7 @@ class PublishedResult(models.Model):
     date = models.DateField(null=True, blank=True, help_text="By which it was known.")
     dated = models.BooleanField(default=False, help_text="It was set on that very day.")
     vehicles = models.PositiveIntegerField(null=True, blank=True)
-    distance = models.FloatField(help_text="Of the solution, or the value of the bound.")
+    distance = models.FloatField(help_text="Or the cost, where that ranks; or a bound's value.")
     seconds = models.FloatField(null=True, blank=True)
     cuts = models.PositiveIntegerField(null=True, blank=True)
     doubt = models.CharField(max_length=300, blank=True, help_text="Why it is doubtful, if it is.")
@@ -34,12 +36,12 @@ class PublishedResult(models.Model):
             models.UniqueConstraint(
                 fields=["instance", "role", "method", "source"], name="claim_stored_once"
             ),
-            models.CheckConstraint(
-                condition=models.Q(role="bound") | models.Q(vehicles__isnull=False),
-                name="claim_has_vehicles",
-                violation_error_message="Only a bound may leave out the number of vehicles.",
-            ),
         ]
 
     def __str__(self) -> str:
         return f"{self.method}: {self.distance:.2f} ({self.source})"
+
+    def clean(self) -> None:
+        counted = self.instance_id and self.instance.objective == Objective.VEHICLES
+        if counted and self.vehicles is None and self.role != self.Role.BOUND:
+            raise ValidationError({"vehicles": "This instance is ranked by vehicles first."})

@@ -1,8 +1,10 @@
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 
-from instances_app.models.experiment import OBJECTIVES, Experiment
-from instances_app.models.instance import Instance
+from instances_app.models.experiment import Experiment
+from instances_app.models.instance import OBJECTIVES, Instance
 from instances_app.models.job import ACTIVE, Job
 from solvers.problem import Problem
 from solvers.solution import Objective, Routes, Status
@@ -10,12 +12,18 @@ from solvers.solution import Objective, Routes, Status
 STATUSES = [(status.value, status.value) for status in Status]
 
 
+def in_full(result: dict[str, Any]) -> dict[str, Any]:
+    """A stored result, with the keys that version 1.0.0 did not write."""
+    vehicles = list(range(1, len(result["routes"]) + 1))
+    return {"cost": result["distance"], "route_vehicles": vehicles} | result
+
+
 class RunQuerySet(models.QuerySet["Run"]):
     def active(self) -> "RunQuerySet":
         return self.filter(ACTIVE)
 
     def for_lists(self) -> "RunQuerySet":
-        return self.defer("best", "result", "trace", "warm_start")
+        return self.defer("best", "result", "trace", "warm_start", "warm_vehicles")
 
 
 class Run(Job):
@@ -25,14 +33,13 @@ class Run(Job):
     instance = models.ForeignKey(Instance, models.CASCADE, related_name="runs")
     algorithm = models.CharField(max_length=40, db_index=True)
     parameters = models.JSONField(default=dict, blank=True)
-    objective = models.CharField(
-        max_length=10, choices=OBJECTIVES, default=Objective.VEHICLES.value
-    )
+    objective = models.CharField(max_length=10, choices=OBJECTIVES)
     seed = models.PositiveIntegerField(default=1)
     time_limit = models.FloatField(null=True, blank=True)
     iterations = models.PositiveBigIntegerField("iteration limit", null=True, blank=True)
     fleet = models.PositiveIntegerField("vehicle limit", null=True, blank=True)
     warm_start = models.JSONField(null=True, blank=True, help_text="The routes to start from.")
+    warm_vehicles = models.JSONField(null=True, blank=True, help_text="One for each of those.")
     experiment = models.ForeignKey(
         Experiment, models.CASCADE, null=True, blank=True, related_name="runs", db_index=False
     )
@@ -43,6 +50,7 @@ class Run(Job):
     status = models.CharField(max_length=10, choices=STATUSES, blank=True)
     vehicles = models.PositiveIntegerField(null=True, blank=True)
     distance = models.FloatField(null=True, blank=True)
+    cost = models.FloatField(null=True, blank=True)
     lower_bound = models.FloatField(null=True, blank=True)
     seconds = models.FloatField(null=True, blank=True)
     cuts = models.PositiveIntegerField(null=True, blank=True)
@@ -52,7 +60,8 @@ class Run(Job):
     trace = models.JSONField(
         default=list,
         blank=True,
-        help_text="Rows of seconds, vehicles, distance, unserved requests and lower bound.",
+        help_text="Rows of seconds, vehicles, distance, unserved requests and lower bound; "
+        "under the cost objective, the cost too.",
     )
 
     objects = RunQuerySet.as_manager()
@@ -84,6 +93,15 @@ class Run(Job):
     @property
     def routes(self) -> Routes:
         return self.result["routes"] if self.result else []
+
+    @property
+    def route_vehicles(self) -> list[int]:
+        return in_full(self.result)["route_vehicles"] if self.result else []
+
+    @property
+    def value(self) -> float | None:
+        """What its objective measures, vehicles aside."""
+        return self.cost if self.objective == Objective.COST else self.distance
 
     def closing_fields(self, message: str) -> dict[str, object]:
         return {"error": message, "result": models.F("best"), "best": None}

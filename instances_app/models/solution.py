@@ -6,10 +6,21 @@ from django.urls import reverse
 
 from instances_app.models.instance import NAME_LENGTH, Instance
 from instances_app.models.owned import Owned
+from solvers.solution import Objective
 
 # Of equal solutions the earliest holds the record.
-RANK = ("vehicles", "score", "found_on", "id")
+SCORE = ("ranked_vehicles", "score")
+RANK = (*SCORE, "found_on", "id")
 SCORE_DIGITS = 6
+
+
+def summary(
+    objective: str, vehicles: int | None, distance: float | None, cost: float | None
+) -> str:
+    """A solution in a few characters: what its objective ranks it by."""
+    if objective == Objective.COST:
+        return f"{cost:,.2f}"
+    return f"{vehicles} / {distance:.2f}" if objective == Objective.VEHICLES else f"{distance:.2f}"
 
 
 class SolutionQuerySet(models.QuerySet["Solution"]):
@@ -20,7 +31,7 @@ class SolutionQuerySet(models.QuerySet["Solution"]):
 
 
 class Solution(Owned):
-    """Routes that serve every request, with the checker's numbers. Made by `catalog.solutions`."""
+    """Routes that serve all they must, with the checker's numbers. Made by `catalog.solutions`."""
 
     class Origin(models.TextChoices):
         RUN = "run"
@@ -41,7 +52,12 @@ class Solution(Owned):
     distance = models.FloatField()
     duration = models.FloatField()
     waiting = models.FloatField()
-    score = models.FloatField(help_text="The distance, rounded so that noise breaks no tie.")
+    cost = models.FloatField()
+    # Under its instance's objective:
+    ranked_vehicles = models.PositiveIntegerField(
+        help_text="Its vehicles if they count, or else 0."
+    )
+    score = models.FloatField(help_text="Distance or cost, rounded so that noise breaks no tie.")
     seconds = models.FloatField(null=True, blank=True)
     seed = models.PositiveBigIntegerField(null=True, blank=True, help_text="Of an outside solver.")
     filename = models.CharField(max_length=300, blank=True, help_text="Within its submission.")
@@ -51,6 +67,9 @@ class Solution(Owned):
     authors = models.TextField(blank=True)
     reference = models.TextField(blank=True)
     routes = models.JSONField()
+    vehicle_numbers = models.JSONField(
+        null=True, blank=True, help_text="Unless they are 1, 2, 3..."
+    )
 
     objects = SolutionQuerySet.as_manager()
 
@@ -80,10 +99,14 @@ class Solution(Owned):
         ]
 
     def __str__(self) -> str:
-        return f"{self.vehicles} / {self.distance:.2f}"
+        return summary(self.instance.objective, self.vehicles, self.distance, self.cost)
 
     def get_absolute_url(self) -> str:
         return reverse("solution", args=[self.pk])
+
+    @property
+    def route_vehicles(self) -> list[int]:
+        return self.vehicle_numbers or list(range(1, len(self.routes) + 1))
 
     @property
     def holder(self) -> str:

@@ -9,30 +9,32 @@ from instances_app.pictures import svg
 from instances_app.pictures.step_chart import Chart, Sample, Series, step_chart
 from instances_app.standings.scores import Score
 from solvers.problem import Kind
+from solvers.solution import Objective
 
 
 def progress_chart(run: Run, best: Score | None) -> Chart | None:
-    """Distance and bound over time. A smaller fleet often drives further, so changes are marked."""
+    """Value and bound over time. A smaller fleet often drives further, so changes are marked."""
     found, bounds, fleet = [], [], None
-    for seconds, vehicles, distance, unserved, bound in run.trace:
+    measure = "Cost" if run.objective == Objective.COST else "Distance"
+    for seconds, vehicles, distance, unserved, bound, *cost in run.trace:
+        value = cost[0] if cost else distance
         if bound is not None:
             bounds.append(Sample(seconds, bound))
-        if distance is not None:
+        if value is not None:
             label = f"{vehicles} V" + (f", {unserved} unserved" if unserved else "")
             if label == fleet or run.instance.kind == Kind.TSPPD:
-                found.append(Sample(seconds, distance))
+                found.append(Sample(seconds, value))
             else:
-                found.append(Sample(seconds, distance, f"{label} at {seconds:.2f} s", label))
+                found.append(Sample(seconds, value, f"{label} at {seconds:.2f} s", label))
             fleet = label
     if not found and not bounds:
         return None
     series = [Series("Best so far", "colour-0", found), Series("Lower bound", "colour-1", bounds)]
-    if best:
-        name = f"Best known, {best.vehicles} / {best.distance:.2f}"
-        name += "" if best.verified else " (a claim)"
-        series.insert(0, Series(name, "reference", [Sample(0, best.distance)]))
+    if best and (level := getattr(best, measure.lower())) is not None:
+        name = f"Best known, {best}" + ("" if best.verified else " (a claim)")
+        series.insert(0, Series(name, "reference", [Sample(0, level)]))
     end = max(run.trace[-1][0], run.seconds or 0, (run.active and run.time_limit) or 0, 0.01)
-    return step_chart("Distance over time", series, "Seconds", "Distance", x_range=(0, end))
+    return step_chart(f"{measure} over time", series, "Seconds", measure, x_range=(0, end))
 
 
 def history_chart(history: list[Score]) -> Chart | None:
@@ -42,9 +44,10 @@ def history_chart(history: list[Score]) -> Chart | None:
     for score in history:
         if not score.when.text:
             continue
-        hint = f"{score.when.text}: {score.vehicles} / {score.distance:.2f}, {score.holder_name}"
-        label, fleet = "" if score.vehicles == fleet else f"{score.vehicles} V", score.vehicles
-        sample = Sample(_year(score.when.day), score.distance, hint, label)
+        hint = f"{score.when.text}: {score}, {score.holder_name}"
+        label = f"{score.vehicles} V" if score.ranked_vehicles not in (0, fleet) else ""
+        fleet = score.vehicles
+        sample = Sample(_year(score.when.day), score.value, hint, label)
         (verified if score.verified else claims).append(sample)
     series = [
         Series("Verified record", "colour-0", verified),
@@ -52,7 +55,8 @@ def history_chart(history: list[Score]) -> Chart | None:
     ]
     first = min((sample.x for sample in verified + claims), default=0)
     span = first - 1, _year(timezone.localdate()) + 1
-    return step_chart("Record history", series, "Year", "Distance", x_range=span, years=True)
+    measure = "Cost" if history and history[0].objective == Objective.COST else "Distance"
+    return step_chart("Record history", series, "Year", measure, x_range=span, years=True)
 
 
 def _year(date: datetime.date) -> float:
@@ -71,7 +75,7 @@ def profile_chart(gaps: dict[str, list[float | None]]) -> Chart | None:
     return step_chart(
         "Performance profile",
         series,
-        "Within this % of the best method's distance",
+        "Within this % of the best method",
         "% of instances",
         x_range=(0, max(1.05 * widest, 0.1)),
         y_range=(0, 102),

@@ -1,7 +1,7 @@
 """The map of an instance or of its routes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from django.utils.safestring import SafeString
@@ -9,21 +9,24 @@ from django.utils.safestring import SafeString
 from instances_app.pictures import svg
 from solvers.formats import format_time
 from solvers.problem import Problem
+from solvers.timetable import Trip
 
 SIDE, MARGIN = 1000, 25
 CROWDED = 300  # with more stops than this, they are drawn smaller
 
 
-def route_map(problem: Problem, routes: Sequence[Sequence[int]] = ()) -> SafeString | None:
+def route_map(problem: Problem, trips: Mapping[int, Trip] | None = None) -> SafeString | None:
     """None for a problem without coordinates: a matrix alone says nothing of places."""
     if problem.coords is None:
         return None
-    canvas = _Canvas(problem)
-    parts = [canvas.route(number, route) for number, route in enumerate(routes, 1)]
-    routed = {stop for route in routes for stop in route}
+    canvas, trips = _Canvas(problem), trips or {}
+    parts = [canvas.route(index, *vehicle) for index, vehicle in enumerate(trips.items())]
+    routed = {stop for trip in trips.values() for stop in trip.nodes}
     if rest := [stop for stop in range(1, problem.size) if stop not in routed]:
-        parts.append(f'<g class="{"unserved" if routes else "requests"}">{canvas.stops(rest)}</g>')
-    parts.append(svg.path("depot", svg.dot(canvas.points[0]), canvas.describe(0)))
+        parts.append(f'<g class="{"unserved" if trips else "requests"}">{canvas.stops(rest)}</g>')
+    parts += [
+        svg.path("depot", svg.dot(canvas.places[p]), text) for p, text in _depots(problem).items()
+    ]
     kind = "map crowded" if problem.size > CROWDED else "map"
     return svg.picture(kind, *canvas.extent, f"Map of {problem.name}", parts)
 
@@ -31,17 +34,18 @@ def route_map(problem: Problem, routes: Sequence[Sequence[int]] = ()) -> SafeStr
 class _Canvas:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.roles = problem.stop_roles()
         self.delivery = dict(problem.pairs.tolist())
         self.partner = self.delivery | {d: p for p, d in self.delivery.items()}
-        self.points, self.extent = _project(problem)
+        self.places, self.extent = _project(problem)
+        self.points = [self.places.get(place, (0, 0)) for place in problem.place.tolist()]
 
-    def route(self, number: int, route: Sequence[int]) -> str:
-        steps = svg.line(self.points[node] for node in (0, *route, 0))
+    def route(self, index: int, number: int, trip: Trip) -> str:
+        steps = svg.line(self.places[place] for place in trip.places if place is not None)
+        stops = trip.nodes[1:-1]
+        hint = f"{self.problem.vehicle_name(number)}: {len(stops)} stops"
         return (
-            f'<g class="route {svg.colour(number - 1)}" data-vehicle="{number}">'
-            f"{svg.path('reach', steps, f'Vehicle {number}: {len(route)} stops')}"
-            f"{svg.path('track', steps)}{self.stops(route)}</g>"
+            f'<g class="route {svg.colour(index)}" data-vehicle="{number}">'
+            f"{svg.path('reach', steps, hint)}{svg.path('track', steps)}{self.stops(stops)}</g>"
         )
 
     def stops(self, stops: Sequence[int]) -> str:
@@ -53,23 +57,34 @@ class _Canvas:
     def _mark(self, stop: int) -> str:
         x, y = self.points[self.partner[stop]]
         return (
-            f'<path class="{self.roles[stop][0]}" d="{svg.dot(self.points[stop])}" '
+            f'<path class="{self.problem.stop_role(stop)[0]}" d="{svg.dot(self.points[stop])}" '
             f'data-partner="{x:.1f},{y:.1f}">{svg.title(self.describe(stop))}</path>'
         )
 
     def describe(self, node: int) -> str:
-        problem, (action, request) = self.problem, self.roles[node]
-        text = f"Stop {node}: {action} of {request}" if node else "Depot"
-        if math.isfinite(problem.late[node]):
-            opens, closes = float(problem.early[node]), float(problem.late[node])
-            text += f", {format_time(opens, problem.clock)} to {format_time(closes, problem.clock)}"
-        return text
+        problem, (action, request) = self.problem, self.problem.stop_role(node)
+        hours = _hours(problem, problem.early[node], problem.late[node])
+        return f"Stop {node}: {action} of {request}{hours}"
 
 
-def _project(problem: Problem) -> tuple[list[svg.Point], svg.Point]:
-    """Pixel positions with north up and both axes at one scale, and the picture's size."""
+def _hours(problem: Problem, opens: float, closes: float) -> str:
+    times = (format_time(float(time), problem.clock) for time in (opens, closes))
+    return ", {} to {}".format(*times) if math.isfinite(closes) else ""
+
+
+def _depots(problem: Problem) -> dict[int, str]:
+    """Each place where vehicles start or end, and what to say of it."""
+    ends = {end for v in problem.vehicle_types for end in (v.start, v.end) if end is not None}
+    if len(ends) == 1:
+        return {ends.pop(): f"Depot{_hours(problem, problem.early[0], problem.late[0])}"}
+    return {place: f"Depot at place {place}" for place in sorted(ends)}
+
+
+def _project(problem: Problem) -> tuple[dict[int, svg.Point], svg.Point]:
+    """The pixel of each place in use, with north up and both axes at one scale; and the size."""
     assert problem.coords is not None
-    x, y = problem.coords.T
+    places = list(dict.fromkeys([*_depots(problem), *problem.place[1:].tolist()]))
+    x, y = problem.coords[places].T
     if problem.geographic:
         # Longitudes count from the depot's, so that a map may cross the date line.
         latitude, east = x, (y - y[0] + 180) % 360 - 180
@@ -78,4 +93,5 @@ def _project(problem: Problem) -> tuple[list[svg.Point], svg.Point]:
     width, height = (max(np.ptp(axis) * scale + 2 * MARGIN, SIDE / 4) for axis in (x, y))
     across = width / 2 + (x - (x.min() + x.max()) / 2) * scale
     down = height / 2 - (y - (y.min() + y.max()) / 2) * scale
-    return list(zip(across.tolist(), down.tolist(), strict=True)), (width, height)
+    points = zip(across.tolist(), down.tolist(), strict=True)
+    return dict(zip(places, points, strict=True)), (width, height)

@@ -1,65 +1,77 @@
 """Timelines: the whole fleet at a glance, and one vehicle against its windows."""
 
+import math
+from collections.abc import Iterable
 from itertools import pairwise
 
 from django.utils.safestring import SafeString
 from django.utils.text import Truncator
 
 from instances_app.pictures import svg
+from instances_app.tables.schedule import Trips, visit_roles
 from solvers.formats import format_time
 from solvers.problem import Problem
-from solvers.verify import Visit
+from solvers.timetable import Trip, Visit
 
 WIDTH, TOP, ROW = 1000, 26, 20
 CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
 
 
-def fleet_timeline(problem: Problem, schedules: dict[int, list[Visit]], chosen: int) -> SafeString:
+def fleet_timeline(problem: Problem, trips: Trips, chosen: int) -> SafeString:
     """A row for each vehicle, which links to its details."""
-    end = max(visits[-1].arrival for visits in schedules.values())
-    time = _time_scale(problem, end, 90, WIDTH - 90)
+    schedules = {number: trip.visits() for number, trip in trips.items()}
+    names = {number: Truncator(problem.vehicle_name(number)).chars(24) for number in trips}
+    left = max(90, 14 + 6.5 * max(map(len, names.values())))
+    time = _time_scale(
+        [visit for visits in schedules.values() for visit in visits], left, WIDTH - 110
+    )
     height = TOP + ROW * len(schedules)
     parts = [*_axis(problem, time, height), svg.text("end", WIDTH - 4, 14, "Peak load")]
-    for number, visits in schedules.items():
-        y = TOP + ROW * (number - 0.5)
+    for index, (number, visits) in enumerate(schedules.items()):
+        y = TOP + ROW * (index + 0.5)
         legs = [(before, visit, y) for before, visit in pairwise(visits)]
         parts += [
             f'<a href="?vehicle={number}#vehicle" data-vehicle="{number}" '
-            f'class="row {svg.colour(number - 1)}{" chosen" if number == chosen else ""}">',
+            f'class="row {svg.colour(index)}{" chosen" if number == chosen else ""}">',
             svg.path("band", f"M0,{y}H{WIDTH}"),
-            svg.text("name", 4, y + 4, f"Vehicle {number}"),
+            svg.text("name", 4, y + 4, names[number]),
             *_activities(legs, time),
-            svg.text("end", WIDTH - 4, y + 4, f"{max(visit.load for visit in visits):g}"),
+            svg.text("end", WIDTH - 4, y + 4, _amounts(map(max, *(v.loads for v in visits)))),
             "</a>",
         ]
     return svg.picture("timeline", WIDTH, height, "Timeline of every vehicle", parts)
 
 
-def vehicle_timeline(problem: Problem, number: int, visits: list[Visit]) -> SafeString:
+def vehicle_timeline(trip: Trip, name: str, colour: int) -> SafeString:
     """A row for each stop: its window, the way there, waiting, service, and the load on leaving."""
-    time = _time_scale(problem, visits[-1].arrival, 210, WIDTH - 160)
+    visits, capacity = trip.visits(), trip.vehicle.capacity
+    if trip.vehicle.end is None:
+        del visits[-1]
+    time = _time_scale(visits, 210, WIDTH - 160)
     peak = max(visit.load for visit in visits)
-    load = svg.Scale(0, peak or 1, WIDTH - 135, WIDTH - 45)
+    load = svg.Scale(0, peak or 1, WIDTH - 135, WIDTH - (45 if len(capacity) == 1 else 80))
     height = TOP + ROW * (len(visits) - 1)
-    limit = f"Load (limit {problem.capacity:g})" if problem.capacity < float("inf") else "Load"
-    parts = [*_axis(problem, time, height), svg.text("end", WIDTH - 4, 14, limit)]
-    roles = problem.stop_roles()
+    limit = f"Load (limit {_amounts(capacity)})" if min(capacity) < math.inf else "Load"
+    parts = [*_axis(trip.problem, time, height), svg.text("end", WIDTH - 4, 14, limit)]
     legs = [(*leg, TOP + ROW * (row + 0.5)) for row, leg in enumerate(pairwise(visits))]
-    for _, visit, y in legs:
-        action, request = roles[visit.node]
-        opens, closes = time(problem.early[visit.node]), time(problem.late[visit.node])
+    terms = list(zip(visit_roles(trip), map(time, trip.opens), map(time, trip.closes), strict=True))
+    for (_, visit, y), ((action, request), opens, closes) in zip(legs, terms[1:], strict=False):
         parts += [
             svg.text("name", 4, y + 4, Truncator(f"{action.title()} {request}").chars(30)),
             svg.path("window", f"M{opens:.1f},{y}H{max(closes, opens + 1):.1f}"),
             svg.path("load", f"M{load.start},{y}H{load(visit.load):.1f}"),
-            svg.text("end", WIDTH - 4, y + 4, f"{round(visit.load, 9) + 0.0:g}"),
+            svg.text("end", WIDTH - 4, y + 4, _amounts(visit.loads)),
         ]
-    parts += [f'<g class="{svg.colour(number - 1)}">', *_activities(legs, time), "</g>"]
-    return svg.picture("timeline", WIDTH, height, f"Timeline of vehicle {number}", parts)
+    parts += [f'<g class="{svg.colour(colour)}">', *_activities(legs, time), "</g>"]
+    return svg.picture("timeline", WIDTH, height, f"Timeline of {name}", parts)
 
 
-def _time_scale(problem: Problem, end: float, left: float, right: float) -> svg.Scale:
-    start = float(problem.early[0])
+def _amounts(loads: Iterable[float]) -> str:
+    return " / ".join(f"{round(load, 9) + 0.0:g}" for load in loads)
+
+
+def _time_scale(visits: list[Visit], left: float, right: float) -> svg.Scale:
+    start, end = min(visit.start for visit in visits), max(visit.departure for visit in visits)
     return svg.Scale(start, max(end + (end - start) / 50, start + 1), left, right)
 
 

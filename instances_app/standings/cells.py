@@ -1,6 +1,8 @@
 """The cells and column groups that several tables share."""
 
 from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
@@ -20,7 +22,10 @@ from instances_app.tables.table import (
     Column,
     Mark,
     Row,
+    column_sums,
 )
+from solvers.problem import Kind
+from solvers.solution import Objective
 
 MOST_SIZES = 12
 INSTANCE_COLUMNS = [
@@ -36,11 +41,12 @@ class Listed(NamedTuple):
     name: str
     kind: str
     available: bool
+    objective: str
     group: str  # its class, with its size and set where the table has several
 
 
 def listed(instances: QuerySet[Instance]) -> list[Listed]:
-    fields = ("pk", "name", "kind", "available", "family", "size", "category")
+    fields = ("pk", "name", "kind", "available", "objective", "family", "size", "category")
     rows = list(instances.values_list(*fields, named=True))
     several_sets = len({row.family for row in rows}) > 1
     # A set's sizes divide its classes only where they are few enough to be classes themselves.
@@ -52,7 +58,7 @@ def listed(instances: QuerySet[Instance]) -> list[Listed]:
         parts = [several_sets and sets[row.family], row.category, sized and f"{row.size} stops"]
         return ", ".join(filter(None, parts)) or "All"
 
-    return [Listed(row.pk, row.name, row.kind, row.available, group(row)) for row in rows]
+    return [Listed._make((*row[:5], group(row))) for row in rows]
 
 
 def instance_cells(instance: Listed) -> Row:
@@ -75,32 +81,47 @@ def date_cell(score: Score) -> Cell:
     )
 
 
-def score_columns(prefix: str, group: str, *, tours: bool = False) -> list[Column]:
-    """V and T, as the thesis calls vehicles and distance. A tour has only its cost."""
+class Measures(NamedTuple):
+    """Which columns a table shows, by how its instances are ranked."""
+
+    tours: bool = False  # all have one vehicle
+    distance: bool = True
+    cost: bool = False
+
+    @classmethod
+    def of(cls, instances: Sequence[Any], objective: str = "") -> "Measures":
+        objectives = {instance.objective for instance in instances} | {objective} - {""}
+        tours = {instance.kind for instance in instances} == {Kind.TSPPD}
+        return cls(tours, objectives != {Objective.COST}, Objective.COST in objectives)
+
+
+def score_columns(prefix: str, group: str, measures: Measures, lead: str = "") -> list[Column]:
+    """V and T, as the thesis calls vehicles and distance. The length of a tour is its cost."""
+    length = "cost" if measures.tours and not measures.cost else "T"
     return [
-        Column(f"{prefix}vehicles", "V", group, 0, shown=not tours),
-        Column(f"{prefix}distance", "Cost" if tours else "T", group, 2),
+        Column(f"{prefix}vehicles", f"{lead}V", group, 0, not measures.tours),
+        Column(f"{prefix}distance", capfirst(lead + length), group, 2, measures.distance),
+        *[Column(f"{prefix}cost", capfirst(f"{lead}cost"), group, 2)] * measures.cost,
     ]
 
 
-def sample_columns(entrant: Entrant, *, seeds: bool, tours: bool = False) -> list[Column]:
+def sample_columns(entrant: Entrant, measures: Measures, seeds: bool) -> list[Column]:
     """Its best and that one's gap; with several seeds, their mean and deviation too."""
     key, group, samples = entrant.key, entrant.title, entrant.samples.values()
-    best, value = "Best " * seeds, "cost" if tours else "T"
+    means = score_columns(f"{key}mean_", group, measures, "Mean ")
     uneven = len({sample.runs for sample in samples}) > 1
     return [
-        Column(f"{key}vehicles", f"{best}V", group, 0, not tours),
-        Column(f"{key}distance", capfirst(f"{best}{value}"), group, 2),
+        *score_columns(key, group, measures, "Best " * seeds),
         Column(f"{key}gap", "Gap %", group, 2),
-        Column(f"{key}mean_vehicles", "Mean V", group, 2, seeds and not tours),
-        Column(f"{key}mean_distance", f"Mean {value}", group, 2, seeds),
-        Column(f"{key}spread", f"SD {value}", group, 2, seeds),
+        *(replace(column, digits=2, shown=column.shown and seeds) for column in means),
+        Column(f"{key}spread", "SD", group, 2, seeds),
         Column(f"{key}runs", "Runs", group, 0, uneven),
         Column(f"{key}solved", "Solved", group, 0, any(s.solved < s.runs for s in samples)),
     ]
 
 
 def score_cells(prefix: str, score: Score | None, mark: Mark | None = None) -> Row:
+    """A score's row always has the key `vehicles`. The value that ranks it has the link."""
     if score is None:
         return {}
     link = ("run", score.run) if score.run else None
@@ -110,22 +131,30 @@ def score_cells(prefix: str, score: Score | None, mark: Mark | None = None) -> R
         mark = DOUBT
     elif not score.verified:
         mark = BEST_CLAIM if mark else CLAIM
-    return {
-        f"{prefix}vehicles": Cell(score.vehicles),
-        f"{prefix}distance": Cell(score.distance, link, mark, hint=score.doubt or score.source),
-        f"{prefix}seconds": Cell(score.seconds),
+    ranked = "cost" if score.objective == Objective.COST else "distance"
+    plain = ("vehicles", "distance", "cost", "seconds")
+    return {prefix + name: Cell(getattr(score, name)) for name in plain} | {
+        prefix + ranked: Cell(score.value, link, mark, hint=score.doubt or score.source)
     }
 
 
 def gap_cell(score: Score | None, best: Score | None) -> Cell:
-    """The distance gap in percent, which has a meaning only at equal vehicles."""
+    """The gap in percent. Where vehicles count first, it has a meaning only at equal vehicles."""
     if score is None or best is None:
         return EMPTY
-    if extra := score.vehicles - best.vehicles:
+    if extra := score.ranked_vehicles - best.ranked_vehicles:
         return Cell(text=f"{extra:+} vehicle{pluralize(abs(extra))}")
     if not (score.beats(best) or best.beats(score)):
         return Cell(0.0)
-    return Cell(100 * (score.distance - best.distance) / best.distance) if best.distance else EMPTY
+    return Cell(100 * (score.value - best.value) / best.value) if best.value else EMPTY
+
+
+def score_sums(rows: list[Row], prefixes: Iterable[str]) -> Row:
+    """Only of full columns: a sum over fewer instances would look better than it is."""
+    keys = [prefix + name for prefix in prefixes for name in ("vehicles", "distance", "cost")]
+    return column_sums(
+        rows, [k for k in keys if all(r.get(k, EMPTY).value is not None for r in rows)]
+    )
 
 
 def total_label(count: int) -> Row:

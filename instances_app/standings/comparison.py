@@ -15,7 +15,6 @@ from instances_app.standings.samples import Entrant
 from instances_app.standings.scores import Score, best_known, best_solutions
 from instances_app.standings.selection import TimedSelection
 from instances_app.tables.table import BEST, Cell, Column, Row, Table, column_means, column_sums
-from solvers.problem import Kind
 
 MAX_METHODS = 24
 
@@ -60,12 +59,12 @@ def compare(
     best_title: str = "Best known",
 ) -> Table:
     listed = cells.listed(instances)
-    tours = {instance.kind for instance in listed} == {Kind.TSPPD}
-    columns = [*cells.INSTANCE_COLUMNS, *cells.score_columns("best_", best_title, tours=tours)]
+    measures = cells.Measures.of(listed)
+    columns = [*cells.INSTANCE_COLUMNS, *cells.score_columns("best_", best_title, measures)]
     roomy = len(methods) <= 2 and not any(map(_has_seeds, methods))
     columns.append(Column("best_source", "Holder", best_title, shown=roomy))
     for method in methods:
-        columns += _method_columns(method, tours)
+        columns += _method_columns(method, measures)
     if not best:
         of_the_best = [c.key for c in columns if c.group == best_title or c.title == "Gap %"]
         columns = [replace(c, shown=False) if c.key in of_the_best else c for c in columns]
@@ -77,13 +76,13 @@ def _has_seeds(method: Entrant) -> bool:
     return any(sample.runs > 1 for sample in method.samples.values())
 
 
-def _method_columns(method: Entrant, tours: bool) -> list[Column]:
+def _method_columns(method: Entrant, measures: cells.Measures) -> list[Column]:
     key, seeds = method.key, _has_seeds(method)
     times = [score.seconds for score in method.scores.values()]
     times += [sample.seconds for sample in method.samples.values()]
     timed = any(seconds is not None for seconds in times)
     return [
-        *cells.sample_columns(method, seeds=seeds, tours=tours),
+        *cells.sample_columns(method, measures, seeds),
         Column(f"{key}seconds", "Seconds", method.title, 2, timed and not seeds),
         Column(f"{key}mean_seconds", "Mean s", method.title, 2, timed and seeds),
         Column(f"{key}verified", "Verified", method.title, shown=False),
@@ -97,7 +96,7 @@ def _row(instance: cells.Listed, methods: list[Entrant], best: Score | None) -> 
         row["best_source"] = cells.holder_cell(best)
     scores = {m.key: score for m in methods if (score := m.scores.get(instance.pk))}
     rivals = [score for score in scores.values() if not score.doubt]
-    leader = min(rivals, key=lambda score: (score.vehicles, score.distance), default=None)
+    leader = min(rivals, key=lambda score: score.rank, default=None)
     for key, score in scores.items():
         leads = leader and len(rivals) > 1 and not leader.beats(score)
         row |= cells.score_cells(key, score, BEST if leads else None)
@@ -120,11 +119,8 @@ def _totals(rows: list[Row], methods: list[Entrant]) -> tuple[Row, str, list[Row
             [],
         )
     keys = [method.key for method in present]
-    amounts = ("vehicles", "distance", "mean_vehicles", "mean_distance")
-    summed = [key + name for key in ["best_", *keys] for name in amounts]
     totals = cells.total_label(len(common))
-    # A sum over fewer instances than its neighbours' would look better than it is.
-    totals |= column_sums(common, [key for key in summed if all(key in row for row in common)])
+    totals |= cells.score_sums(common, ["best_", *keys, *(f"{key}mean_" for key in keys)])
     totals |= column_means(
         common, [key + name for key in keys for name in ("gap", "seconds", "mean_seconds")]
     )
@@ -132,7 +128,7 @@ def _totals(rows: list[Row], methods: list[Entrant]) -> tuple[Row, str, list[Row
         f"Totals cover the {len(common)} of {len(rows)} instances that every method with results "
         "has. Gaps, at equal vehicles, and seconds are means."
     )
-    if "best_distance" in totals:
+    if all("best_vehicles" in row for row in common):
         matched = column_sums(common, [f"{key}matched" for key in keys])
         counts = [f"{m.title} {matched[m.key + 'matched'].value}" for m in present]
         note += f" Best-known values matched: {', '.join(counts)}."

@@ -8,13 +8,13 @@ from itertools import combinations
 from instances_app.standings.samples import Entrant, Sample
 from instances_app.standings.significance import holm, signed_rank_p
 from instances_app.tables.table import Cell, Column, Table
+from solvers.solution import Objective
 
 
 @dataclass(frozen=True)
 class HeadToHead:
     title: str
     entrants: list[Entrant]
-    by_vehicles: bool = True
 
     @cached_property
     def pairs(self) -> Table:
@@ -43,6 +43,10 @@ class HeadToHead:
         )
         return Table(f"{self.title}: pairs", columns, rows, note=note)
 
+    @property
+    def objectives(self) -> set[str]:
+        return {s.objective for entrant in self.entrants for s in entrant.samples.values()}
+
     def verdict(self) -> str:
         """The first entrant against each other one, as a sentence for a table's footnote."""
         rows = [self.pairs.values(row) for row in self.pairs.rows[: len(self.entrants) - 1]]
@@ -66,25 +70,25 @@ class HeadToHead:
         instances = [set(entrant.samples) for entrant in self.entrants]
         for instance in sorted(set.intersection(*instances)) if instances else []:
             samples = [entrant.samples[instance] for entrant in self.entrants]
-            best = min(samples, key=lambda sample: (self._level(sample), sample.distance))
+            best = min(samples, key=lambda sample: (self._level(sample), sample.value))
             for title, sample in zip(gaps, samples, strict=True):
                 gap = None
                 if sample.solved and self._level(sample) == self._level(best):
-                    behind = sample.distance - best.distance if self._lead(best, sample) else 0.0
-                    gap = 100 * behind / (best.distance or 1)
+                    behind = sample.value - best.value if self._lead(best, sample) else 0.0
+                    gap = 100 * behind / (best.value or 1)
                 gaps[title].append(gap)
         return gaps
 
     def _level(self, sample: Sample) -> tuple[float, float]:
-        """What counts before distance; lower is better: the share of unsolved runs, vehicles."""
-        counted = self.by_vehicles and sample.solved
+        """What counts before the value; lower is better: the share of unsolved runs, vehicles."""
+        counted = sample.objective == Objective.VEHICLES and sample.solved
         return 1 - sample.solved / sample.runs, sample.vehicles if counted else 0.0
 
     def _lead(self, first: Sample, second: Sample) -> float:
-        """How far `first` is ahead. A lead in distance is below 1, so any other outranks it."""
+        """How far `first` is ahead. A lead in value is below 1, so any other outranks it."""
         level_a, level_b = self._level(first), self._level(second)
         if level_a != level_b:
             size = 1 + abs(level_a[1] - level_b[1]) if level_a[0] == level_b[0] else 1e9
             return size if level_a < level_b else -size
-        a, b, precision = first.distance, second.distance, max(first.precision, second.precision)
+        a, b, precision = first.value, second.value, max(first.precision, second.precision)
         return 0.0 if math.isclose(a, b, abs_tol=precision) else (b - a) / max(a, b)

@@ -3,6 +3,7 @@
 from django.db.models import Min
 
 from instances_app.models import Instance, PublishedResult, Solution
+from instances_app.models.solution import SCORE
 from instances_app.standings import cells
 from instances_app.standings.scores import Score, claim_scores, solution_scores
 from instances_app.tables.table import RECORD, Cell, Column, Table
@@ -21,15 +22,15 @@ def record_history(instance: Instance) -> list[Score]:
 
 
 def _verified_records(instance: Instance) -> list[Score]:
-    solutions, rank = Solution.objects.filter(instance=instance), ("vehicles", "score")
+    solutions = Solution.objects.filter(instance=instance)
     # Nothing after the first solution with the best score can be a record.
-    best = solutions.order_by(*rank).values(*rank).first()
+    best = solutions.order_by(*SCORE).values(*SCORE).first()
     if best is None:
         return []
     last_day = solutions.filter(**best).aggregate(day=Min("found_on"))["day"]
     in_order = solutions.filter(found_on__lte=last_day).order_by("found_on", "id")
     ids, standing = [], None
-    for pk, *score in in_order.values_list("pk", *rank):
+    for pk, *score in in_order.values_list("pk", *SCORE):
         if standing is None or score < standing:
             ids.append(pk)
             standing = score
@@ -39,7 +40,7 @@ def _verified_records(instance: Instance) -> list[Score]:
 def history_table(instance: Instance, history: list[Score]) -> Table:
     columns = [
         Column("date", "Date"),
-        *cells.score_columns("", ""),
+        *cells.score_columns("", "", cells.Measures.of([instance])),
         Column("holder", "Holder"),
         Column("source", "Routes by, or source of the claim"),
         Column("verified", "Verified", shown=False),

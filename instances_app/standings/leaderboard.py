@@ -1,5 +1,7 @@
 """The leaderboard: the best known beside the best run here, and the best lower bound."""
 
+from dataclasses import replace
+
 from django import forms
 
 from instances_app.filters import ALGORITHM_CHOICES
@@ -17,7 +19,6 @@ from instances_app.tables.table import (
     column_means,
     column_sums,
 )
-from solvers.problem import Kind
 from solvers.solve import bound_gap
 
 
@@ -38,23 +39,25 @@ class LeaderboardQuery(TimedSelection):
             _row(i, best.get(i.pk), verified.get(i.pk), ours.get(i.pk), bounds.get(i.pk))
             for i in listed
         ]
-        tours = {instance.kind for instance in listed} == {Kind.TSPPD}
+        measures = cells.Measures.of(listed)
         outclaimed = any(not best[pk].verified and verified[pk] != ours.get(pk) for pk in verified)
-        columns = _columns(tours, show_verified=outclaimed, show_bounds=tours or bool(bounds))
+        columns = _columns(
+            measures, show_verified=outclaimed, show_bounds=measures.tours or bool(bounds)
+        )
         return Table(f"Leaderboard: {self.caption()}", columns, rows, *_totals(rows))
 
 
-def _columns(tours: bool, show_verified: bool, show_bounds: bool) -> list[Column]:
+def _columns(measures: cells.Measures, show_verified: bool, show_bounds: bool) -> list[Column]:
+    verified = cells.score_columns("verified_", "Best verified", measures)
     return [
         *cells.INSTANCE_COLUMNS,
-        *cells.score_columns("best_", "Best known", tours=tours),
+        *cells.score_columns("best_", "Best known", measures),
         Column("best_source", "Holder", "Best known"),
         Column("best_date", "Date", "Best known"),
         Column("best_holder", "Holder's name", "Best known", shown=False),
         Column("best_verified", "Verified", "Best known", shown=False),
-        Column("verified_vehicles", "V", "Best verified", 0, show_verified and not tours),
-        Column("verified_distance", "Cost" if tours else "T", "Best verified", 2, show_verified),
-        *cells.score_columns("", "Best pdsite run", tours=tours),
+        *(replace(column, shown=column.shown and show_verified) for column in verified),
+        *cells.score_columns("", "Best pdsite run", measures),
         Column("gap", "Gap %", "Best pdsite run", 2),
         Column("seconds", "Seconds", "Best pdsite run", 2),
         Column("algorithm", "Algorithm", "Best pdsite run"),
@@ -91,7 +94,7 @@ def _row(
         row["lower_bound"] = Cell(bound.value, ("run", bound.run))
         row |= {"bound_seconds": Cell(bound.seconds), "cuts": Cell(bound.cuts)}
         if best:
-            row["bound_gap"] = Cell(bound_gap(best.distance, bound.value))
+            row["bound_gap"] = Cell(bound_gap(best.value, bound.value))
     return row
 
 
@@ -101,9 +104,7 @@ def _totals(rows: list[Row]) -> tuple[Row, str, list[Row]]:
     if not covered:
         return {}, "", []
     totals = cells.total_label(len(covered))
-    totals |= column_sums(
-        covered, ["best_vehicles", "best_distance", "vehicles", "distance", "matched", "proven"]
-    )
+    totals |= cells.score_sums(covered, ["best_", ""]) | column_sums(covered, ["matched", "proven"])
     totals |= column_means(covered, ["gap", "seconds", "bound_gap", "bound_seconds"])
     note = f"Totals cover the {len(covered)} of {len(rows)} instances"
     if not solved:

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from instances_app.models import Experiment, Instance, PublishedResult, Run, Solution, Submission
 from instances_app.standings.samples import (
@@ -13,10 +13,8 @@ from instances_app.standings.samples import (
     samples_of_claims,
     samples_of_solutions,
 )
-from instances_app.standings.scores import best_solutions, claim_scores
-from solvers.problem import Kind
+from instances_app.standings.scores import as_ranked, best_solutions, claim_scores
 from solvers.registry import ALGORITHMS
-from solvers.solution import Objective
 
 ORIGINS = {
     "upload": "Submitted",
@@ -84,7 +82,7 @@ def _entrant(key: str, instances: QuerySet[Instance], within: dict[str, float]) 
         experiment = Experiment.objects.get(pk=pk)
         runs = experiment.runs.filter(setting=number - 1, instance__in=instances, **within)
         label = experiment.settings[number - 1]["label"]
-        return entrant_of_runs(f"{key}:", label, runs, experiment.objective == Objective.VEHICLES)
+        return entrant_of_runs(f"{key}:", label, runs)
     filters: dict[str, Any] = {"origin": origin, "method": name}
     if origin == "submission":
         filters, name = {"submission": name}, Submission.objects.get(pk=name).method
@@ -92,7 +90,6 @@ def _entrant(key: str, instances: QuerySet[Instance], within: dict[str, float]) 
     if origin == "run":
         # A warm start may be anyone's routes, so it says nothing of the algorithm.
         filters["run__warm_start__isnull"] = True
-        ranked = Q(run__objective=Objective.VEHICLES) | Q(instance__kind=Kind.TSPPD)
-        sampled = sampled.filter(ranked, run__state=Run.State.DONE, **filters)
+        sampled = sampled.filter(as_ranked("run__"), run__state=Run.State.DONE, **filters)
     scores = best_solutions(instances, **filters, **within)
     return Entrant(f"{key}:", name, scores, samples_of_solutions(sampled))

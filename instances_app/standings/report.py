@@ -7,35 +7,34 @@ from instances_app.standings.head_to_head import HeadToHead
 from instances_app.standings.samples import Entrant, entrant_of_runs
 from instances_app.standings.scores import Score, best_known, best_solutions, claim_scores
 from instances_app.tables.table import RECORD, Cell, Column, Row, Table, column_means, column_sums
-from solvers.solution import Objective
 
 
 class Report:
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
         self.instances = Instance.objects.filter(pk__in=experiment.runs.values("instance"))
-        by_vehicles = experiment.objective == Objective.VEHICLES
         self.settings = [
             entrant_of_runs(
                 f"setting{index + 1}_",
                 setting["label"],
                 experiment.runs.filter(setting=index),
-                by_vehicles,
+                experiment.objective,
             )
             for index, setting in enumerate(experiment.settings)
         ]
-        self.head_to_head = HeadToHead(experiment.name, self.settings, by_vehicles)
+        self.head_to_head = HeadToHead(experiment.name, self.settings)
 
     def results(self) -> Table:
         """Best, mean and spread of each setting on each instance."""
         best = best_known(self.instances, best_solutions(self.instances))
-        printed = self._printed()
-        columns = [*cells.INSTANCE_COLUMNS, *cells.score_columns("best_", "Best known")]
+        printed, listed = self._printed(), cells.listed(self.instances)
+        measures = cells.Measures.of(listed, self.experiment.objective)._replace(tours=False)
+        columns = [*cells.INSTANCE_COLUMNS, *cells.score_columns("best_", "Best known", measures)]
         if printed:
-            columns += cells.score_columns("printed_", "ILS-MRD (printed)")
+            columns += cells.score_columns("printed_", "ILS-MRD (printed)", measures)
             columns.append(Column("printed_seconds", "Seconds", "ILS-MRD (printed)", 2))
         rows = []
-        for instance in cells.listed(self.instances):
+        for instance in listed:
             row = cells.instance_cells(instance) | cells.score_cells("best_", best.get(instance.pk))
             row |= cells.score_cells("printed_", printed.get(instance.pk))
             for setting in self.settings:
@@ -43,7 +42,7 @@ class Report:
                     row |= _setting_cells(setting, instance.pk, best.get(instance.pk))
             rows.append(row)
         for setting in self.settings:
-            columns += self._setting_columns(setting)
+            columns += self._setting_columns(setting, measures)
         return Table(f"{self.experiment.name}: results", columns, rows, *self._totals(rows))
 
     def _printed(self) -> dict[int, Score]:
@@ -52,10 +51,10 @@ class Report:
         claims = PublishedResult.objects.filter(method=thesis.HEURISTIC, table__lte=6)
         return dict(claim_scores(claims))
 
-    def _setting_columns(self, setting: Entrant) -> list[Column]:
+    def _setting_columns(self, setting: Entrant, measures: cells.Measures) -> list[Column]:
         key, label, samples = setting.key, setting.title, setting.samples.values()
         return [
-            *cells.sample_columns(setting, seeds=len(self.experiment.seeds) > 1),
+            *cells.sample_columns(setting, measures, seeds=len(self.experiment.seeds) > 1),
             Column(f"{key}bound", "Bound", label, 2, any(s.bound is not None for s in samples)),
             Column(f"{key}seconds", "Seconds", label, 2),
             Column(f"{key}matched", "Matched", label, shown=False),
@@ -66,10 +65,10 @@ class Report:
         common = [row for row in rows if all(f"{key}distance" in row for key in keys)]
         if not common:
             return {}, "", []
-        summed = ("vehicles", "distance", "mean_vehicles", "mean_distance", "matched")
         prefixes = ["best_", "printed_", *keys]
         totals = cells.total_label(len(common))
-        totals |= column_sums(common, [key + name for key in prefixes for name in summed])
+        totals |= cells.score_sums(common, [*prefixes, *(f"{key}mean_" for key in keys)])
+        totals |= column_sums(common, [f"{key}matched" for key in keys])
         totals |= column_means(common, [key + n for key in prefixes for n in ("gap", "seconds")])
         matched = [f"{s.title} {totals[s.key + 'matched'].value}" for s in self.settings]
         note = (

@@ -4,17 +4,18 @@ import datetime
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.db.models import F, OuterRef, Q, QuerySet, Subquery
 
 from instances_app.catalog.published import holder_name
 from instances_app.models import Instance, PublishedResult, Run, Solution
-from instances_app.models.solution import RANK
+from instances_app.models.solution import RANK, summary
 from solvers.problem import Kind
 from solvers.solution import Objective, Status
 
 # Printed distances have two decimals, rounded or cut off.
 PRINTED_PRECISION = 0.0101
 VERIFIED_PRECISION = 1e-6
+TOURS = Q(instance__kind=Kind.TSPPD)  # whose objectives all agree
 
 
 class When(NamedTuple):
@@ -26,8 +27,8 @@ class When(NamedTuple):
 
 
 class Score(NamedTuple):
-    vehicles: int
-    distance: float
+    vehicles: int | None  # a claim need not state them, where they do not count
+    value: float  # the distance, or under the cost objective the cost
     holder: str
     seconds: float | None = None
     solution: int | None = None  # None for a claim
@@ -36,6 +37,27 @@ class Score(NamedTuple):
     source: str = ""  # where the holder claimed it, if that came before any verified routes
     when: When = When()
     published: bool = False  # so that its holder may be a code of the record tables
+    objective: str = Objective.VEHICLES  # its instance's
+    other: float | None = None  # of distance and cost, the one that `value` is not
+
+    def __str__(self) -> str:
+        return summary(self.objective, self.vehicles, self.distance, self.cost)
+
+    @property
+    def distance(self) -> float | None:
+        return self.other if self.objective == Objective.COST else self.value
+
+    @property
+    def cost(self) -> float | None:
+        return self.value if self.objective == Objective.COST else self.other
+
+    @property
+    def ranked_vehicles(self) -> int:
+        return self.vehicles or 0 if self.objective == Objective.VEHICLES else 0
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        return self.ranked_vehicles, self.value
 
     @property
     def holder_name(self) -> str:
@@ -50,10 +72,20 @@ class Score(NamedTuple):
 
     def beats(self, other: "Score") -> bool:
         """Whether this is strictly better, as far as printed digits can tell."""
-        if self.vehicles != other.vehicles:
-            return self.vehicles < other.vehicles
+        if self.ranked_vehicles != other.ranked_vehicles:
+            return self.ranked_vehicles < other.ranked_vehicles
         precision = VERIFIED_PRECISION if self.verified and other.verified else PRINTED_PRECISION
-        return self.distance < other.distance - precision
+        return self.value < other.value - precision
+
+
+def score_of(objective: str, row: Any, holder: str = "", **fields: Any) -> Score:
+    """Of a solution's or a run's row, under its instance's objective."""
+    value, other = (
+        (row.cost, row.distance) if objective == Objective.COST else (row.distance, row.cost)
+    )
+    return Score(
+        row.vehicles, value, holder, row.seconds, objective=objective, other=other, **fields
+    )
 
 
 class Bound(NamedTuple):
@@ -72,25 +104,37 @@ def best_solutions(instances: QuerySet[Instance], **filters: Any) -> dict[int, S
 
 def solution_scores(solutions: QuerySet[Solution]) -> Iterator[tuple[int, Score]]:
     """Each solution, with the id of its instance."""
-    fields = ("instance_id", "method", "authors", "origin", "found_on", "dated", "run_id")
-    for s in solutions.values_list(*fields, "vehicles", "distance", "seconds", "pk", named=True):
-        when = When(s.found_on, s.found_on.isoformat() if s.dated else "", s.dated)
-        values = (s.vehicles, s.distance, s.method or s.authors, s.seconds, s.pk, s.run_id)
-        yield s.instance_id, Score(*values, when=when, published=s.origin == Solution.Origin.IMPORT)
+    fields = ("instance_id", "instance__objective", "method", "authors", "origin", "run_id", "pk")
+    measures = ("vehicles", "distance", "cost", "seconds", "found_on", "dated")
+    for s in solutions.values_list(*fields, *measures, named=True):
+        yield (
+            s.instance_id,
+            score_of(
+                s.instance__objective,
+                s,
+                s.method or s.authors,
+                solution=s.pk,
+                run=s.run_id,
+                when=When(s.found_on, s.found_on.isoformat() if s.dated else "", s.dated),
+                published=s.origin == Solution.Origin.IMPORT,
+            ),
+        )
 
 
 def claim_scores(claims: QuerySet[PublishedResult]) -> Iterator[tuple[int, Score]]:
     """Each claim that is not a bound, with the id of its instance."""
     fields = ("instance_id", "vehicles", "distance", "method", "seconds", "doubt", "source")
-    for c in claims.values_list(*fields, "year", "date", "dated", named=True):
+    solutions = claims.exclude(role=PublishedResult.Role.BOUND)
+    for c in solutions.values_list(
+        *fields, "year", "date", "dated", "instance__objective", named=True
+    ):
         when = When()
         if c.date:
             when = When(c.date, c.date.isoformat(), c.dated)
         elif c.year:
             when = When(datetime.date(min(c.year, datetime.MAXYEAR), 12, 31), str(c.year))
-        if c.vehicles is not None:
-            values = (c.vehicles, c.distance, c.method, c.seconds, None, None, c.doubt, c.source)
-            yield c.instance_id, Score(*values, when=when, published=True)
+        values = (c.vehicles, c.distance, c.method, c.seconds, None, None, c.doubt, c.source)
+        yield c.instance_id, Score(*values, when, True, c.instance__objective)
 
 
 def best_known(instances: QuerySet[Instance], verified: dict[int, Score]) -> dict[int, Score]:
@@ -118,11 +162,16 @@ def best_known_of(instance: Instance) -> Score | None:
     return best_known(only, best_solutions(only)).get(instance.pk)
 
 
+def as_ranked(path: str = "") -> Q:
+    """Runs whose objective is their instance's. Any other says nothing of how it is ranked."""
+    return Q(**{f"{path}objective": F("instance__objective")}) | TOURS
+
+
 def best_bounds(instances: QuerySet[Instance], **filters: Any) -> dict[int, Bound]:
     """Each instance's highest lower bound among the runs that pass `filters`."""
-    # With a fleet, the least distance says nothing of the solution with the fewest vehicles.
-    comparable = Q(objective=Objective.VEHICLES) | Q(instance__kind=Kind.TSPPD)
-    runs = Run.objects.filter(comparable, lower_bound__isnull=False, **filters)
+    # A limit on the fleet leaves its minimum alone, but may raise the least distance.
+    whole = Q(objective=Objective.VEHICLES) | Q(fleet=None)
+    runs = Run.objects.filter(as_ranked() & whole | TOURS, lower_bound__isnull=False, **filters)
     fields = ("instance_id", "lower_bound", "seconds", "cuts", "pk", "status")
     highest = _first_of_each(instances, runs.order_by("-lower_bound", "seconds"))
     proofs = _first_of_each(instances, runs.filter(status=Status.OPTIMAL).order_by("seconds"))

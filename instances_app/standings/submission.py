@@ -30,16 +30,17 @@ def results_table(submission: Submission) -> Table:
             | {"file": Cell(filename), "seed": Cell(seed), "gap": cells.gap_cell(score, record)}
             | {"matched": Cell(matched), "record": Cell(record.is_held_by(score.solution))}
         )
+    measures = cells.Measures.of(list(listed.values()))
     columns = [
         *cells.INSTANCE_COLUMNS,
         Column("file", "File", "Submitted"),
         Column("seed", "Seed", "Submitted", 0),
         Column("seconds", "Seconds", "Submitted", 2),
-        *cells.score_columns("", "Submitted"),
+        *cells.score_columns("", "Submitted", measures),
         Column("gap", "Gap %", "Submitted", 2),
         Column("matched", "Matched", "Submitted", shown=False),
         Column("record", "Holds the record", "Submitted", shown=False),
-        *cells.score_columns("best_", "Best known"),
+        *cells.score_columns("best_", "Best known", measures),
     ]
     return Table(str(submission), columns, rows)
 

@@ -1,5 +1,6 @@
 """Stored rows as tables. None of these reads a matrix or a route."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.db.models import Count, QuerySet
@@ -49,6 +50,7 @@ def runs_table(runs: QuerySet[Run]) -> Table:
         Column("status", "Result"),
         Column("vehicles", "V", digits=0),
         Column("distance", "T", digits=2),
+        Column("cost", "Cost", digits=2),
         Column("lower_bound", "Bound", digits=2),
         Column("seconds", "Seconds", digits=2),
         Column("created_at", "Submitted (UTC)"),
@@ -66,7 +68,7 @@ def runs_table(runs: QuerySet[Run]) -> Table:
         }
         for run in found
     ]
-    return Table("Runs", columns, rows)
+    return _without_idle_cost(Table("Runs", columns, rows))
 
 
 def solutions_table(solutions: QuerySet[Solution]) -> Table:
@@ -75,6 +77,7 @@ def solutions_table(solutions: QuerySet[Solution]) -> Table:
         Column("instance", "Instance id", digits=0, shown=False),
         Column("vehicles", "V", digits=0),
         Column("distance", "T", digits=2),
+        Column("cost", "Cost", digits=2),
         Column("duration", "Duration", digits=2),
         Column("waiting", "Waiting", digits=2),
         Column("seconds", "Seconds", digits=2),
@@ -83,11 +86,18 @@ def solutions_table(solutions: QuerySet[Solution]) -> Table:
         Column("date", "Date"),
         Column("seed", "Seed", digits=0, shown=False),
     ]
-    return Table("Solutions", columns, [_solution_row(s) for s in solutions])
+    return _without_idle_cost(Table("Solutions", columns, [_solution_row(s) for s in solutions]))
+
+
+def _without_idle_cost(table: Table) -> Table:
+    """The cost is shown only where it is not just the distance."""
+    differs = any(row["cost"].value != row["distance"].value for row in table.rows)
+    columns = [replace(c, shown=differs) if c.key == "cost" else c for c in table.columns]
+    return replace(table, columns=columns)
 
 
 def _solution_row(solution: Solution) -> Row:
-    plain = ("vehicles", "distance", "duration", "waiting", "seconds", "origin", "seed")
+    plain = ("vehicles", "distance", "cost", "duration", "waiting", "seconds", "origin", "seed")
     published = solution.origin == Solution.Origin.IMPORT
     return {key: Cell(getattr(solution, key)) for key in plain} | {
         "holder": Cell(solution.holder, text=holder_name(solution.holder) if published else None),

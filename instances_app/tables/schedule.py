@@ -1,10 +1,14 @@
-"""Tables of stops, a timetable and a list of requests, in the user's own names and times."""
+"""Timetables, and each vehicle's totals, in the user's own names and times."""
 
-from instances_app.tables.table import Cell, Column, Row, Table
-from solvers.formats import format_time
+from collections.abc import Sequence
+
+from instances_app.tables.numbers import load_cells, load_columns, time_cell
+from instances_app.tables.table import Cell, Column, Row, Table, column_sums
+from solvers.features import Feature
 from solvers.problem import Problem
 from solvers.solution import Routes
-from solvers.verify import Visit, schedule
+from solvers.timetable import Trip, Visit
+from solvers.verify import route_cost
 
 TIMES = {
     "opens": "Opens",
@@ -13,81 +17,81 @@ TIMES = {
     "start": "Start",
     "departure": "Departure",
 }
+Trips = dict[int, Trip]  # by the vehicle's number
 
 
-def schedules_of(problem: Problem, routes: Routes) -> dict[int, list[Visit]]:
-    """Each vehicle's timetable, by its number."""
-    return {number: schedule(problem, route) for number, route in enumerate(routes, 1)}
+def trips_of(problem: Problem, routes: Routes, vehicles: Sequence[int]) -> Trips:
+    pairs = sorted(zip(vehicles, routes, strict=True))
+    return {number: Trip(problem, route, problem.type_of(number)) for number, route in pairs}
 
 
-def schedule_table(problem: Problem, schedules: dict[int, list[Visit]]) -> Table:
+def visit_roles(trip: Trip) -> list[tuple[str, str]]:
+    """The action and the request's name at each position. An open end has no action."""
+    problem = trip.problem
+    ends = ("start", "end") if Feature.OWN_ENDS in problem.features else ("depot", "depot")
+    start, end = (
+        name * (place is not None)
+        for name, place in zip(ends, (trip.places[0], trip.places[-1]), strict=True)
+    )
+    return [(start, ""), *map(problem.stop_role, trip.nodes[1:-1]), (end, "")]
+
+
+def schedule_table(problem: Problem, trips: Trips) -> Table:
     columns = [
-        Column("vehicle", "Vehicle", digits=0, shown=len(schedules) > 1),
+        Column("vehicle", "Vehicle", digits=0, shown=len(trips) > 1),
         Column("stop", "Stop", digits=0),
         Column("action", "Action"),
         Column("request", "Request"),
         *(Column(key, title, digits=2) for key, title in TIMES.items()),
         Column("waiting", "Waiting", digits=2),
-        Column("load", "Load", digits=2),
+        *load_columns(problem, "load", "Load"),
         Column("leg", "Leg", digits=2),
+        Column("vehicle_name", "Vehicle's name", shown=False),
     ]
-    roles = problem.stop_roles()
     rows = [
-        {"vehicle": Cell(vehicle)} | _visit_cells(problem, visit, *roles[visit.node])
-        for vehicle, visits in schedules.items()
-        for visit in visits
+        {"vehicle": Cell(number), "vehicle_name": Cell(problem.vehicle_name(number))}
+        | {"action": Cell(action), "request": Cell(request)}
+        | _visit_cells(visit, window, problem.clock)
+        for number, trip in trips.items()
+        for visit, (action, request), *window in zip(
+            trip.visits(), visit_roles(trip), trip.opens, trip.closes, strict=True
+        )
+        if action
     ]
     return Table(f"Schedule of {problem.name}", columns, rows)
 
 
-def _visit_cells(problem: Problem, visit: Visit, action: str, request: str) -> Row:
-    window = float(problem.early[visit.node]), float(problem.late[visit.node])
+def _visit_cells(visit: Visit, window: list[float], clock: bool) -> Row:
     times = zip(TIMES, (*window, visit.arrival, visit.start, visit.departure), strict=True)
-    return {key: _time_cell(time, problem.clock) for key, time in times} | {
+    return {key: time_cell(time, clock) for key, time in times} | {
         "stop": Cell(visit.node),
-        "action": Cell(action),
-        "request": Cell(request),
         "waiting": Cell(visit.start - visit.arrival),
-        "load": _plain(visit.load),
         "leg": Cell(visit.leg),
+        **load_cells("load", visit.loads),
     }
 
 
-def _time_cell(time: float, clock: bool) -> Cell:
-    if time == float("inf"):
-        return Cell()
-    if not clock:
-        return Cell(time)
-    text = format_time(time, clock)
-    return Cell(text, text=text)
-
-
-def requests_table(problem: Problem, limit: int) -> Table:
-    """The first requests as they were understood, for the preview of an upload."""
-    axes = ("Latitude", "Longitude") if problem.geographic else ("x", "y")
-    columns = [Column("request", "Request"), Column("load", "Load", digits=2)]
-    for end in ("Pickup", "Delivery"):
-        titles = [*(axes if problem.coords is not None else ()), "Opens", "Closes", "Service"]
-        columns += [Column(f"{end} {title}", title, end, 2) for title in titles]
+def vehicles_table(problem: Problem, trips: Trips) -> Table:
+    """What each vehicle does in all."""
+    columns = [
+        Column("vehicle_name", "Vehicle"),
+        Column("vehicle", "Number", digits=0),
+        Column("stops", "Stops", digits=0),
+        Column("departure", "Leaves", digits=2),
+        Column("arrival", "Ends", digits=2),
+        *(Column(key, key.title(), digits=2) for key in ("distance", "duration", "cost")),
+    ]
     rows = []
-    for request, pair in enumerate(problem.pairs[:limit].tolist()):
-        row = {
-            "request": Cell(problem.request_name(request)),
-            "load": _plain(problem.demand[pair[0]]),
-        }
-        for end, node in zip(("Pickup", "Delivery"), pair, strict=True):
-            if problem.coords is not None:
-                place = zip(axes, problem.coords[node], strict=True)
-                row |= {f"{end} {axis}": _plain(value) for axis, value in place}
-            row[f"{end} Opens"] = _time_cell(problem.early[node], problem.clock)
-            row[f"{end} Closes"] = _time_cell(problem.late[node], problem.clock)
-            row[f"{end} Service"] = _plain(problem.service[node])
-        rows.append(row)
-    note = f"The first {limit} of {problem.requests:,} requests." * (problem.requests > limit)
-    return Table("Requests", columns, rows, note=note)
-
-
-def _plain(number: float) -> Cell:
-    """A number with the digits that it needs, and no rounding noise."""
-    number = round(float(number), 9) + 0.0
-    return Cell(number, text=f"{number:.10g}")
+    for number, trip in trips.items():
+        first, *_, last = trip.visits()
+        values = {"vehicle_name": problem.vehicle_name(number), "vehicle": number}
+        values |= {"stops": len(trip.nodes) - 2, "distance": sum(trip.distances)}
+        values |= {"duration": last.arrival - first.start, "cost": route_cost(trip)}
+        times = {"departure": first.departure, "arrival": last.arrival}
+        rows.append(
+            {key: Cell(value) for key, value in values.items()}
+            | {key: time_cell(time, problem.clock) for key, time in times.items()}
+        )
+    totals = column_sums(rows, ["stops", "distance", "duration", "cost"])
+    totals["vehicle_name"] = Cell(text="Total")
+    return Table(f"Vehicles of {problem.name}", columns, rows, totals)

@@ -17,15 +17,18 @@ from instances_app.catalog.sets import SETS, needs_fetching
 from instances_app.filters import InstanceFilter
 from instances_app.forms.uploads import InstanceForm
 from instances_app.models import Draft, Family, Instance, Solution
+from instances_app.models.instance import OBJECTIVES
 from instances_app.models.solution import RANK
 from instances_app.pictures.charts import history_chart
 from instances_app.pictures.route_map import route_map
 from instances_app.standings.history import history_table, record_history
 from instances_app.standings.scores import best_bounds, best_known, best_solutions
 from instances_app.tables.listings import instances_table, runs_table, solutions_table
-from instances_app.tables.schedule import requests_table
+from instances_app.tables.problem import fleet_table, requests_table
 from instances_app.views.common import within_upload_rate, writer_required
 from instances_app.views.tables import Shown, api_address, show
+from solvers.features import Feature
+from solvers.fingerprint import has_plain_form
 from solvers.formats import InstanceFile, format_time, request_table_template
 from solvers.problem import Problem
 from solvers.screening import impossible_requests
@@ -130,9 +133,14 @@ def _describe(problem: Problem) -> dict[str, Any]:
         "Problem": problem.kind.upper(),
         "Requests": f"{problem.requests:,} ({2 * problem.requests:,} stops)",
         "Fleet": problem.fleet or "no limit",
-        "Capacity": f"{problem.capacity:g}" if math.isfinite(problem.capacity) else "no limit",
+        "Ranked by": dict(OBJECTIVES)[problem.objective],
         "Distances": problem.metric.description,
     }
+    if problem.features:
+        facts["Has"] = ", ".join(feature for feature in Feature if feature in problem.features)
+    if not has_plain_form(problem):
+        return {"facts": facts, "map": route_map(problem), "fleet": Shown(fleet_table(problem), "")}
+    facts["Capacity"] = f"{problem.capacity:g}" if math.isfinite(problem.capacity) else "no limit"
     if math.isfinite(closes):
         hours = format_time(opens, problem.clock), format_time(closes, problem.clock)
         facts["Depot open"] = " to ".join(hours)

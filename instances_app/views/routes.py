@@ -9,30 +9,43 @@ from instances_app.models import Instance, Run, Solution
 from instances_app.pictures.route_map import route_map
 from instances_app.pictures.timeline import fleet_timeline, vehicle_timeline
 from instances_app.standings.cells import gap_cell
-from instances_app.standings.scores import Score, best_known_of
-from instances_app.tables.schedule import schedule_table, schedules_of
+from instances_app.standings.scores import best_known_of, score_of
+from instances_app.tables.schedule import schedule_table, trips_of, vehicles_table
 from instances_app.views.tables import Shown
 from solvers.problem import Kind
+from solvers.solution import Objective
 
 
 def routes_context(request: HttpRequest, row: Run | Solution) -> dict[str, Any]:
     problem = row.instance.problem
-    schedules = schedules_of(problem, row.routes)
-    chosen = {str(number): number for number in schedules}.get(request.GET.get("vehicle", ""), 1)
-    api = f"api:{row._meta.model_name}"
+    trips = trips_of(problem, row.routes, row.route_vehicles)
+    if not trips:
+        return {"map": route_map(problem)}
+    chosen = {str(number): number for number in trips}.get(
+        request.GET.get("vehicle", ""), min(trips)
+    )
+    name = problem.vehicle_name(chosen)
+
+    def address(part: str) -> str:
+        return reverse(f"api:{row._meta.model_name}-{part}", args=[row.pk])
+
     context = {
-        "map": route_map(problem, row.routes),
-        "vehicle": chosen,
+        "map": route_map(problem, trips),
+        "vehicle": name,
         "schedule": Shown(
-            schedule_table(problem, {chosen: schedules[chosen]}),
-            f"{reverse(f'{api}-schedule', args=[row.pk])}?",
+            schedule_table(problem, {chosen: trips[chosen]}), f"{address('schedule')}?"
         ),
-        "download": reverse(f"{api}-download", args=[row.pk]),
-        "as_json": reverse(f"{api}-detail", args=[row.pk]),
+        "download": address("download"),
+        "as_json": address("detail"),
+        "as_vroom": address("vroom"),
     }
+    if problem.features:
+        context["vehicles"] = Shown(vehicles_table(problem, trips), f"{address('vehicles')}?")
     if problem.kind is Kind.PDPTW:
-        context["fleet_timeline"] = fleet_timeline(problem, schedules, chosen)
-        context["vehicle_timeline"] = vehicle_timeline(problem, chosen, schedules[chosen])
+        context["fleet_timeline"] = fleet_timeline(problem, trips, chosen)
+        context["vehicle_timeline"] = vehicle_timeline(
+            trips[chosen], name, list(trips).index(chosen)
+        )
     return context
 
 
@@ -41,11 +54,12 @@ def standing(instance: Instance, solution: Solution | None) -> dict[str, Any]:
     best = best_known_of(instance)
     if best is None or solution is None:
         return {"best": best}
-    gap = gap_cell(Score(solution.vehicles, solution.distance, "", solution=solution.pk), best)
+    gap = gap_cell(score_of(instance.objective, solution, solution=solution.pk), best)
     if best.is_held_by(solution.pk):
         verdict = "This is the best known"
     elif gap.value == 0:
         verdict = "Matches the best known"
     else:
-        verdict = gap.text or (f"{gap.value:+.2f}% distance" if gap.value else "")
+        measure = "cost" if instance.objective == Objective.COST else "distance"
+        verdict = gap.text or (f"{gap.value:+.2f}% {measure}" if gap.value else "")
     return {"best": best, "verdict": verdict, "matched": gap.value == 0}

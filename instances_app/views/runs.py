@@ -10,10 +10,11 @@ from django.views.decorators.http import require_POST
 
 from instances_app import access
 from instances_app.filters import RunFilter
-from instances_app.forms.run import RunForm, initial_from_run, initial_from_solution
+from instances_app.forms.run import RunForm, initial_from_routes, initial_from_run
 from instances_app.jobs.cancel import cancel
 from instances_app.jobs.status import waiting_for
 from instances_app.models import Run, Solution
+from instances_app.models.solution import summary
 from instances_app.pictures.charts import progress_chart
 from instances_app.tables.listings import runs_table
 from instances_app.views.common import writer_required
@@ -49,6 +50,12 @@ def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "manageable": access.may_manage(request, run),
         "command": _command(run),
     }
+    if run.distance is not None:
+        context["outcome"] = summary(run.objective, run.vehicles, run.distance, run.cost)
+    if run.result and not run.active:
+        left = run.result["unserved"]
+        context["missing"] = [item for item in left if item.get("price") is None]
+        context["left"] = [item for item in left if item.get("price") is not None]
     context["chart"] = progress_chart(run, context["best"])
     if run.routes and not run.active:
         context |= routes_context(request, run)
@@ -71,9 +78,9 @@ def _initial(request: HttpRequest) -> dict[str, Any]:
             return initial_from_run(get_object_or_404(Run, pk=pk))
         if pk := request.GET.get("continue"):
             run = get_object_or_404(Run, pk=pk)
-            return initial_from_run(run) | {"warm_start": run.routes or None}
+            return initial_from_run(run) | initial_from_routes(run)
         if pk := request.GET.get("solution"):
-            return initial_from_solution(get_object_or_404(Solution, pk=pk))
+            return initial_from_routes(get_object_or_404(Solution, pk=pk))
     except ValueError as error:
         raise Http404 from error
     return {key: request.GET[key] for key in ("instance", "algorithm") if key in request.GET}

@@ -59,7 +59,7 @@ def show_head_to_head(head_to_head: HeadToHead, pairs: str, profile: str) -> dic
         "pairs": Shown(head_to_head.pairs, pairs),
         "profile": profile_chart(head_to_head.profile()),
         "profile_address": f"{profile}&download=svg",
-        "by_vehicles": head_to_head.by_vehicles,
+        "by_vehicles": "vehicles" in head_to_head.objectives,
     }
 
 

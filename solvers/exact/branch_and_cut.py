@@ -13,6 +13,7 @@ from solvers.exact.model import Model, Stopped
 from solvers.exact.network import Network
 from solvers.exact.prefixes import search as prefixes
 from solvers.exact.tree import Tree
+from solvers.features import Feature
 from solvers.problem import Kind
 from solvers.solution import Objective, Outcome
 
@@ -38,7 +39,8 @@ def run(task: Task) -> Outcome:
 def _suits_prefixes(task: Task) -> bool:
     problem = task.problem
     small = problem.kind is Kind.TSPPD and problem.requests <= prefixes.MAX_REQUESTS
-    return task.parameters["formulation"] == "auto" and small and symmetric(problem)
+    complete = Feature.NO_WAY not in problem.features
+    return task.parameters["formulation"] == "auto" and small and complete and symmetric(problem)
 
 
 class _Proof:

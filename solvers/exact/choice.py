@@ -44,4 +44,4 @@ def _variables(name: str, requests: int) -> int:
 
 
 def symmetric(problem: Problem) -> bool:
-    return problem.matrix is None or np.array_equal(problem.matrix, problem.matrix.T)
+    return problem.matrix is None or np.array_equal(problem.distances, problem.distances.T)

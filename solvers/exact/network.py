@@ -71,12 +71,12 @@ class Network:
         distances = problem.distances[np.ix_(self.nodes, self.nodes)]
         self.unit = _cost_unit(distances)
         self.costs = distances / self.unit
-        self.whole_costs = bool((self.costs % 1 == 0).all())
+        self.whole_costs = bool((self.costs == np.floor(self.costs)).all())
 
     def arcs(self) -> Mask:
-        """The arcs that pairing and precedence leave possible."""
+        """The arcs that have a way, and that pairing and precedence leave possible."""
         n, end = self.requests, self.end
-        arcs = ~np.eye(end + 1, dtype=bool)
+        arcs = ~np.eye(end + 1, dtype=bool) & np.isfinite(self.costs)
         arcs[:, 0] = arcs[end] = arcs[0, n + 1 :] = arcs[: n + 1, end] = False
         pickups = np.arange(1, n + 1)
         arcs[pickups + n, pickups] = False

@@ -5,7 +5,7 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 
-from solvers.algorithm import Task
+from solvers.algorithm import Task, no_report
 from solvers.exact import start
 from solvers.exact.choice import chosen_formulation
 from solvers.exact.formulations import TOUR_MODELS, compile_separators
@@ -38,7 +38,7 @@ class _Root:
     def __init__(self, task: Task) -> None:
         self.task, self.network = task, Network(task.problem)
         self.formulation = chosen_formulation(task.problem, task.parameters)
-        quiet = replace(task, report=lambda routes=None, bound=None: None)
+        quiet = replace(task, report=no_report)
         tour = start.heuristic_routes(quiet, TOUR_ITERATIONS * task.problem.requests, TOUR_SHARE)
         self.length = self.network.cost(tour) * self.network.unit
         self.families, self.bound = task.parameters["cuts"], 0.0

@@ -43,7 +43,7 @@ def tightened_limits(network: Network, stop: Stop) -> Limits:
         np.minimum(quickest, quickest[:, via, None] + quickest[via], out=quickest)
     early, late = problem.early[nodes], problem.late[nodes]
     # No earliest timetable runs past the horizon, which stands in for a window that never closes.
-    horizon = early.max() + direct.max(axis=1).sum()
+    horizon = early.max() + direct.max(axis=1, where=np.isfinite(direct), initial=0).sum()
     late = np.minimum(late, horizon)
     late += MARGIN + ROUNDING * (np.abs(late).max() + abs(early[0]))
     pickups, deliveries = np.arange(1, n + 1), np.arange(n + 1, 2 * n + 1)

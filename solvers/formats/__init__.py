@@ -3,10 +3,11 @@
 from solvers.formats.archive import load_file, walk
 from solvers.formats.clock import format_time
 from solvers.formats.detect import classify, parse_instance, read_instance
-from solvers.formats.json_form import problem_to_json
+from solvers.formats.json_writer import problem_to_json
 from solvers.formats.options import InstanceFile, ReadOptions, UnsupportedProblem
 from solvers.formats.requests.reader import request_table_template
 from solvers.formats.solutions import SolutionFile, parse_solution, read_solution, write_solution
+from solvers.formats.vroom.writer import to_vroom
 
 __all__ = [
     "InstanceFile",
@@ -22,6 +23,7 @@ __all__ = [
     "read_instance",
     "read_solution",
     "request_table_template",
+    "to_vroom",
     "walk",
     "write_solution",
 ]

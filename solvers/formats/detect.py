@@ -5,18 +5,30 @@ from pathlib import Path, PurePath
 from typing import Any, Literal
 
 from solvers.errors import InputError
-from solvers.formats import grubhub, json_form, li_lim, renaud, sartori_buriol, solutions, tsplib
+from solvers.formats import (
+    cordeau,
+    grubhub,
+    json_form,
+    li_lim,
+    renaud,
+    sartori_buriol,
+    ships,
+    solutions,
+    tsplib,
+)
 from solvers.formats.archive import load_file
 from solvers.formats.options import InstanceFile, ReadOptions, UnsupportedProblem
 from solvers.formats.requests import reader as request_table
 from solvers.formats.speed import speed_per_minute
 from solvers.formats.text import HEAD_LINES, Document
+from solvers.formats.vroom import reader as vroom
 from solvers.metrics import FROM_COORDINATES, Metric
 from solvers.problem import Problem
 
 # Each has a LABEL, recognises(document) and read(document, options). The first to recognise reads.
-JSON_FORMATS = (json_form, grubhub)
-TEXT_FORMATS = (grubhub, sartori_buriol, tsplib, request_table, li_lim, renaud)
+JSON_FORMATS = (vroom, json_form, grubhub)
+TEXT_FORMATS = (ships, grubhub, sartori_buriol, tsplib, request_table, li_lim, cordeau, renaud)
+INSTANCE_KEYS = (b'"requests"', b'"precedence"', b'"shipments"')  # in JSON that is broken
 # In a folder, documentation and programs may quote a format without being in it.
 PROSE_AND_CODE = (".md", ".rst", ".html", ".py", ".rs", ".c", ".cpp", ".h", ".hpp", ".sh", ".yml")
 
@@ -36,8 +48,11 @@ def parse_instance(
         raise InputError(
             f"a depot or a matrix goes with a request table, and this is {module.LABEL}"
         )
-    problem = _overridden(module.read(document, options), options, document.name)
-    if problem.metric is Metric.GREAT_CIRCLE:
+    problem = module.read(document, options)
+    # VROOM's reader has used the speed, in its own units.
+    overrides = replace(options, speed=None) if module is vroom else options
+    problem = _overridden(problem, overrides, document.name)
+    if problem.metric is Metric.GREAT_CIRCLE and problem.profile.durations is None:
         document.notes.append(
             "Latitude and longitude without a matrix mean straight-line distance, not road "
             f"distance. Distances are in km and times in minutes, at {60 * problem.speed:g} km/h."
@@ -55,7 +70,7 @@ def classify(data: bytes, filename: str = "") -> Literal["instance", "solution",
             return "solution"
         return "instance" if _format_of(document) or _is_solomon(document) else "other"
     except InputError:
-        return "instance" if b'"requests"' in data or b'"precedence"' in data else "other"
+        return "instance" if any(key in data for key in INSTANCE_KEYS) else "other"
 
 
 def _format_of(document: Document) -> Any:
@@ -83,26 +98,29 @@ def _not_an_instance(document: Document) -> InputError:
         return InputError("this is a solution, not an instance")
     return InputError(
         "this is the start of no known format, or the file is cut short. pdsite reads Li & Lim, "
-        "Sartori & Buriol, Renaud/Dumitrescu, Grubhub, TSPLIB/LKH, its own JSON with `requests`, "
-        "and tables with columns such as pickup_x, pickup_y, delivery_x and delivery_y",
+        "Sartori & Buriol, Renaud/Dumitrescu, Grubhub, TSPLIB/LKH, Cordeau, ships, VROOM, its own "
+        "JSON with `requests`, and tables with columns "
+        "such as pickup_x, pickup_y, delivery_x and delivery_y",
         line=document.lines[0].number,
     )
 
 
 def _overridden(problem: Problem, options: ReadOptions, file_name: str) -> Problem:
-    changes: dict[str, Any] = {
-        "fleet": options.vehicles,
-        "name": None if problem.name else file_name,
-    }
-    changes["capacity"] = None if options.capacity is None else float(options.capacity)
-    changes = {key: value for key, value in changes.items() if value is not None}
-    metric = problem.metric
-    if options.metric and options.metric != metric:
+    if options.vehicles is not None or options.capacity is not None:
+        problem = problem.with_limits(options.vehicles, options.capacity)
+    changes: dict[str, Any] = {} if problem.name else {"name": file_name}
+    profile = problem.profile
+    if options.metric and options.metric != profile.metric:
         metric = _other_metric(problem, options.metric)
-        on_globe = metric in (Metric.GREAT_CIRCLE, Metric.GEO)
-        changes |= {"metric": metric, "matrix": None, "geographic": on_globe, "speed": 1.0}
+        profile = replace(profile, metric=metric, distances=None, speed=1.0)
+        changes["geographic"] = metric in (Metric.GREAT_CIRCLE, Metric.GEO)
     if options.speed is not None:
-        changes["speed"] = float(speed_per_minute(options.speed, metric))
+        profile = replace(profile, speed=speed_per_minute(options.speed, profile.metric))
+    if profile is not problem.profile:
+        if problem.profiles[1:] or profile.durations is not None:
+            field = "speed" if options.speed is not None else "metric"
+            raise InputError("this file has its own travel times, or several profiles", field=field)
+        changes["profiles"] = (profile,)
     return replace(problem, **changes) if changes else problem
 
 

@@ -1,11 +1,11 @@
-"""pdsite's own JSON form of an instance. It holds all that a Problem does."""
+"""Reading pdsite's own JSON form of an instance. It holds all that a Problem does."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from solvers.errors import InputError
+from solvers.fleet import floats
 from solvers.formats import json_values
 from solvers.formats.clock import parse_clock
 from solvers.formats.json_values import Object
@@ -14,12 +14,27 @@ from solvers.formats.options import ReadOptions
 from solvers.formats.speed import speed_per_minute
 from solvers.formats.text import Document
 from solvers.metrics import FROM_COORDINATES, Metric
+from solvers.model import Profile, Request, Stop, VehicleType, build_problem
 from solvers.problem import Problem
 
 LABEL = "JSON"
-KEYS = ("name", "vehicles", "capacity", "metric", "speed", "clock", "depot", "requests", "matrix")
-PLACE_KEYS = ("x", "y", "lat", "lon", "early", "late", "service")
 ENDS = ("pickup", "delivery")
+OPEN = "open"  # as a vehicle's start or end
+AXES = ("x", "y", "lat", "lon")
+TRAVEL_KEYS = ("metric", "speed", "matrix", "durations")
+KEYS = (
+    *("name", "objective", "clock", "places", "profiles", "requests", "vehicle_types"),
+    *("vehicles", "capacity", "depot", *TRAVEL_KEYS),
+)
+DEPOT_KEYS = (*AXES, "early", "late", "service")
+STOP_KEYS = (*DEPOT_KEYS, "stop", "place", "name", "id")
+REQUEST_KEYS = ("name", "load", "skills", "max_ride", "price", *ENDS)
+COSTS = {"fixed_cost": 0.0, "distance_cost": 1.0, "time_cost": 0.0}
+TYPE_KEYS = (
+    *("name", "id", "count", "start", "end", "capacity", "skills", "profile"),
+    *("early", "late", "max_duration", *COSTS),
+)
+PROFILE_KEYS = ("name", "service", "charges", *TRAVEL_KEYS)
 
 
 def recognises(document: Document) -> bool:
@@ -29,134 +44,221 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document, options: ReadOptions) -> Problem:
-    data = Object(document.json, "", KEYS)
-    count = len(data.list("requests"))
-    check_stops(2 * count)
-    requests = [
-        Object(request, f"requests[{index}]", ("name", "load", *ENDS))
-        for index, request in enumerate(data.list("requests"))
-    ]
-    places = {0: Object(data.values.get("depot", {}), "depot", PLACE_KEYS)}
-    demand, pairs = np.zeros(2 * count + 1), []
-    for row, request in enumerate(requests, 1):
-        pickup = _add_stop(places, request, "pickup", row, count)
-        delivery = _add_stop(places, request, "delivery", count + row, count)
-        if (load := request.number("load", 0)) < 0:
-            raise request.error("load", "cannot be negative")
-        demand[[pickup, delivery]] = load, -load
-        pairs.append((pickup, delivery))
-    nodes = [places[node] for node in range(len(demand))]
-    names = [request.text("name") for request in requests]
-    times = _times(nodes, data.flag("clock"))
-    return Problem.create(
-        pairs,
-        name=data.text("name"),
-        demand=demand,
-        capacity=data.number("capacity", math.inf),
-        fleet=data.whole("vehicles") if "vehicles" in data else None,
-        request_names=[name or str(row) for row, name in enumerate(names, 1)] * any(names),
-        **times,
-        **_geometry(data, nodes, options, timed=any(map(math.isfinite, times["late"]))),
-    )
+    return _Reader(Object(document.json, "", KEYS), options).problem()
 
 
-def _add_stop(places: dict[int, Object], request: Object, end: str, usual: int, count: int) -> int:
-    place = Object(request.values.get(end, {}), request.field(end), ("stop", *PLACE_KEYS))
-    stop = place.whole("stop") if "stop" in place else usual
-    if not 1 <= stop <= 2 * count or stop in places:
-        raise place.error("stop", f"each of the stops 1 to {2 * count} must be used once")
-    places[stop] = place
-    return stop
+class _Reader:
+    def __init__(self, data: Object, options: ReadOptions) -> None:
+        self.data, self.options = data, options
+        check_stops(2 * len(data.list("requests")))
+        self.requests = data.objects("requests", REQUEST_KEYS)
+        self.types = data.objects("vehicle_types", TYPE_KEYS) if "vehicle_types" in data else []
+        self.depot = data.object("depot", DEPOT_KEYS)
+        self.stops: dict[int, Object] = {}
+        count = len(self.requests)
+        self.pairs = [
+            [self._add_stop(request, end, row + k * count) for k, end in enumerate(ENDS)]
+            for row, request in enumerate(self.requests, 1)
+        ]
+        nodes = [self.depot, *(self.stops[stop] for stop in sorted(self.stops))]
+        # Unless the stops point into a list of places, each node is a place of its own.
+        self.shared = any("place" in stop for stop in self.stops.values())
+        self.places = nodes
+        if self.shared:
+            self.places = data.objects("places", AXES) if "places" in data else []
+        elif "places" in data:
+            raise data.error("places", "no stop has a `place` that points into this list")
+        elif self.types and not self.depot.values:
+            self.places = [nodes[1], *nodes[1:]]  # nothing is at place 0
+        self.clock = _has_clock([*nodes, *self.types], data.flag("clock"))
 
+    def problem(self) -> Problem:
+        data = self.data
+        requests = [self._request(*row) for row in zip(self.requests, self.pairs, strict=True)]
+        types = [self._vehicle_type(row) for row in self.types] or [self._plain_fleet()]
+        if self.types and "capacity" in data:
+            raise data.error("capacity", "with `vehicle_types`, each has its own")
+        coords, geographic = self._coords()
+        timed = any("late" in row for row in (self.depot, *self.stops.values(), *self.types))
+        timed |= any("max_ride" in r for r in self.requests) or any(
+            "max_duration" in t for t in self.types
+        )
+        problem = build_problem(
+            requests,
+            types,
+            pairs=self.pairs,
+            coords=coords,
+            profiles=[self._profile(row, geographic, timed) for row in self._profile_rows()],
+            objective=data.text("objective") or None,
+            name=data.text("name"),
+            geographic=geographic,
+            clock=self.clock,
+        )
+        if "service" in self.depot:
+            problem = replace(
+                problem, service=floats([self._depot_service(types), *problem.service[1:]])
+            )
+        limited = self.types and "vehicles" in data
+        return problem.with_limits(data.whole("vehicles")) if limited else problem
 
-def _times(nodes: list[Object], clock: bool) -> dict[str, Any]:
-    written = [node.values[key] for node in nodes for key in ("early", "late") if key in node]
-    kinds = {isinstance(value, str) for value in written}
-    if len(kinds) > 1 and not clock:
-        raise InputError("set it to true if the numbers among the times are minutes", field="clock")
-    early = [_time(node, "early", 0.0) for node in nodes]
-    late = [_time(node, "late", math.inf) for node in nodes]
-    for node, opens, closes in zip(nodes, early, late, strict=True):
-        if opens > closes:
-            raise node.error("late", "the window closes before it opens")
-    service = [node.number("service", 0) for node in nodes]
-    return {"early": early, "late": late, "service": service, "clock": clock or True in kinds}
+    def _add_stop(self, request: Object, end: str, usual: int) -> int:
+        stop, last = request.object(end, STOP_KEYS), 2 * len(self.requests)
+        number = stop.whole("stop") if "stop" in stop else usual
+        if not 1 <= number <= last or number in self.stops:
+            raise stop.error("stop", f"each of the stops 1 to {last} must be used once")
+        self.stops[number] = stop
+        return number
 
+    def _request(self, request: Object, pair: list[int]) -> Request:
+        return Request(
+            self._stop(pair[0]),
+            self._stop(pair[1]),
+            load=_amounts(request, "load"),
+            skills=request.labels("skills"),
+            max_ride=request.number("max_ride", math.inf),
+            price=request.number("price", math.inf),
+            name=request.text("name"),
+        )
 
-def _time(node: Object, key: str, default: float) -> float:
-    if not isinstance(node.values.get(key), str):
-        return node.number(key, default)
-    if (minutes := parse_clock(node.text(key))) is None:
-        raise node.error(key, "must be a number, or a clock time such as 08:30")
-    return minutes
+    def _stop(self, number: int) -> Stop:
+        stop = self.stops[number]
+        if self.shared and (axis := next((axis for axis in AXES if axis in stop), None)):
+            raise stop.error(axis, "give every stop a `place`, or every stop its coordinates")
+        early, late = _window(stop)
+        return Stop(
+            stop.whole("place") if self.shared else number,
+            early=early,
+            late=late,
+            service=stop.number("service", 0),
+            name=stop.text("name"),
+            id=stop.identifier("id") if "id" in stop else None,
+        )
 
+    def _plain_fleet(self) -> VehicleType:
+        early, late = _window(self.depot)
+        depot = self._depot_place(self.data, "depot")
+        return VehicleType(
+            count=self.data.whole("vehicles") if "vehicles" in self.data else None,
+            capacity=_amounts(self.data, "capacity"),
+            start=depot,
+            end=depot,
+            early=early,
+            late=late,
+        )
 
-def _geometry(
-    data: Object, nodes: list[Object], options: ReadOptions, timed: bool
-) -> dict[str, Any]:
-    used = {key for node in nodes for key in ("x", "y", "lat", "lon") if key in node}
-    geographic = bool(used & {"lat", "lon"})
-    if geographic and used & {"x", "y"}:
-        raise InputError("give every place as x and y, or every place as lat and lon")
-    fields: dict[str, Any] = {"geographic": geographic}
-    if used or "matrix" not in data:
+    def _vehicle_type(self, row: Object) -> VehicleType:
+        early, late = _window(row, *_window(self.depot))
+        start = self._end(row, "start") if "start" in row else self._depot_place(row, "start")
+        unlimited = row.values.get("count") == "any"
+        costs: dict[str, Any] = {key: row.number(key, default) for key, default in COSTS.items()}
+        return VehicleType(
+            row.text("name"),
+            id=row.identifier("id") if "id" in row else None,
+            count=None if unlimited else row.whole("count") if "count" in row else 1,
+            start=start,
+            end=self._end(row, "end") if "end" in row else start,
+            capacity=_amounts(row, "capacity"),
+            skills=row.labels("skills"),
+            early=early,
+            late=late,
+            max_duration=row.number("max_duration", math.inf),
+            profile=row.text("profile"),
+            **costs,
+        )
+
+    def _depot_place(self, row: Object, key: str) -> int:
+        if self.shared and any(axis in self.depot for axis in AXES):
+            raise self.data.error(
+                "depot", "among `places` the depot is place 0, with no coordinates"
+            )
+        if not self.shared and self.places[0] is not self.depot:
+            raise row.error(key, "is missing, and there is no depot")
+        return 0
+
+    def _depot_service(self, types: list[VehicleType]) -> float:
+        if self.depot.number("service") and any(vehicle.start is None for vehicle in types):
+            raise self.depot.error("service", "does not go with a vehicle whose start is open")
+        return self.depot.number("service")
+
+    def _end(self, row: Object, key: str) -> int | None:
+        """A place's number, new coordinates, or open."""
+        if row.values[key] == OPEN:
+            return None
+        if isinstance(row.values[key], str):
+            raise row.error(key, f'must be a place\'s number, its coordinates, or "{OPEN}"')
+        if not isinstance(row.values[key], dict):
+            return row.whole(key)
+        point = row.object(key, AXES)
+        known = [place.values for place in self.places]
+        if point.values not in known:
+            self.places = [*self.places, point]
+        return [*known, point.values].index(point.values)
+
+    def _coords(self) -> tuple[list[list[float]] | None, bool]:
+        used = {axis for place in self.places for axis in AXES if axis in place}
+        geographic = bool(used & {"lat", "lon"})
+        if geographic and used & {"x", "y"}:
+            raise InputError("give every place as x and y, or every place as lat and lon")
+        if not used and all("matrix" in row for row in self._profile_rows()):
+            return None, False
         axes = ("lat", "lon") if geographic else ("x", "y")
-        fields["coords"] = [[node.number(axis) for axis in axes] for node in nodes]
-    metric = Metric.GREAT_CIRCLE if geographic else Metric.EUCLIDEAN
-    allowed = FROM_COORDINATES
-    if "matrix" in data:
-        fields["matrix"] = json_values.matrix(data.list("matrix"), len(nodes), "matrix")
-        metric, allowed = Metric.MATRIX, [Metric.MATRIX]
-    if "metric" in data:
-        if data.text("metric") not in allowed:
-            raise data.error("metric", f"must be one of {', '.join(allowed)}")
-        metric = Metric(data.text("metric"))
-    speed = data.number("speed") if "speed" in data else options.speed
-    return fields | {"metric": metric, "speed": speed_per_minute(speed, metric, timed)}
+        return [[place.number(axis) for axis in axes] for place in self.places] or None, geographic
+
+    def _profile_rows(self) -> list[Object]:
+        if "profiles" not in self.data:
+            return [self.data]
+        if key := next((key for key in TRAVEL_KEYS if key in self.data), None):
+            raise self.data.error(key, "with `profiles`, each has its own")
+        return self.data.objects("profiles", PROFILE_KEYS)
+
+    def _profile(self, row: Object, geographic: bool, timed: bool) -> Profile:
+        fields: dict[str, Any] = {
+            name: json_values.matrix(
+                row.list(key), len(self.places or row.list(key)), row.field(key), gaps=True
+            )
+            for name, key in (("distances", "matrix"), ("durations", "durations"))
+            if key in row
+        }
+        fields |= {key: row.numbers(key) for key in ("service", "charges") if key in row}
+        metric = Metric.GREAT_CIRCLE if geographic else Metric.EUCLIDEAN
+        allowed = FROM_COORDINATES
+        if "matrix" in row:
+            metric, allowed = Metric.MATRIX, [Metric.MATRIX]
+        if "metric" in row:
+            if row.text("metric") not in allowed:
+                raise row.error("metric", f"must be one of {', '.join(allowed)}")
+            metric = Metric(row.text("metric"))
+        speed = row.number("speed") if "speed" in row else self.options.speed
+        speed = speed_per_minute(speed, Metric.MATRIX if "durations" in row else metric, timed)
+        name = "" if row is self.data else row.text("name")
+        return Profile(name, metric=metric, speed=speed, **fields)
 
 
-def problem_to_json(problem: Problem) -> dict[str, Any]:
-    """The JSON form, which reads back to the same fingerprint."""
-    form = {
-        "name": problem.name,
-        "vehicles": problem.fleet,
-        "capacity": _number(problem.capacity),
-        "metric": problem.metric.value,
-        "speed": _number(_written_speed(problem)),
-        "clock": problem.clock,
-        "depot": _place(problem, 0),
-        "requests": [_request(problem, row) for row in range(problem.requests)],
-    }
-    if (matrix := problem.matrix) is not None:
-        whole = matrix.astype(np.int64)
-        form["matrix"] = (whole if np.array_equal(whole, matrix) else matrix).tolist()
-    return form
+def _amounts(row: Object, key: str) -> list[float]:
+    """One number or a list of them. In a list of capacities, null means no limit."""
+    if key in row and not isinstance(row.values[key], list):
+        return [row.number(key)]
+    return row.numbers(key, math.inf if key == "capacity" else None)
 
 
-def _written_speed(problem: Problem) -> float:
-    if problem.metric is not Metric.GREAT_CIRCLE:
-        return problem.speed
-    # Multiplying by 60 may land one floating-point step from the km/h that were given.
-    near = 60 * problem.speed
-    options = (round(near, 6), near, math.nextafter(near, 0), math.nextafter(near, math.inf))
-    return next((speed for speed in options if speed / 60 == problem.speed), near)
+def _has_clock(rows: list[Object], declared: bool) -> bool:
+    written = [row.values[key] for row in rows for key in ("early", "late") if key in row]
+    kinds = {isinstance(value, str) for value in written}
+    if len(kinds) > 1 and not declared:
+        raise InputError("set it to true if the numbers among the times are minutes", field="clock")
+    return declared or True in kinds
 
 
-def _request(problem: Problem, row: int) -> dict[str, Any]:
-    pair = problem.pairs[row].tolist()
-    name = {"name": problem.request_names[row]} if problem.request_names else {}
-    stops = {end: {"stop": s} | _place(problem, s) for end, s in zip(ENDS, pair, strict=True)}
-    return {**name, "load": _number(problem.demand[pair[0]]), **stops}
+def _window(row: Object, opens: float = 0.0, closes: float = math.inf) -> tuple[float, float]:
+    opens, closes = _time(row, "early", opens), _time(row, "late", closes)
+    if opens > closes:
+        raise row.error("late", "the window closes before it opens")
+    return opens, closes
 
 
-def _place(problem: Problem, node: int) -> dict[str, Any]:
-    axes = ("lat", "lon") if problem.geographic else ("x", "y")
-    place = {} if problem.coords is None else dict(zip(axes, problem.coords[node], strict=True))
-    place |= {key: getattr(problem, key)[node] for key in ("early", "late", "service")}
-    return {key: _number(value) for key, value in place.items()}
-
-
-def _number(value: float) -> float | int | None:
-    if math.isinf(value):
-        return None
-    return int(value) if float(value).is_integer() else float(value)
+def _time(row: Object, key: str, default: float) -> float:
+    if not isinstance(row.values.get(key), str):
+        return row.number(key, default)
+    if (minutes := parse_clock(row.text(key))) is None:
+        raise row.error(key, "must be a number, or a clock time such as 08:30")
+    return minutes

@@ -9,7 +9,17 @@ import numpy as np
 from solvers.errors import InputError
 from solvers.formats.keywords import suggestion
 from solvers.metrics import Floats
-from solvers.problem import MAX_MAGNITUDE
+from solvers.validation import MAX_MAGNITUDE
+
+OUT_OF_SCOPE = {
+    "breaks": "drivers' breaks",
+    "jobs": "jobs without a paired pickup and delivery",
+    **dict.fromkeys(("windows", "time_windows"), "several time windows at one stop"),
+}
+
+
+def out_of_scope(key: str) -> str:
+    return f"pdsite does not handle {OUT_OF_SCOPE[key]}"
 
 
 class Object:
@@ -21,6 +31,8 @@ class Object:
             raise InputError("must be an object", field=path or None)
         self.values = {key.lower(): item for key, item in value.items() if item is not None}
         for key in value:
+            if key.lower() not in keys and key.lower() in OUT_OF_SCOPE:
+                raise self.error(key, out_of_scope(key.lower()))
             if key.lower() not in keys:
                 message = f"{key!r:.40} is not a known key{suggestion(key.lower(), keys)}"
                 raise InputError(message, field=path or None)
@@ -50,8 +62,7 @@ class Object:
         return int(self.values[key])
 
     def text(self, key: str) -> str:
-        text = self._typed(key, (str,), "text") if key in self else ""
-        return text.encode(errors="replace").decode().replace("\0", " ")
+        return _storable(self._typed(key, (str,), "text") if key in self else "")
 
     def flag(self, key: str) -> bool:
         return key in self and self._typed(key, (bool,), "true or false")
@@ -59,19 +70,60 @@ class Object:
     def list(self, key: str) -> builtins.list[Any]:
         return self._typed(key, (list,), "a list")
 
+    def object(self, key: str, keys: Collection[str]) -> "Object":
+        """An empty one if it is left out."""
+        return Object(self.values.get(key, {}), self.field(key), keys)
+
+    def objects(self, key: str, keys: Collection[str]) -> builtins.list["Object"]:
+        return [Object(v, f"{self.field(key)}[{i}]", keys) for i, v in enumerate(self.list(key))]
+
+    def numbers(self, key: str, null: float | None = None) -> builtins.list[float]:
+        """A list of numbers, empty if it is left out. `null` is what a null in it stands for."""
+        given = self.list(key) if key in self else []
+        for value in given:
+            valid = type(value) in (int, float) and abs(value) <= MAX_MAGNITUDE
+            if not valid and (value is not None or null is None):
+                raise self.error(key, f"must be a list of numbers within ±{MAX_MAGNITUDE:.0e}")
+        return [float(null if value is None else value) for value in given]  # type: ignore[arg-type]
+
+    def labels(self, key: str) -> builtins.list[str]:
+        """A list of texts or whole numbers, empty if it is left out."""
+        given = self.list(key) if key in self else []
+        if any(type(value) not in (int, str) for value in given):
+            raise self.error(key, "must be a list of texts or whole numbers")
+        return [_storable(str(value)) for value in given]
+
+    def identifier(self, key: str) -> int:
+        """A whole number that is never computed with, and so may be as long as 64 bits."""
+        if not 0 <= self._typed(key, (int,), "a whole number") < 2**64:
+            raise self.error(key, "must be from 0 to 2⁶⁴ − 1")
+        return int(self.values[key])
+
     def _typed(self, key: str, types: tuple[type, ...], expected: str) -> Any:
         if type(self.values.get(key)) not in types:
             raise self.error(key, f"must be {expected}" if key in self else "is missing")
         return self.values[key]
 
 
-def matrix(rows: list[Any], size: int, field: str) -> Floats:
+def _storable(text: str) -> str:
+    return text.encode(errors="replace").decode().replace("\0", " ")
+
+
+def matrix(rows: list[Any], size: int, field: str, *, gaps: bool = False) -> Floats:
+    """With `gaps`, null is allowed, and means that there is no way."""
+    allowed = {int, float, type(None)} if gaps else {int, float}
     if len(rows) != size:
         raise InputError(f"must have {size} rows, not {len(rows)}", field=field)
     for index, row in enumerate(rows):
-        if not isinstance(row, list) or len(row) != size or set(map(type, row)) - {int, float}:
+        if not isinstance(row, list) or len(row) != size or set(map(type, row)) - allowed:
             raise InputError(f"must be a list of {size} numbers", field=f"{field}[{index}]")
     try:
-        return np.array(rows, dtype=float)
+        values = np.array(rows, dtype=float)
     except OverflowError as error:
         raise InputError("has a number that is too large", field=field) from error
+    # NumPy reads null as NaN, which JSON's own NaN must not pass for.
+    for row, column in np.argwhere(~np.isfinite(values)).tolist():
+        if rows[row][column] is not None:
+            raise InputError("must be a finite number", field=f"{field}[{row}][{column}]")
+        values[row, column] = np.inf
+    return values

@@ -7,7 +7,7 @@ import numpy as np
 from solvers.errors import InputError
 from solvers.formats.text import Document, Line
 from solvers.metrics import Floats
-from solvers.problem import MAX_MAGNITUDE
+from solvers.validation import MAX_MAGNITUDE
 
 CHUNK_CHARACTERS = 1 << 16
 

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePath, PureWindowsPath
@@ -10,11 +11,12 @@ from typing import Any
 from solvers.errors import InputError
 from solvers.formats.archive import load_file
 from solvers.formats.text import HEAD_LINES, Document, Line
+from solvers.problem import Problem
 from solvers.solution import Routes
 
 NO_ROUTES = "no routes were found; write each as in 'Route 1 : 3 1 4 2'"
 
-_ROUTE = re.compile(r'route[\s;,#]*(?:[0-9]+[\s;,"]*[:=.)]?|:)(.*)', re.IGNORECASE)
+_ROUTE = re.compile(r'route[\s;,#]*(?:([0-9]+)[\s;,"]*[:=.)]?|:)(.*)', re.IGNORECASE)
 _HEADER = re.compile(
     r'(instance(?: name)?|authors?|date|reference)[\s;,"]*:[\s;,"]*(.*)', re.IGNORECASE
 )
@@ -45,6 +47,11 @@ class SolutionFile:
     header_names: tuple[str, ...] = ()  # the instance in its header: as written, and as a bare name
     seed: int | None = None
     seconds: float | None = None
+    route_numbers: list[int] | None = None  # as written; in JSON, `route_vehicles` or the positions
+
+    def vehicles_in(self, problem: Problem) -> list[int] | None:
+        """Where there are several vehicle types, a route's number is its vehicle's."""
+        return self.route_numbers if problem.vehicle_types[1:] else None
 
     def with_routes(self) -> "SolutionFile":
         """Itself, where an empty file will not do."""
@@ -75,8 +82,13 @@ def parse_solution(data: bytes, filename: str = "") -> SolutionFile:
     """The routes without the depot. An empty file has none: it is a claim."""
     document, stated = Document(data), _STATED.search(filename)
     routes, header = _read_json(document.json) if document.is_json else _read_text(document.lines)
+    routes = list(map(_without_depot, routes))
+    numbers = header.get("vehicles") or range(1, len(routes) + 1)
+    if len(numbers) != len(routes):
+        raise InputError("must have one vehicle for each route", field="route_vehicles")
     return SolutionFile(
-        routes=[stops for route in routes if (stops := _without_depot(route))],
+        routes=[route for route in routes if route],
+        route_numbers=[number for number, route in zip(numbers, routes, strict=True) if route],
         instance_name=header.get("instance") or PurePath(filename).name.partition(".")[0],
         authors=_without_emails(header.get("author", "")),
         date=_date(header.get("date", "")),
@@ -101,8 +113,9 @@ def write_solution(
     authors: str = "",
     date: datetime.date | None = None,
     reference: str = "",
+    route_vehicles: Sequence[int] = (),
 ) -> str:
-    """In the style of SINTEF's record files."""
+    """In the style of SINTEF's record files. Each route has the number of its vehicle."""
     header = {
         "Instance name": instance_name,
         "Authors": authors,
@@ -111,16 +124,20 @@ def write_solution(
     }
     lines = [f"{key:<13} : {' '.join(str(value or '').split())}" for key, value in header.items()]
     lines.append("Solution")
-    lines += [f"Route {n} : {' '.join(map(str, route))}" for n, route in enumerate(routes, 1)]
+    numbers = route_vehicles or range(1, len(routes) + 1)
+    lines += [
+        f"Route {n} : {' '.join(map(str, route))}" for n, route in zip(numbers, routes, strict=True)
+    ]
     return "".join(f"{line.rstrip()}\n" for line in lines)
 
 
 def _read_text(lines: list[Line]) -> tuple[Routes, dict[str, Any]]:
     routes: Routes = []
-    header: dict[str, Any] = {}
+    header: dict[str, Any] = {"vehicles": []}
     for line in lines:
         if match := _ROUTE.match(line.text):
-            tokens = re.split(r'(?:[\s,;"\[\]]|->|→)+', match[1])
+            tokens = re.split(r'(?:[\s,;"\[\]]|->|→)+', match[2])
+            header["vehicles"].append(int((match[1] or "0")[:9]))
             routes.append([_stop(token, line.number) for token in tokens if token not in ("", "-")])
         elif match := _HEADER.match(line.text):
             header[match[1].lower().split()[0].removesuffix("s")] = match[2]
@@ -165,6 +182,10 @@ def _json_header(data: dict[str, Any]) -> dict[str, Any]:
     name = data.get("instance_name") or data.get("instance")
     seed, seconds = fields.get("seed"), fields.get("seconds", fields.get("time", -1))
     header: dict[str, Any] = {"instance": name} if isinstance(name, str) else {}
+    if (vehicles := fields.get("route_vehicles")) is not None:
+        if not isinstance(vehicles, list) or any(type(number) is not int for number in vehicles):
+            raise InputError("must be a list of whole numbers", field="route_vehicles")
+        header["vehicles"] = vehicles
     if type(seed) is int and 0 <= seed < 10**18:
         header["seed"] = seed
     if type(seconds) in (int, float) and 0 <= seconds <= 1e9:

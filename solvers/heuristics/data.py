@@ -4,6 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from solvers.features import Feature
+from solvers.fleet import floats
 from solvers.jit import lean_kernel
 from solvers.metrics import Floats
 from solvers.problem import Problem
@@ -33,10 +35,20 @@ def make_data(problem: Problem) -> Data:
     nodes["partner"][pickups], nodes["partner"][deliveries] = deliveries, pickups
     nodes["pickup"][pickups] = nodes["pickup"][deliveries] = pickups
     travel = inbound = problem.travel_times
+    if Feature.NO_WAY in problem.features:
+        travel = inbound = _closed_off(travel, nodes)
     if problem.matrix is not None and not np.array_equal(travel, travel.T):
         inbound = np.ascontiguousarray(travel.T)
         inbound.flags.writeable = False
     return Data(travel, inbound, nodes, problem.capacity + TOLERANCE / 2)
+
+
+def _closed_off(travel: Floats, nodes: Any) -> Floats:
+    """Make a pair with no way a leg that misses every window, by closing them all at a horizon."""
+    longest = travel.max(axis=1, where=np.isfinite(travel), initial=0)
+    day = np.ptp(nodes["early"]) + nodes["service"].sum() + longest.sum() + 1
+    nodes["late"] = np.minimum(nodes["late"], nodes["early"].min() + 2 * day)
+    return floats(np.where(np.isfinite(travel), travel, 3 * day))
 
 
 @lean_kernel

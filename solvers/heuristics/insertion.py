@@ -2,12 +2,12 @@
 
 from solvers.heuristics.data import Data, departure
 from solvers.heuristics.plan import Plan, head
-from solvers.jit import lean_kernel
+from solvers.jit import specialised
 
 Place = tuple[float, int, int]  # the added distance, and the visits that the two stops follow
 
 
-@lean_kernel
+@specialised
 def best_insertion(data: Data, plan: Plan, pickup: int, route: int, bound: float) -> Place:
     """The best place in a feasible route that adds less than `bound`, or else (bound, 0, 0).
 

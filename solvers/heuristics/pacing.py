@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from typing import Any
 
 from solvers.algorithm import Task
 from solvers.solution import Routes
@@ -35,16 +36,19 @@ def run_in_bursts(stop: Stop, advance: Callable[[int], int]) -> int:
 class Reporter:
     """Passes on a search's best routes when they have changed, a few times a second at most."""
 
-    def __init__(self, task: Task) -> None:
-        self.task = task
+    def __init__(
+        self, task: Task, vehicles: Callable[[Routes], list[int] | None] = lambda routes: None
+    ) -> None:
+        self.task, self.vehicles = task, vehicles
         self.due = -math.inf
         self.reported: object = None
 
     def is_due(self) -> bool:
         return self.task.stop.elapsed() >= self.due
 
-    def offer(self, score: object, routes: Callable[[], Routes]) -> None:
+    def offer(self, score: object, routes: Callable[[], list[Any]]) -> None:
         """`score` is any value that changes when the routes do."""
         if score != self.reported and self.is_due():
-            self.task.report(routes())
+            found = routes()
+            self.task.report(found, vehicles=self.vehicles(found))
             self.reported, self.due = score, self.task.stop.elapsed() + REPORT_SECONDS

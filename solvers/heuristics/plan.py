@@ -10,6 +10,7 @@ Every request is either on a route or in the bank. A route may be infeasible, an
 A search changes one plan, and then calls `commit` or `rollback` with a second that it keeps.
 """
 
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,8 +18,7 @@ from numba import int64
 from numpy.typing import NDArray
 
 from solvers.heuristics.data import Data, departure
-from solvers.jit import lean_kernel
-from solvers.solution import Routes
+from solvers.jit import lean_kernel, specialised
 
 BANKED = -1  # the route of a stop that is on none
 
@@ -35,9 +35,17 @@ VISIT = np.dtype(
     ]
 )
 ROUTE = np.dtype(
-    [("distance", "f8"), ("key", "i8"), ("stops", "i8"), ("feasible", "?"), ("touched", "?")],
+    [
+        ("distance", "f8"),  # or whatever else is minimised
+        ("key", "i8"),  # a hash of the stops in order
+        ("stops", "i8"),
+        ("feasible", "?"),
+        ("touched", "?"),
+        ("vehicle_class", "u2"),
+        ("fault", "u4"),  # in a general problem, a stop that makes it infeasible
+    ],
     align=True,
-)  # `key` is a hash of the stops in order
+)
 COUNTS = np.dtype(
     [
         ("vehicles", "i8"),  # routes with stops
@@ -48,6 +56,14 @@ COUNTS = np.dtype(
 )
 
 
+class Route(list[int]):
+    """A route's stops, and the class of its vehicle where vehicles are unlike."""
+
+    def __init__(self, stops: Iterable[int] = (), vehicle_class: int = 0) -> None:
+        super().__init__(stops)
+        self.vehicle_class = vehicle_class
+
+
 class Plan(NamedTuple):
     visits: Any  # a VISIT per node, then one per route for its head
     routes: Any  # a ROUTE per vehicle
@@ -56,10 +72,10 @@ class Plan(NamedTuple):
     counts: Any  # one COUNTS
 
 
-def make_plan(data: Data, vehicles: int, routes: Routes | None = None) -> Plan:
+def make_plan(data: Data, vehicles: int, routes: Sequence[list[int]] | None = None) -> Plan:
     """A plan with room for `vehicles` routes. Requests not on `routes` are in the bank."""
     size, routes = len(data.nodes), [route for route in routes or [] if route]
-    visits = np.zeros(size + vehicles, VISIT)
+    visits = np.zeros(size + vehicles, getattr(data, "visit_type", VISIT))
     visits["route"] = np.append(np.full(size, BANKED), np.arange(vehicles))
     visits["partner"][:size] = data.nodes["partner"]
     visits["depart"][size:] = data.nodes["early"][0] + data.nodes["service"][0]
@@ -73,21 +89,23 @@ def make_plan(data: Data, vehicles: int, routes: Routes | None = None) -> Plan:
     plan.routes["feasible"] = True
     for number, route in enumerate(routes):
         visits["next"][[size + number, *route]] = [*route, 0]
+        plan.routes["vehicle_class"][number] = getattr(route, "vehicle_class", 0)
         refresh(data, plan, number)
     plan.routes["touched"], counts["touched"] = False, 0
     return plan
 
 
-def routes_of(plan: Plan) -> Routes:
-    """The routes that have stops."""
+def routes_of(plan: Plan) -> list[Any]:
+    """Each `Route` that has stops."""
     following = plan.visits["next"].tolist()
     routes = []
-    for stop in filter(None, following[-len(plan.routes) :]):
-        route = []
+    firsts = following[-len(plan.routes) :]
+    for stop, vehicle_class in zip(firsts, plan.routes["vehicle_class"].tolist(), strict=True):
+        if stop:
+            routes.append(route := Route((), vehicle_class))
         while stop:
             route.append(stop)
             stop = following[stop]
-        routes.append(route)
     return routes
 
 
@@ -123,7 +141,7 @@ def touch(plan: Plan, route: int) -> None:
         plan.counts.touched += 1
 
 
-@lean_kernel
+@specialised
 def refresh(data: Data, plan: Plan, route: int) -> bool:
     """Recompute all that follows from the `next` links of `route`. Returns its feasibility.
 
@@ -152,13 +170,19 @@ def refresh(data: Data, plan: Plan, route: int) -> bool:
         visit, node = visits[here], nodes[here]
         latest = visit.latest = min(node.late, latest - visit.leg - node.service)
         here = visit.prev
+    summarise(plan, route, distance, key, stops, feasible)
+    return feasible
 
+
+@lean_kernel
+def summarise(
+    plan: Plan, route: int, distance: float, key: int, stops: int, feasible: bool
+) -> None:
     summary = plan.routes[route]
     plan.counts.vehicles += int(stops > 0) - int(summary.stops > 0)
     plan.counts.slots = max(plan.counts.slots, route + 1)
     summary.distance, summary.key, summary.stops, summary.feasible = distance, key, stops, feasible
     touch(plan, route)
-    return feasible
 
 
 @lean_kernel

@@ -40,10 +40,15 @@ def as_text(routes, **header):
 
 def finished_run(instance, routes, *, seconds=1.0, **fields):
     """A run as a worker leaves it."""
-    fields = {"algorithm": "lns", "state": "done", "status": "feasible"} | fields
+    fields = {
+        "algorithm": "lns",
+        "state": "done",
+        "status": "feasible",
+        "objective": "vehicles",
+    } | fields
     run = Run.objects.create(instance=instance, seconds=seconds, **fields)
     solution = store_run_solution(run, routes, seconds)
-    run.vehicles, run.distance = solution.vehicles, solution.distance
+    run.vehicles, run.distance, run.cost = solution.vehicles, solution.distance, solution.cost
     run.trace = [[seconds, run.vehicles, run.distance, 0, run.lower_bound]]
     summary = ("status", "vehicles", "distance", "lower_bound", "seconds")
     run.result = {key: getattr(run, key) for key in summary} | {"routes": routes, "unserved": []}

@@ -31,8 +31,20 @@ SOURCES = {
     "gpu-2026": Source(
         "rubincus/pdptw-gpu-solutions, October 2026 (CC BY 4.0)", datetime.date(2026, 10, 31)
     ),
+    "cutoffs": Source(
+        "The upper bounds in artalvpes/VRPSolverDemos, less 10,000 a vehicle",
+        datetime.date(2026, 12, 18),
+    ),
+    "survey": Source(
+        "Ho et al. (2018), as quoted in renan-eccel/instances-DDARP-DPDPTW",
+        datetime.date(2018, 12, 31),
+    ),
+    "tabu-2003": Source("Cordeau and Laporte's solutions (2003)", datetime.date(2003, 12, 31)),
+    "coursework": Source(
+        "The holder's coursework on GitHub; not proven optimal", datetime.date(2026, 12, 18)
+    ),
 }
-SETS = (Family.SARTORI_BURIOL,)  # each has a file here
+SETS = (Family.SARTORI_BURIOL, Family.ROPKE_CORDEAU, Family.DIAL_A_RIDE, Family.SHIPS)
 
 
 @transaction.atomic
@@ -55,9 +67,9 @@ def _claims(family: str) -> Iterator[PublishedResult]:
             method=row["holder"],
             source=source.citation,
             year=date.year,
-            date=date,
+            date=None if (date.month, date.day) == (12, 31) else date,  # the year says as much
             dated=bool(row["date"]),
-            vehicles=int(row["vehicles"]),
+            vehicles=int(row["vehicles"]) if row["vehicles"] else None,
             distance=float(row["value"]),
         )
 

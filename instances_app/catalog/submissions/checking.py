@@ -106,8 +106,9 @@ class _Checker:
         for candidates, path, file in named:
             rejections = []
             for instance in candidates:
+                vehicles = file.vehicles_in(instance.problem)
                 try:
-                    given = (file.routes, self.owner, file.authors, file.reference)
+                    given = (file.routes, vehicles, self.owner, file.authors, file.reference)
                     self._accept(Solution(**uploaded_fields(instance, *given)), path, file)
                     break
                 except Rejected as rejection:

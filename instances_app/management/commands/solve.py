@@ -14,7 +14,7 @@ from django.core.management.base import CommandError, DjangoHelpFormatter
 from instances_app.management import base, describing, output
 from instances_app.management.reading import add_read_options, naming, read_instance_file
 from solvers.errors import InputError
-from solvers.formats import read_solution, write_solution
+from solvers.formats import read_solution, to_vroom, write_solution
 from solvers.problem import Problem
 from solvers.registry import DEFAULT_ALGORITHM
 from solvers.solution import Objective, Progress, Result, Status
@@ -38,10 +38,11 @@ class Command(base.Command):
         add("--time-limit", metavar="S", type=float, help="in seconds")
         add("--iterations", metavar="N", type=int, help="with a seed, this fixes the routes")
         add("--seed", metavar="N", type=int, default=1)
-        add("--objective", choices=[o.value for o in Objective], default=Objective.VEHICLES.value)
+        add("--objective", choices=[o.value for o in Objective], help="default: the problem's own")
         add("--param", metavar="KEY=VALUE", action="append", default=[], help="see below")
         add("--warm-start", metavar="FILE", type=Path, help="a solution to start from")
         add("--output", metavar="FILE", type=Path, help="a solution file; JSON for a .json name")
+        add("--vroom", metavar="FILE", type=Path, help="write the routes as VROOM's output too")
         add("--json", action="store_true", help="print the result as JSON")
         add_read_options(parser)
 
@@ -49,26 +50,32 @@ class Command(base.Command):
         read = read_instance_file(options["file"], options)
         for note in read.notes:
             self.say(note)
-        if options["output"]:
-            output.require_writable(options["output"])
+        for path in filter(None, (options["output"], options["vroom"])):
+            output.require_writable(path)
         result = self.search(read.problem, options)
-        as_json = json.dumps({"instance": read.problem.name} | result.as_dict())
+        as_json = json.dumps(
+            {"instance": read.problem.name, **result.as_dict(), "notes": read.notes}
+        )
         self.stdout.write(as_json if options["json"] else describing.result(read.problem, result))
         if path := options["output"]:
             text = (
                 f"{as_json}\n" if output.wants_json(path) else _solution_file(read.problem, result)
             )
             output.write_file(path, text)
+        if path := options["vroom"]:
+            written = to_vroom(read.problem, result.routes, result.route_vehicles)
+            output.write_file(path, f"{json.dumps(written)}\n")
         if result.status in (Status.INFEASIBLE, Status.UNKNOWN):
             raise CommandError(f"no complete solution (status {result.status})", returncode=1)
 
     def search(self, problem: Problem, options: dict[str, Any]) -> Result:
         from solvers.jit import on_first_compile  # Numba is slow to import, and --help needs none
 
-        start = None
+        start = vehicles = None
         if path := options["warm_start"]:
             with naming(path):
-                start = read_solution(path).routes
+                file = read_solution(path)
+            start, vehicles = file.routes, file.vehicles_in(problem)
         passed_on = ("algorithm", "time_limit", "iterations", "seed", "objective")
         compiling = "Compiling the solver. This happens once, and may take half a minute."
         with _interruptible() as interrupted, on_first_compile(lambda: self.say(compiling)):
@@ -77,6 +84,7 @@ class Command(base.Command):
                 **{name: options[name] for name in passed_on},
                 parameters=_parameters(options["param"]),
                 warm_start=start,
+                warm_vehicles=vehicles,
                 on_progress=self.show_progress,
                 cancelled=interrupted,
             )
@@ -103,7 +111,11 @@ def _solution_file(problem: Problem, result: Result) -> str:
     reference = f"pdsite {result.version}, {result.algorithm}, seed {result.seed}"
     today = datetime.date.today()
     return write_solution(
-        result.routes, instance_name=problem.name, date=today, reference=reference
+        result.routes,
+        instance_name=problem.name,
+        date=today,
+        reference=reference,
+        route_vehicles=result.route_vehicles,
     )
 
 

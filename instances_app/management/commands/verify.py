@@ -27,7 +27,7 @@ class Command(base.Command):
         with naming(options["solution"]):
             file = read_solution(options["solution"]).with_routes()
         routes = file.routes
-        verdict = verify(problem, routes)
+        verdict = verify(problem, routes, file.vehicles_in(problem))
         status = "feasible" if verdict.feasible else "infeasible"
         violations = explained(problem, routes, verdict.violations)
         if len(verdict.violations) > FEW and _names_another(file, problem, options["instance"]):
@@ -38,8 +38,10 @@ class Command(base.Command):
         elif foreign:
             self.stdout.write(status)
         else:
-            totals = describing.totals(verdict.vehicles, verdict.distance)
+            totals = describing.totals(verdict.vehicles, verdict.distance, verdict.cost)
             times = f"duration {verdict.duration:.2f}, waiting {verdict.waiting:.2f}"
+            if left := len(verdict.unserved) - verdict.missing:
+                times += f", {left} optional left"
             self.stdout.write(
                 "\n".join([f"{status}: {totals}, {times}", *map(str, verdict.violations)])
             )

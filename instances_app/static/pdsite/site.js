@@ -14,6 +14,19 @@ function showChosenParameters() {
   show();
 }
 
+function offerFittingAlgorithms() {
+  const [instance, algorithm] = ["#id_instance", "#id_algorithm"].map((id) => document.querySelector(id));
+  if (!instance || !algorithm) return;
+  const offer = () => {
+    const chosen = algorithm.value;
+    const names = instance.selectedOptions[0].dataset.note.split(" ");
+    algorithm.replaceChildren(...names.map((name) => new Option(name, name, false, name === chosen)));
+    algorithm.dispatchEvent(new Event("change"));
+  };
+  instance.addEventListener("change", offer);
+  offer();
+}
+
 function refuseLargeFiles() {
   for (const input of document.querySelectorAll("input[data-max-bytes]")) {
     input.addEventListener("change", () => {
@@ -29,6 +42,7 @@ function enhance() {
   refuseLargeFiles();
   document.querySelectorAll(".atlas").forEach(enliven);
   showChosenParameters();
+  offerFittingAlgorithms();
 }
 
 enhance();

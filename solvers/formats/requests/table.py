@@ -12,7 +12,7 @@ from solvers.formats.numerals import Numerals
 from solvers.formats.requests.columns import header_strength, match_columns, meaning
 from solvers.formats.requests.sheets import Row, Sheet, sheets
 from solvers.formats.text import HEAD_LINES, Document
-from solvers.problem import MAX_STOPS
+from solvers.validation import MAX_STOPS
 
 _DATED = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2})[ T](.+)")
 

@@ -30,10 +30,10 @@ def run(task: Task) -> Outcome:
     search = _Search(task)
     given = with_detour_routes(search.data, search.fleet, task.warm_start)
     search.iterate_from(search.first_routes(given))
-    escorts = [] if task.warm_start else given
+    detours = [] if task.warm_start else given
     starts = 1
     while not task.stop.unlimited and not task.stop.reached(search.rounds):
-        search.iterate_from(search.first_routes(escorts))
+        search.iterate_from(search.first_routes(detours))
         starts += 1
     return Outcome(routes_of(search.record), iterations=search.rounds, details={"starts": starts})
 

@@ -44,7 +44,7 @@ def make_state(task: Task, data: Data) -> State:
     for name in SETTINGS:
         control[name] = task.parameters[name]
     control["fewest_vehicles"] = task.objective == Objective.VEHICLES
-    control["no_windows"] = np.isinf(task.problem.late).all()
+    control["no_windows"] = np.isinf(data.nodes["late"]).all()
     memory, history = np.zeros(MEMORY, np.int64), np.zeros(len(data.nodes), np.int64)
     return State(nearest_stops(data, NEIGHBOURS), memory, history, make_rng(task.seed), control)
 

@@ -1,6 +1,7 @@
 """Large neighbourhood search: remove requests, reinsert them, repeat."""
 
 from solvers.algorithm import Algorithm, Parameter
+from solvers.features import Feature
 from solvers.problem import Kind
 
 LNS = Algorithm(
@@ -9,4 +10,5 @@ LNS = Algorithm(
     kinds=(Kind.PDPTW, Kind.TSPPD),
     module="solvers.heuristics.lns.solver",
     parameters=(Parameter("threads", 1, "Cores to search on.", minimum=1, maximum=64),),
+    features=frozenset(Feature),
 )

@@ -5,26 +5,25 @@ import math
 from numba import int64
 
 from solvers.heuristics.data import Data
+from solvers.heuristics.lns.bank import missing, price, raise_prices, total_cost
 from solvers.heuristics.lns.eject import force_in
 from solvers.heuristics.lns.recreate import best_place, recreate
 from solvers.heuristics.lns.regrow import grow_route
-from solvers.heuristics.lns.ruin import remove_route, remove_strings, swap_tails
-from solvers.heuristics.lns.state import State, price
+from solvers.heuristics.lns.ruin import drop_faults, remove_route, remove_strings, swap_tails
+from solvers.heuristics.lns.state import State
+from solvers.heuristics.lns.vehicles import any_empty_route, change_fleet
 from solvers.heuristics.plan import (
     BANKED,
     Plan,
     commit,
     copy_plan,
-    empty_route,
     insert,
     rollback,
-    total_distance,
 )
 from solvers.heuristics.rng import below, uniform
 from solvers.jit import lean_kernel
 
-MOST_RETRIED = 3  # of the requests that were banked before a step
-FORCING = 0.3  # the chance of forcing one of those into a route
+FORCING = 0.3  # the chance of forcing a request that was banked before a step into a route
 AROUND_BANKED = 0.8  # or else, of ruining around one
 TAIL_SWAPS = 0.2  # the chance that a step starts with one
 
@@ -44,20 +43,20 @@ def construct(data: Data, plan: Plan, kept: Plan, state: State) -> None:
 @lean_kernel
 def anneal(data: Data, plan: Plan, kept: Plan, best: Plan, state: State, steps: int) -> int:
     """Returns the steps made. `kept` is the current solution, and `best` the best that it met."""
-    control, relief = state.control, 1.0
+    control, relief, lacking = state.control, 1.0, missing(data, kept)
     for step in range(steps):
-        if control.until_complete and kept.counts.banked == 0:
+        if control.until_complete and lacking == 0:
             return step
         if _attempt(data, plan, kept, state):
             commit(plan, kept)
-            control.fewest_banked = min(control.fewest_banked, kept.counts.banked)
-            if _better(kept, best, control.fewest_vehicles):
+            lacking = missing(data, kept)
+            control.fewest_banked = min(control.fewest_banked, lacking)
+            if _better(data, kept, best, control.fewest_vehicles):
                 copy_plan(kept, best)
         else:
             rollback(plan, kept)
-        for i in range(kept.counts.banked):
-            state.prices[kept.bank[i]] += control.growth
-        if kept.counts.banked == 0:
+        raise_prices(data, kept, state)
+        if lacking == 0:
             relief *= 1 - control.relief
     control.base *= relief
     for node in range(len(state.prices)):
@@ -71,11 +70,12 @@ def _attempt(data: Data, plan: Plan, kept: Plan, state: State) -> bool:
     rng, bank = state.rng, plan.bank
     allowance = -state.control.temperature * math.log(1 - uniform(rng))
     first = plan.counts.banked
-    for _ in range(min(first, 1 + below(rng, MOST_RETRIED))):
+    for _ in range(min(first, 1 + below(rng, state.control.most_retried))):
         j, first = below(rng, first), first - 1
         bank[j], bank[first] = bank[first], bank[j]
-        allowance += price(state, bank[first])
+        allowance += price(data, state, bank[first])
     _ruin(data, plan, state, first)
+    drop_faults(data, plan)
     for i in range(plan.counts.touched):
         route = plan.touched[i]
         allowance += kept.routes[route].distance - plan.routes[route].distance
@@ -101,19 +101,22 @@ def _ruin(data: Data, plan: Plan, state: State, first: int) -> None:
         if plan.visits[seed].route != BANKED:
             remove_route(data, plan, int64(plan.visits[seed].route))
         remove_strings(data, plan, state, seed)
-        if plan.counts.vehicles < control.fleet:
-            grow_route(data, plan, state, empty_route(plan), first)
+        route = any_empty_route(data, plan, state, seed)
+        if route >= 0:
+            grow_route(data, plan, state, route, first)
         return
-    if draw > 1 - TAIL_SWAPS:
+    change_fleet(data, plan, state, seed, first)
+    if draw > 1 - TAIL_SWAPS and plan.counts.touched == 0:
         swap_tails(data, plan, state, seed)
     if plan.counts.touched == 0:
         remove_strings(data, plan, state, seed)
 
 
 @lean_kernel
-def _better(plan: Plan, best: Plan, fewest_vehicles: bool) -> bool:
-    if plan.counts.banked != best.counts.banked:
-        return plan.counts.banked < best.counts.banked
+def _better(data: Data, plan: Plan, best: Plan, fewest_vehicles: bool) -> bool:
+    more_missing = missing(data, plan) - missing(data, best)
+    if more_missing:
+        return more_missing < 0
     if fewest_vehicles and plan.counts.vehicles != best.counts.vehicles:
         return plan.counts.vehicles < best.counts.vehicles
-    return total_distance(plan) < total_distance(best)
+    return total_cost(data, plan) < total_cost(data, best)

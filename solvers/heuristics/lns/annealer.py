@@ -3,28 +3,26 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from solvers.algorithm import Task
 from solvers.heuristics.data import Data
 from solvers.heuristics.lns.anneal import anneal, construct
+from solvers.heuristics.lns.bank import missing, total_cost
+from solvers.heuristics.lns.setup import Setup
 from solvers.heuristics.lns.state import make_state
-from solvers.heuristics.plan import Plan, copy_plan, make_plan, routes_of
+from solvers.heuristics.plan import Plan, Route, copy_plan, make_plan, routes_of
 from solvers.heuristics.rng import make_rng, shuffle
-from solvers.solution import Objective, Routes
+from solvers.solution import Objective
 
 LAP_STEPS = 100  # between two looks at the clock
 LAP_WORK = 2_000_000  # a step's work grows with the square of a route, so long ones shorten a lap
 
 
 class Candidate(NamedTuple):
-    """A solution. Lower is better; `vehicles` is 0 under the distance objective."""
+    """A solution. Lower is better; `vehicles` is 0 unless they are the objective."""
 
-    banked: int
+    missing: int  # requests that are not served, and not optional
     vehicles: int
-    distance: float
-    routes: Routes
+    cost: float
+    routes: list[Route]
 
 
 class Schedule(NamedTuple):
@@ -38,39 +36,40 @@ class Schedule(NamedTuple):
 
 
 class Annealer:
-    def __init__(self, task: Task, data: Data, near: NDArray[np.uint32], stream: int) -> None:
-        self.stop, self.data, self.steps = task.stop, data, 0
+    def __init__(self, setup: Setup, stream: int) -> None:
+        task, self.setup = setup.task, setup
+        self.stop, self.data, self.unit, self.steps = task.stop, setup.data, setup.unit, 0
         self.on_lap: Callable[[Annealer], None] = lambda annealer: None
-        self.state = make_state(data, near, make_rng(task.seed, stream))
+        self.state = make_state(setup.data, setup.near, make_rng(task.seed, stream))
         self.control = self.state.control
         self.control["fewest_vehicles"] = task.objective == Objective.VEHICLES
-        self.room = min(task.problem.fleet or task.problem.requests, task.problem.requests)
-        fifth = near[:, min(5, near.shape[1] - 1)]
-        longest = max(data.travel[0].max(), data.inbound[0].max()) or 1.0
-        self.unit = float(data.travel[np.arange(len(near)), fifth].mean() or longest / 100)
-        self.prohibitive = 8 * float(data.travel.max() or 1.0)
+        for name in ("regrowing", "prohibitive", "most_retried"):
+            self.control[name] = getattr(setup, name)
 
     @property
     def spent(self) -> float:
         """The share of the whole budget that is used; 1 once the search must stop."""
         return 1.0 if self.stop.reached(self.steps) else self.stop.fraction(self.steps)
 
-    def start(self, routes: Routes, fleet: int, schedule: Schedule) -> None:
+    def start(self, routes: list[Route], fleet: int, schedule: Schedule) -> None:
         """Stand on `routes`, with the requests that they lack inserted where they fit."""
         self.schedule, control = schedule, self.control
-        self.plan = _feasible_part(self.data, fleet, routes)
+        self.plan = _feasible_part(self.data, fleet, self.setup.classes.available(routes))
         self.kept, self.best = make_plan(self.data, fleet), make_plan(self.data, fleet)
         copy_plan(self.plan, self.kept)
+        copy_plan(self.plan, self.best)
         shuffle(self.state.rng, self.plan.bank, int(self.plan.counts["banked"]))
         control["fleet"] = fleet
         construct(self.data, self.plan, self.kept, self.state)
-        copy_plan(self.kept, self.best)
+        # Serving every request that fits is worse than the start if some are not worth it.
+        if self._score(self.kept) <= self._score(self.best):
+            copy_plan(self.kept, self.best)
         longest = int(self.kept.routes["stops"].max())
         self.lap = max(1, min(LAP_STEPS, LAP_WORK // max(1, longest) ** 2))
         self.state.prices[:] = 0
-        control["base"] = min(schedule.price * self.unit, self.prohibitive)
+        control["base"] = min(schedule.price * self.unit, self.setup.prohibitive)
         control["growth"], control["relief"] = schedule.growth * self.unit, schedule.relief
-        control["fewest_banked"] = self.kept.counts["banked"]
+        control["fewest_banked"] = missing(self.data, self.kept)
 
     def advance(self, until: float, *, until_complete: bool = False) -> None:
         """Cool from the first temperature to the last, until that share of the budget is spent."""
@@ -87,21 +86,21 @@ class Annealer:
 
     @property
     def complete(self) -> bool:
-        return not self.kept.counts["banked"]
+        return not missing(self.data, self.kept)
 
     def score(self) -> tuple[int, int, float]:
-        return _score(self.best, bool(self.control["fewest_vehicles"]))
+        return self._score(self.best)
 
     def candidate(self) -> Candidate:
         return Candidate(*self.score(), routes_of(self.best))
 
+    def _score(self, plan: Plan) -> tuple[int, int, float]:
+        cost = float(f"{total_cost(self.data, plan):.12g}")  # alike in any order of routes
+        vehicles = int(plan.counts["vehicles"] * self.control["fewest_vehicles"])
+        return missing(self.data, plan), vehicles, cost
 
-def _score(plan: Plan, fewest_vehicles: bool) -> tuple[int, int, float]:
-    distance = float(f"{plan.routes['distance'].sum():.12g}")  # alike in any order of routes
-    return int(plan.counts["banked"]), int(plan.counts["vehicles"]) * fewest_vehicles, distance
 
-
-def _feasible_part(data: Data, fleet: int, routes: Routes) -> Plan:
+def _feasible_part(data: Data, fleet: int, routes: list[Route]) -> Plan:
     """Without the triangle inequality, a route that has lost stops may be late."""
     plan = make_plan(data, fleet, routes)
     if plan.routes["feasible"].all():

@@ -7,7 +7,7 @@ from functools import partial
 from solvers.heuristics.lns.annealer import Annealer, Candidate, Schedule
 from solvers.heuristics.lns.parallel import ParallelSearch
 from solvers.heuristics.lns.population import Population
-from solvers.solution import Routes
+from solvers.heuristics.plan import Route
 
 POLISHING = Schedule(first_temperature=0.3, last_temperature=0.03, price=math.inf)
 INITIAL_TEMPERATURES, CHILD_TEMPERATURES = (3.0, 0.25), (0.7, 0.1)
@@ -45,9 +45,9 @@ def shorten(search: ParallelSearch, seed: int) -> None:
 def _initial_population(search: ParallelSearch, rounds: int, left: float, seed: int) -> Population:
     """Members start from nothing, and so differ; with time for one round only, from the best."""
     threads = len(search.annealers)
-    population = Population(search.data, max(2, rounds * threads), random.Random(seed))
+    population = Population(search.setup.data, max(2, rounds * threads), random.Random(seed))
     population.add(search.best, SPACING)
-    starts: list[Routes] | None = [[]] * threads if rounds > 1 else None
+    starts: list[list[Route]] | None = [[]] * threads if rounds > 1 else None
     share = left * INITIAL_SHARE / rounds if rounds > 1 else left * (1 + INITIAL_SHARE) / 2
     for _ in range(rounds):
         for found in _episodes(search, _schedule(search, INITIAL_TEMPERATURES), share, starts):
@@ -69,26 +69,29 @@ def _schedule(search: ParallelSearch, temperatures: tuple[float, float]) -> Sche
 
     If some requests cannot be served anyway, only their number counts.
     """
-    if search.best.banked:
+    if search.best.missing:
         return Schedule(*temperatures, price=math.inf)
     growth, relief = min(0.1, 15 / search.requests), min(3e-4, 0.02 / search.requests)
     return Schedule(*temperatures, price=20.0, growth=growth, relief=relief)
 
 
 def _episodes(
-    search: ParallelSearch, schedule: Schedule, share: float, starts: list[Routes] | None = None
+    search: ParallelSearch,
+    schedule: Schedule,
+    share: float,
+    starts: list[list[Route]] | None = None,
 ) -> list[Candidate]:
     """Anneal a start on each thread, by default the best solution, for a share of the budget."""
     if search.spent >= 1:
         return []
     best, until = search.best, search.spent + share
-    fleet = best.vehicles if best.vehicles and not best.banked else search.annealers[0].room
+    fleet = best.vehicles if best.vehicles and not best.missing else search.setup.room
     episode = partial(_episode, fleet=fleet, schedule=schedule, until=until)
     return search.round(episode, starts or [best.routes] * len(search.annealers))
 
 
 def _episode(
-    annealer: Annealer, routes: Routes, fleet: int, schedule: Schedule, until: float
+    annealer: Annealer, routes: list[Route], fleet: int, schedule: Schedule, until: float
 ) -> None:
     annealer.start(sorted(routes, key=len)[-fleet:], fleet, schedule)
     annealer.advance(until)

@@ -5,7 +5,7 @@ from functools import partial
 from solvers.heuristics.lns.annealer import Annealer, Schedule
 from solvers.heuristics.lns.distance import polish
 from solvers.heuristics.lns.parallel import ParallelSearch
-from solvers.solution import Routes
+from solvers.heuristics.plan import Route
 
 # A request's price grows while it is banked, until it pushes out easier ones.
 SQUEEZING = Schedule(first_temperature=1.0, last_temperature=1.0, price=10.0, growth=0.1)
@@ -16,7 +16,7 @@ ROUND = 0.005
 
 
 def squeeze(
-    search: ParallelSearch, routes: Routes, fleet: int, until: float = LAST_ATTEMPT
+    search: ParallelSearch, routes: list[Route], fleet: int, until: float = LAST_ATTEMPT
 ) -> bool:
     """Try to serve every request with `fleet` vehicles, starting from `routes`."""
     search.round(partial(Annealer.start, routes=routes, fleet=fleet, schedule=SQUEEZING))
@@ -42,4 +42,6 @@ def shrink_fleet(search: ParallelSearch) -> None:
 def _drop_route(search: ParallelSearch, until: float) -> bool:
     """Bank the shortest route's requests and squeeze them in."""
     rest = sorted(search.best.routes, key=len)[1:]
-    return bool(rest) and squeeze(search, rest, len(rest), until)
+    # Under the cost objective, a smaller fleet counts only if it is also the cheaper one.
+    fits = bool(rest) and squeeze(search, rest, len(rest), until)
+    return fits and len(search.best.routes) <= len(rest)

@@ -6,26 +6,22 @@ from concurrent.futures import Executor
 from typing import Any
 
 from solvers.algorithm import Task
-from solvers.heuristics.data import make_data
 from solvers.heuristics.lns.annealer import Annealer, Candidate
-from solvers.heuristics.nearness import nearest_stops
+from solvers.heuristics.lns.setup import Setup
 from solvers.heuristics.pacing import Reporter
 from solvers.heuristics.plan import routes_of
-
-NEIGHBOURS = 64
 
 
 class ParallelSearch:
     """Annealers meet only between rounds, so the threads' timing cannot change the result."""
 
     def __init__(self, task: Task, pool: Executor) -> None:
-        data = self.data = make_data(task.problem)
-        near = nearest_stops(data, NEIGHBOURS, timed=True)
-        self.annealers = [Annealer(task, data, near, i) for i in range(task.parameters["threads"])]
+        setup = self.setup = Setup(task)
+        self.annealers = [Annealer(setup, i) for i in range(task.parameters["threads"])]
         self.requests = task.problem.requests
         self.best = Candidate(self.requests + 1, 0, 0.0, [])
         self._map = pool.map if len(self.annealers) > 1 else map
-        self._reporter, self._reporting = Reporter(task), threading.Lock()
+        self._reporter, self._reporting = Reporter(task, setup.vehicles), threading.Lock()
         self._shown = self.best[:3]
         for annealer in self.annealers:
             annealer.on_lap = self._show

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from solvers.heuristics.data import Data
 from solvers.heuristics.lns.annealer import Candidate
-from solvers.solution import Routes
+from solvers.heuristics.plan import Route
 
 CROSSINGS = 4  # tried for each child; the one that drops the fewest stops is kept
 MOST_GIVEN = 6  # routes that a donor gives
@@ -27,7 +27,7 @@ class Population:
                 return
         self.members = sorted(kept, key=lambda entry: entry[0])[: self.size]
 
-    def child(self) -> Routes:
+    def child(self) -> list[Route]:
         """Routes of two members. Some requests may be on none of them."""
         parents = [member.routes for member, _ in self.members]
         receiver, donor = self.draw.sample(parents, 2) if len(parents) > 1 else parents * 2
@@ -37,12 +37,14 @@ class Population:
         crossings = [self._cross(receiver, novel) for _ in range(CROSSINGS)]
         return max(crossings, key=lambda routes: sum(map(len, routes)))
 
-    def _cross(self, receiver: Routes, novel: Routes) -> Routes:
+    def _cross(self, receiver: list[Route], novel: list[Route]) -> list[Route]:
         """The novel routes nearest a random stop, in place of the receiver's most like them."""
         travel = self.data.travel[self.draw.choice(self.draw.choice(novel))]
         count = self.draw.randint(1, max(1, min(len(novel) // 2, MOST_GIVEN)))
         given = sorted(novel, key=lambda route: travel[route].min())[:count]
         taken = {stop for route in given for stop in route}
-        rests = [[stop for stop in route if stop not in taken] for route in receiver]
+        rests = [
+            Route((s for s in route if s not in taken), route.vehicle_class) for route in receiver
+        ]
         by_loss = sorted(zip(rests, receiver, strict=True), key=lambda p: len(p[0]) / len(p[1]))
         return given + [rest for rest, _ in by_loss[count:] if rest]

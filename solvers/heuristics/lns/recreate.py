@@ -6,8 +6,10 @@ from numba import int64
 
 from solvers.heuristics.data import Data
 from solvers.heuristics.insertion import Place, best_insertion
-from solvers.heuristics.lns.state import FLOORS, State, price
-from solvers.heuristics.plan import BANKED, Plan, empty_route, insert
+from solvers.heuristics.lns.bank import price
+from solvers.heuristics.lns.state import FLOORS, State
+from solvers.heuristics.lns.vehicles import new_route
+from solvers.heuristics.plan import BANKED, Plan, insert
 from solvers.heuristics.rng import below, uniform
 from solvers.jit import lean_kernel
 
@@ -25,9 +27,10 @@ def recreate(data: Data, plan: Plan, state: State, first: int, allowance: float)
         if allowance <= 0:
             return False
         pickup = plan.bank[place]
-        bound = min(price(state, pickup), allowance)
+        left = min(price(data, state, pickup), allowance)
+        bound = allowance if state.control.eager else left
         cost, pickup_after, delivery_after = best_place(data, plan, state, pickup, bound)
-        allowance -= cost
+        allowance -= cost if pickup_after else left
         if pickup_after:
             insert(data, plan, pickup, pickup_after, delivery_after)
     return allowance > 0
@@ -78,7 +81,7 @@ def best_place(data: Data, plan: Plan, state: State, pickup: int, bound: float) 
             floor.key, floor.cost = summary.key, place[0]
             best = _cheaper(best, place)
     if plan.counts.vehicles < state.control.fleet:
-        best = _cheaper(best, best_insertion(data, plan, pickup, empty_route(plan), best[0]))
+        best = _cheaper(best, new_route(data, plan, state, pickup, best[0]))
     return best
 
 

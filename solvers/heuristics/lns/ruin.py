@@ -3,10 +3,11 @@
 from numba import int64
 
 from solvers.heuristics.data import Data
+from solvers.heuristics.general.data import GeneralData
 from solvers.heuristics.lns.state import State
 from solvers.heuristics.plan import BANKED, Plan, head, refresh, unlink
 from solvers.heuristics.rng import below
-from solvers.jit import lean_kernel
+from solvers.jit import lean_kernel, specialised
 
 MOST_ROUTES = 3
 LONGEST_STRING = 10
@@ -59,7 +60,7 @@ def swap_tails(data: Data, plan: Plan, state: State, seed: int) -> None:
         two = int64(visits[stop].route)
         if two != BANKED and two != one and _tails_fit(data, plan, seed, stop):
             before = int64(visits[stop].prev)
-            first, second = _cut(data, plan, seed), _cut(data, plan, before)
+            first, second = cut_after(data, plan, seed), cut_after(data, plan, before)
             visits[first].next, visits[second].next = visits[second].next, visits[first].next
             refresh(data, plan, one)
             refresh(data, plan, two)
@@ -76,7 +77,7 @@ def _tails_fit(data: Data, plan: Plan, seed: int, stop: int) -> bool:
 
 
 @lean_kernel
-def _cut(data: Data, plan: Plan, last: int) -> int:
+def cut_after(data: Data, plan: Plan, last: int) -> int:
     """Bank the requests that are aboard on leaving `last`. Returns the visit before the cut."""
     visits = plan.visits
     route = visits[last].route
@@ -95,11 +96,30 @@ def _cut(data: Data, plan: Plan, last: int) -> int:
     return last
 
 
-@lean_kernel
+@specialised
 def _mend(data: Data, plan: Plan, route: int, joint: int) -> None:
     while not plan.routes[route].feasible and plan.visits[joint].next:
         unlink(plan, int64(data.nodes[plan.visits[joint].next].pickup))
         refresh(data, plan, route)
+
+
+@_mend.register(GeneralData)
+def _mend_later(data: GeneralData, plan: Plan, route: int, joint: int) -> None:
+    """The fault may be anywhere in the tail, so `drop_faults` sees to it."""
+
+
+@specialised
+def drop_faults(data: Data, plan: Plan) -> None:
+    """Make the touched routes feasible, where a ruin can leave them otherwise by design."""
+
+
+@drop_faults.register(GeneralData)
+def _drop_faults(data: GeneralData, plan: Plan) -> None:
+    for i in range(plan.counts.touched):
+        route = plan.touched[i]
+        while not plan.routes[route].feasible:
+            unlink(plan, int64(data.nodes[plan.routes[route].fault].pickup))
+            refresh(data, plan, route)
 
 
 @lean_kernel

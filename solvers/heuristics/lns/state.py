@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.heuristics.data import Data
+from solvers.heuristics.general.data import GeneralData
 from solvers.heuristics.rng import Rng
-from solvers.jit import lean_kernel
+from solvers.jit import lean_kernel  # noqa: F401 (so that a change here renews the kernels' cache)
 from solvers.metrics import Floats
 
 CONTROL = np.dtype(
@@ -17,6 +18,9 @@ CONTROL = np.dtype(
         ("growth", "f8"),  # of a request's price, for each step that it stays banked
         ("relief", "f8"),  # the share by which all prices fall for each step with an empty bank
         ("regrowing", "f8"),  # the chance that a step grows a route from nothing
+        ("prohibitive", "f8"),  # a price at which serving a request is always better
+        ("most_retried", "i8"),  # of the requests that were banked before a step
+        ("eager", "i8"),  # whether this step may place a request for more than its price
         ("fleet", "i8"),
         ("fewest_vehicles", "i8"),
         ("until_complete", "i8"),  # whether an empty bank ends the annealing
@@ -42,20 +46,22 @@ def make_state(data: Data, near: NDArray[np.uint32], rng: Rng) -> State:
     size = len(data.nodes)
     floors = np.zeros((size, min(FLOORS, size // 2)), FLOOR)
     control = np.zeros(1, CONTROL)[0]
-    scratch = np.zeros(size, np.int64)
+    classes = len(data.classes) if isinstance(data, GeneralData) else 0
+    scratch = np.zeros(max(size, classes), np.int64)
     return State(near, _insertion_orders(data), np.zeros(size), floors, scratch, rng, control)
 
 
 def _insertion_orders(data: Data) -> Floats:
-    """Far first (twice as often), near, heavy, tightest windows, earliest, latest."""
+    """Far first (twice as often), near, heavy, tightest windows, earliest, latest.
+
+    Where they differ, also those that the fewest vehicles can take, and the dearest to leave.
+    """
     nodes, partner = data.nodes, data.nodes["partner"]
     alone = data.travel[0] + data.travel[np.arange(len(nodes)), partner] + data.inbound[0][partner]
     width = nodes["late"] - nodes["early"]
     by_time = [width + width[partner], nodes["early"], -nodes["late"][partner]]
-    return np.array([-alone, -alone, alone, -nodes["demand"], *by_time])
-
-
-@lean_kernel
-def price(state: State, pickup: int) -> float:
-    """What it costs to leave a request in the bank."""
-    return state.control.base + state.prices[pickup]
+    orders = [-alone, -alone, alone, -nodes["demand"], *by_time]
+    if isinstance(data, GeneralData):
+        choosy = [np.isfinite(data.alone).sum(axis=1), -nodes["price"]]
+        orders += [keys for keys in choosy if len(set(keys[nodes["pickup"][1:]])) > 1]
+    return np.array(orders)

@@ -94,6 +94,47 @@ depot,0,0,,,,08:00,17:00
 Café,1.5,2,8,3,4,08:30,10:00
 Mill,4,9,-2,6.25,3,,12:00
 """
+DIAL_A_RIDE = """2 2 90 3 30
+0 0 0 0 0 0 200
+1 3.5 0 2 1 0 200
+2 0 4 2 2 20 35
+3 6 1.25 2 -1 0 60
+4 0 8 2 -2 0 200
+5 0 0 0 0 0 200
+"""
+_LEGS = {1: (20, 50, 30), 2: (40, 60, 21)}  # each ship's costs for ports 1-2, 1-3 and 2-3
+SHIPS = "\n".join(
+    [
+        "% number of nodes\n3\n% number of vehicles\n2",
+        "% each vehicle\n1,1,0,100\n2,1,5,60",
+        "% number of calls\n2\n% who may carry\n1,1,2\n2,1",
+        "% each call\n1,2,3,50,400,0,50,0,90\n2,3,1,80,500,0,90,0,200\n% travel",
+        *(
+            f"{ship},{a},{b},{(a != b) * 9},{(a != b) * costs[min(a + b - 3, 2)]}"
+            for a in (1, 2, 3)
+            for b in (1, 2, 3)
+            for ship, costs in _LEGS.items()
+        ),
+        "% ports\n1,1,2,3,2,4\n1,2,2,5,2,6\n2,1,3,7,3,8\n2,2,-1,-1,-1,-1\n% EOF\n",
+    ]
+)
+VROOM = """{"vehicles": [
+  {"id": 7, "start_index": 0, "start": [2.3, 48.8], "end_index": 0, "end": [2.3, 48.8],
+   "capacity": [4, 4], "breaks": []},
+  {"id": 70, "description": "Cold van", "type": "cold", "start_index": 0, "start": [2.3, 48.8],
+   "capacity": [2, 1], "skills": [1], "time_window": [1000, 5000],
+   "costs": {"fixed": 50, "per_hour": 7200, "per_km": 10}}],
+"shipments": [
+  {"amount": [2, 1], "skills": [1],
+   "pickup": {"id": 11, "description": "Dairy", "location_index": 1, "location": [2.35, 48.85],
+              "service": 60, "time_windows": [[1200, 4000]]},
+   "delivery": {"id": 12, "location_index": 2, "location": [2.35, 48.86]}},
+  {"amount": [1, 1], "skills": [9],
+   "pickup": {"id": 21, "location_index": 2, "location": [2.35, 48.86]},
+   "delivery": {"id": 22, "location_index": 0, "location": [2.3, 48.8]}}],
+"matrices": {"car": {"durations": [[0, 100, 250], [100, 0, 200], [250, 200, 0]],
+                     "distances": [[0, 1000, 3500], [1000, 0, 3000], [3500, 3000, 0]]}}}
+"""
 
-BENCHMARKS = [LI_LIM, RENAUD, SARTORI_BURIOL, LKH, GRUBHUB_MATRIX, GRUBHUB_TSPLIB]
-ALL = [*BENCHMARKS, GRUBHUB_JSON, JSON_FORM, TABLE]
+BENCHMARKS = [DIAL_A_RIDE, LI_LIM, RENAUD, SARTORI_BURIOL, LKH, GRUBHUB_MATRIX, GRUBHUB_TSPLIB]
+ALL = [*BENCHMARKS, GRUBHUB_JSON, JSON_FORM, TABLE, SHIPS, VROOM]

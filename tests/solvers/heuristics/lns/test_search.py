@@ -6,10 +6,9 @@ from hypothesis import strategies as st
 
 from solvers.algorithm import Task
 from solvers.generate import generate_pdptw
-from solvers.heuristics.data import make_data
 from solvers.heuristics.lns.anneal import anneal
 from solvers.heuristics.lns.annealer import Annealer, Schedule
-from solvers.heuristics.nearness import nearest_stops
+from solvers.heuristics.lns.setup import Setup
 from solvers.solve import solve
 from solvers.stop import Stop
 from tests.solvers.heuristics.plans import assert_consistent
@@ -38,8 +37,8 @@ def test_small_problems_match_brute_force(seed, requests, matrix, fleet, objecti
 @pytest.mark.parametrize("seed", range(4))
 def test_every_step_leaves_the_cached_values_true(seed):
     problem = random_problem(seed, 12, matrix=seed % 2, fleet=4)
-    data = make_data(problem)
-    annealer = Annealer(Task(problem, {}, Stop(), seed), data, nearest_stops(data, 64), 0)
+    annealer = Annealer(Setup(Task(problem, {}, Stop(), seed)), 0)
+    data = annealer.data
     annealer.start([], 4, Schedule(1, 1, price=3, growth=0.1))
     annealer.control["temperature"], annealer.control["regrowing"] = 30, 0.2
     seen = set()

@@ -3,6 +3,8 @@
 import fcntl
 from pathlib import Path
 
+from django.conf import settings
+
 
 class FileLock:
     """The kernel frees it when its holder dies. Forks of a process each take it on their own."""
@@ -17,3 +19,8 @@ class FileLock:
 
     def __exit__(self, *exception: object) -> None:
         self.file.close()
+
+
+def kernel_lock() -> FileLock:
+    """Processes that share a data folder take turns with it, so that only the first compiles."""
+    return FileLock(settings.DATA_DIR / "kernels" / "lock")

@@ -1,0 +1,178 @@
+"""Vehicles, and how they travel."""
+
+import math
+import operator
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solvers.metrics import Floats, Metric, distance_matrix
+
+# Under these a detour is never quicker, so a request that fails alone fails in any company.
+TRIANGULAR = (Metric.EUCLIDEAN, Metric.GREAT_CIRCLE)
+
+
+def floats(values: ArrayLike) -> Floats:
+    """A read-only copy; an array that is read-only already is shared."""
+    if isinstance(values, np.ndarray) and values.dtype == "f8" and not values.flags.writeable:
+        return values
+    # Adding zero makes the copy, and turns -0.0 into 0.0 for the fingerprint.
+    array = np.add(np.asarray(values, dtype=np.float64), 0.0, order="C")
+    array.flags.writeable = False
+    return array
+
+
+def amounts(given: float | Iterable[float]) -> tuple[float, ...]:
+    """A load or a capacity, which may be one number, as a number for each dimension."""
+    values: Any = [given] if isinstance(given, Real) else given
+    return tuple(float(value) + 0.0 for value in values)
+
+
+def skill_set(given: str | Iterable[object]) -> frozenset[str]:
+    return frozenset([given] if isinstance(given, str) else map(str, given))
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """Travel between places. In a matrix, infinity means that there is no way."""
+
+    name: str
+    metric: Metric  # MATRIX exactly when there are `distances`
+    distances: Floats | None
+    durations: Floats | None  # without them, the distances stand in
+    speed: float  # divides the durations
+    service: Floats | None  # for the stops from 1, in place of their own service times
+    charges: Floats | None  # for the stops from 1: what calling there costs
+
+    def __init__(
+        self,
+        name: str = "",
+        *,
+        metric: Metric | str = Metric.EUCLIDEAN,
+        distances: ArrayLike | None = None,
+        durations: ArrayLike | None = None,
+        speed: float = 1.0,
+        service: ArrayLike | None = None,
+        charges: ArrayLike | None = None,
+    ) -> None:
+        arrays = {"distances": distances, "durations": durations}
+        arrays |= {"service": service, "charges": charges}
+        vars(self).update(
+            {key: None if array is None else floats(array) for key, array in arrays.items()},
+            name=name,
+            metric=Metric(metric) if distances is None else Metric.MATRIX,
+            speed=float(speed),
+        )
+
+    @property
+    def triangular(self) -> bool:
+        return self.metric in TRIANGULAR and self.durations is None
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether some pair of places has no way."""
+        return any(m is not None and np.isinf(m).any() for m in (self.distances, self.durations))
+
+    def distances_between(self, places: np.ndarray, coords: Floats | None) -> Floats:
+        """The read-only matrix over `places`, which may repeat."""
+        if self.distances is not None:
+            return _over(self.distances, places)
+        assert coords is not None
+        matrix = distance_matrix(coords[places], self.metric)
+        if len(set(places)) < len(places):  # not every metric makes it 0 by itself
+            matrix[np.equal.outer(places, places)] = 0.0
+        matrix.flags.writeable = False
+        return matrix
+
+    def times_between(self, places: np.ndarray, distances: Floats) -> Floats:
+        """Likewise, given those distances. It is infinite wherever either matrix has no way."""
+        times = distances
+        if self.durations is not None:
+            times = np.where(np.isinf(distances), math.inf, _over(self.durations, places))
+        times = times if self.speed == 1 else times / self.speed
+        times.flags.writeable = False
+        return times
+
+
+def _over(matrix: Floats, places: np.ndarray) -> Floats:
+    """Staying at a place takes nothing, whatever the diagonal says."""
+    if np.array_equal(places, np.arange(len(matrix))) and not matrix.diagonal().any():
+        return matrix
+    part = matrix[np.ix_(places, places)]
+    part[np.equal.outer(places, places)] = 0.0
+    part.flags.writeable = False
+    return part
+
+
+@dataclass(frozen=True)
+class VehicleType:
+    """`count` vehicles that are alike. None means no limit, and for a start or an end, open."""
+
+    name: str
+    count: int | None
+    start: int | None  # a place
+    end: int | None
+    capacity: tuple[float, ...]  # for each dimension of the loads; empty for no limit
+    skills: frozenset[str]
+    early: float  # the shift
+    late: float
+    max_duration: float  # from leaving the start to reaching the end
+    fixed_cost: float
+    distance_cost: float  # for each unit of distance
+    time_cost: float  # for each unit of travel time
+    profile: str  # the name of one; by default the first
+    id: int | None  # the user's own number for it
+
+    def __init__(
+        self,
+        name: str = "",
+        *,
+        count: int | None = 1,
+        start: int | None = 0,
+        end: int | None = 0,
+        capacity: float | Iterable[float] = (),
+        skills: str | Iterable[object] = (),
+        early: float = 0.0,
+        late: float = math.inf,
+        max_duration: float = math.inf,
+        fixed_cost: float = 0.0,
+        distance_cost: float = 1.0,
+        time_cost: float = 0.0,
+        profile: str = "",
+        id: int | None = None,
+    ) -> None:
+        numbers = {"early": early, "late": late, "max_duration": max_duration}
+        numbers |= {
+            "fixed_cost": fixed_cost,
+            "distance_cost": distance_cost,
+            "time_cost": time_cost,
+        }
+        vars(self).update(
+            {key: float(number) + 0.0 for key, number in numbers.items()},
+            name=name,
+            count=_whole(count),
+            start=_whole(start),
+            end=_whole(end),
+            capacity=amounts(capacity),
+            skills=skill_set(skills),
+            profile=profile,
+            id=_whole(id),
+        )
+
+    @property
+    def terms(self) -> "VehicleType":
+        """All that a route depends on: vehicles with equal terms can take each other's place."""
+        return replace(self, name="", count=1, id=None)
+
+    @property
+    def costs_distance(self) -> bool:
+        """Whether its cost is just its distance."""
+        return (self.fixed_cost, self.distance_cost, self.time_cost) == (0, 1, 0)
+
+
+def _whole(number: int | None) -> int | None:
+    return None if number is None else operator.index(number)

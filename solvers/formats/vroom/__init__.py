@@ -1,0 +1,1 @@
+"""VROOM's JSON: its input with shipments, and its output. Times are seconds, distances metres."""

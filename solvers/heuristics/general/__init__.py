@@ -1,0 +1,1 @@
+"""The bodies that the plan's kernels have for a problem that is not plain."""

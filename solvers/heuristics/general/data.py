@@ -1,0 +1,186 @@
+"""Any problem in the form that kernels read."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from solvers.fleet import Profile, VehicleType, floats
+from solvers.heuristics.data import NODE
+from solvers.heuristics.general.classes import VehicleClasses
+from solvers.heuristics.plan import VISIT
+from solvers.jit import lean_kernel
+from solvers.metrics import Floats
+from solvers.problem import Problem
+from solvers.solution import Objective
+from solvers.timetable import TOLERANCE
+
+NEVER = 1e29  # the end of a window that has none
+NO_WAY = 1e30  # a travel time that misses every window
+CACHED_DIMENSIONS = 2  # tested in constant time; further ones only for a place that would win
+
+GENERAL_NODE = np.dtype(
+    [*NODE.descr, ("place", "i8"), ("demand2", "f8"), ("max_ride", "f8"), ("price", "f8")]
+)
+GENERAL_VISIT = np.dtype(
+    [
+        *VISIT.descr,  # `leg` is a cost, and a head's `latest` is the latest return
+        ("hop", "f8"),  # the travel time to the next visit
+        ("load2", "f8"),
+        ("slack", "f8"),  # the longest detour before the next visit that the rides aboard allow
+        # What `timetable` works on, which means nothing between two calls.
+        *[(name, "f8") for name in ("start", "service", "approach", "busy")],
+    ]
+)
+LEG = np.dtype([("time", "f8"), ("distance", "f8")])
+VEHICLE = np.dtype(
+    [
+        *[(name, "i8") for name in ("start", "end", "profile", "count")],
+        *[(name, "f8") for name in ("early", "late", "max_duration", "capacity", "capacity2")],
+        *[(name, "f8") for name in ("fixed_cost", "distance_cost", "time_cost")],
+    ]
+)
+# `charge` is infinite at the stops of a request that the class may not carry, or has no room for.
+CALL = np.dtype([("service", "f8"), ("charge", "f8")])
+
+
+class GeneralData(NamedTuple):
+    """The first four fields are a plain `Data`'s, for a vehicle with the best of every class."""
+
+    travel: Floats
+    inbound: Floats
+    nodes: Any  # a GENERAL_NODE per node
+    capacity: float
+    legs: Any  # a LEG for [profile, from, to], over places; the last place is an open end
+    classes: Any  # a VEHICLE per class
+    calls: Any  # a CALL for [class, node]
+    alone: Floats  # [pickup, class]: the cost of a route for that request alone
+    more_loads: Floats  # [dimension, node], beyond the cached dimensions
+    more_capacities: Floats  # [dimension, class]
+    timed: bool  # whether there are longest rides or durations
+
+    @property
+    def visit_type(self) -> np.dtype[Any]:
+        return GENERAL_VISIT
+
+
+@lean_kernel
+def leg_cost(vehicle: Any, leg: Any) -> float:
+    return vehicle.time_cost * leg.time + vehicle.distance_cost * leg.distance
+
+
+def make_general_data(problem: Problem, classes: VehicleClasses, objective: str) -> GeneralData:
+    """`alone` is left to be filled. Limits get half of the checker's tolerance."""
+    types, profiles = classes.terms, [problem.profile_of(v) for v in classes.terms]
+    distinct = list(dict.fromkeys(profiles))
+    ends = [end for v in types for end in (v.start, v.end) if end is not None]
+    places = np.unique(np.append(problem.place[1:], ends).astype(int))
+    capacities = np.array([vehicle.capacity for vehicle in types]).T + TOLERANCE / 2
+    loads, capacities = _by_tightness(problem.loads.T, capacities)
+    vehicles = _vehicles(classes, places, objective)
+    vehicles["profile"] = [distinct.index(profile) for profile in profiles]
+    vehicles["capacity"], vehicles["capacity2"] = capacities[:CACHED_DIMENSIONS]
+    calls = np.array([_calls(problem, vehicle, objective) for vehicle in types])
+    nodes = _nodes(problem, places, calls["service"])
+    nodes["demand"], nodes["demand2"] = loads[:CACHED_DIMENSIONS]
+    legs = np.array([_legs(problem, profile, places) for profile in distinct])
+    travel = _quickest(legs, vehicles, nodes["place"])
+    if all(profile.triangular for profile in distinct):
+        _narrow_by_travel(nodes, problem, travel)
+    return GeneralData(
+        travel,
+        travel if np.array_equal(travel, travel.T) else floats(travel.T.copy()),
+        nodes,
+        float(vehicles["capacity"].max()),
+        legs,
+        vehicles,
+        calls,
+        np.full((problem.size, len(types)), math.inf),
+        loads[CACHED_DIMENSIONS:].copy(),
+        capacities[CACHED_DIMENSIONS:].copy(),
+        bool(np.isfinite([*problem.max_ride, *vehicles["max_duration"]]).any()),
+    )
+
+
+def _by_tightness(loads: Floats, capacities: Floats) -> tuple[Floats, Floats]:
+    """The dimensions that bind soonest first, with an idle one more so that there are two."""
+    order = np.argsort(-np.abs(loads).mean(axis=1) * (1 / capacities).mean(axis=1), kind="stable")
+    idle = [(0, int(len(order) < CACHED_DIMENSIONS)), (0, 0)]
+    return np.pad(loads[order], idle), np.pad(capacities[order], idle)
+
+
+def _vehicles(classes: VehicleClasses, places: np.ndarray, objective: str) -> Any:
+    vehicles = np.zeros(len(classes.terms), VEHICLE)
+    for key in ("start", "end"):
+        given = [getattr(vehicle, key) for vehicle in classes.terms]
+        vehicles[key] = [len(places) if p is None else np.searchsorted(places, p) for p in given]
+    costs = ("fixed_cost", "distance_cost", "time_cost") if objective == Objective.COST else ()
+    vehicles["distance_cost"] = 1.0
+    for key in ("early", "late", "max_duration", *costs):
+        vehicles[key] = [getattr(vehicle, key) for vehicle in classes.terms]
+    vehicles["late"] = np.minimum(vehicles["late"] + TOLERANCE / 2, NEVER)
+    vehicles["count"] = list(map(len, classes.vehicles))
+    return vehicles
+
+
+def _calls(problem: Problem, vehicle: VehicleType, objective: str) -> Any:
+    profile, calls = problem.profile_of(vehicle), np.zeros(problem.size, CALL)
+    calls["service"] = problem.service_with(profile)
+    if profile.charges is not None and objective == Objective.COST:
+        calls["charge"][1:] = profile.charges
+    barred = np.array([not skills <= vehicle.skills for skills in problem.skills])
+    barred |= (problem.loads[problem.pairs[:, 0]] > np.add(vehicle.capacity, TOLERANCE / 2)).any(1)
+    calls["charge"][problem.pairs[barred]] = math.inf
+    return calls
+
+
+def _nodes(problem: Problem, places: np.ndarray, service: Floats) -> Any:
+    pickups, deliveries = problem.pairs.T
+    nodes = np.zeros(problem.size, GENERAL_NODE)
+    nodes["partner"][pickups], nodes["partner"][deliveries] = deliveries, pickups
+    for key, values in (
+        ("pickup", pickups),
+        ("max_ride", problem.max_ride),
+        ("price", problem.prices),
+    ):
+        nodes[key][pickups] = nodes[key][deliveries] = values
+    nodes["place"][1:] = np.searchsorted(places, problem.place[1:])
+    nodes["service"] = service.min(axis=0)
+    # A longest ride ties each of a request's windows to the other.
+    early, late, longest = problem.early.copy(), problem.late.copy(), service.max(axis=0)[pickups]
+    early[pickups] = np.maximum(early[pickups], early[deliveries] - problem.max_ride - longest)
+    late[deliveries] = np.minimum(late[deliveries], late[pickups] + longest + problem.max_ride)
+    # Rounding must not open a window after it closes: a stop is tested on arrival.
+    nodes["early"] = np.minimum(early, problem.late)
+    nodes["late"] = np.minimum(late + TOLERANCE / 2, NEVER)
+    return nodes
+
+
+def _narrow_by_travel(nodes: Any, problem: Problem, travel: Floats) -> None:
+    """What the direct ride rules out, where no detour is quicker. This sharpens nearness."""
+    pickups, deliveries = problem.pairs.T
+    margin = 1e-6 + 1e-12 * np.abs(nodes["early"]).max()
+    least = nodes["service"][pickups] + travel[pickups, deliveries] - margin
+    nodes["late"][pickups] = np.minimum(nodes["late"][pickups], nodes["late"][deliveries] - least)
+    soonest = np.minimum(nodes["early"][pickups] + least, problem.late[deliveries])
+    nodes["early"][deliveries] = np.maximum(nodes["early"][deliveries], soonest)
+
+
+def _legs(problem: Problem, profile: Profile, places: np.ndarray) -> Any:
+    distances = profile.distances_between(places, problem.coords)
+    times = profile.times_between(places, distances)
+    legs = np.zeros((len(places) + 1, len(places) + 1), LEG)
+    legs["time"][:-1, :-1] = np.minimum(times, NO_WAY)
+    legs["distance"][:-1, :-1] = np.where(np.isfinite(times), distances, 0.0)
+    return legs
+
+
+def _quickest(legs: Any, vehicles: Any, place: np.ndarray) -> Floats:
+    """The least travel time of any class between nodes."""
+    times = legs["time"]
+    travel = times.min(axis=0)[np.ix_(place, place)]
+    travel[0] = times[vehicles["profile"], vehicles["start"]][:, place].min(axis=0)
+    travel[:, 0] = times[vehicles["profile"], :, vehicles["end"]][:, place].min(axis=0)
+    travel[0, 0] = 0.0
+    travel.flags.writeable = False
+    return travel

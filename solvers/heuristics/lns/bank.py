@@ -1,0 +1,69 @@
+"""What the requests in the bank cost. An optional one costs its own price, and may stay there."""
+
+import math
+
+from solvers.heuristics.data import Data
+from solvers.heuristics.general.data import GeneralData
+from solvers.heuristics.lns.state import State
+from solvers.heuristics.plan import Plan, total_distance
+from solvers.jit import specialised
+
+# A price grows by this share too, so that it can outweigh a fixed cost of any size.
+INTEREST = 0.001
+
+
+@specialised
+def price(data: Data, state: State, pickup: int) -> float:
+    """What it costs to leave a request in the bank."""
+    return state.control.base + state.prices[pickup]
+
+
+@price.register(GeneralData)
+def _price(data: GeneralData, state: State, pickup: int) -> float:
+    own = data.nodes[pickup].price
+    return own if own < math.inf else state.control.base + state.prices[pickup]
+
+
+@specialised
+def raise_prices(data: Data, plan: Plan, state: State) -> None:
+    for i in range(plan.counts.banked):
+        state.prices[plan.bank[i]] += state.control.growth
+
+
+@raise_prices.register(GeneralData)
+def _raise_prices(data: GeneralData, plan: Plan, state: State) -> None:
+    control = state.control
+    for i in range(plan.counts.banked if control.growth else 0):
+        pickup = plan.bank[i]
+        if data.nodes[pickup].price == math.inf:
+            grown = state.prices[pickup] * (1 + INTEREST) + control.growth
+            state.prices[pickup] = min(grown, control.prohibitive)
+
+
+@specialised
+def missing(data: Data, plan: Plan) -> int:
+    """How many banked requests must be served."""
+    return plan.counts.banked
+
+
+@missing.register(GeneralData)
+def _missing(data: GeneralData, plan: Plan) -> int:
+    count = 0
+    for i in range(plan.counts.banked):
+        count += data.nodes[plan.bank[i]].price == math.inf
+    return count
+
+
+@specialised
+def total_cost(data: Data, plan: Plan) -> float:
+    """Of the routes and of the optional requests that are left."""
+    return total_distance(plan)
+
+
+@total_cost.register(GeneralData)
+def _total_cost(data: GeneralData, plan: Plan) -> float:
+    cost = total_distance(plan)
+    for i in range(plan.counts.banked):
+        own = data.nodes[plan.bank[i]].price
+        cost += own if own < math.inf else 0.0
+    return cost

@@ -1,0 +1,94 @@
+"""What all threads of a search share: the problem as kernels read it, and its scale."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from solvers.algorithm import Task
+from solvers.features import Feature
+from solvers.heuristics.data import make_data
+from solvers.heuristics.detour_routes import with_detour_routes
+from solvers.heuristics.general.classes import VehicleClasses
+from solvers.heuristics.general.data import NEVER, make_general_data
+from solvers.heuristics.general.routes import price_routes_alone
+from solvers.heuristics.nearness import nearest_stops
+from solvers.heuristics.plan import Route, make_plan
+from solvers.screening import any_obstacle_alone
+
+NEIGHBOURS = 64
+TINY = 10  # requests
+REGROWING = 0.2
+MOST_RETRIED, MOST_OPTIONAL_RETRIED = 3, 6
+
+
+class Setup:
+    def __init__(self, task: Task) -> None:
+        problem = task.problem
+        self.task, self.classes = task, VehicleClasses(problem)
+        self.room = min(problem.fleet or problem.requests, problem.requests)
+        self.data: Any
+        if task.plain:
+            self.data = make_data(problem)
+        else:
+            self.data = make_general_data(problem, self.classes, task.objective)
+            price_routes_alone(self.data, make_plan(self.data, 1))
+        self.near = nearest_stops(self.data, NEIGHBOURS, timed=True)
+        # The usual cost between neighbouring stops, and a price that outweighs any insertion.
+        self.unit, self.prohibitive = self._plain_scale() if task.plain else self._general_scale()
+        self.regrowing = REGROWING * self._insertion_may_miss()
+        optional = Feature.OPTIONAL in problem.features
+        self.most_retried = MOST_OPTIONAL_RETRIED if optional else MOST_RETRIED
+
+    def first_routes(self) -> list[Route]:
+        task = self.task
+        if task.plain:
+            return list(map(Route, with_detour_routes(self.data, self.room, task.warm_start)))
+        return self.classes.routes(task.warm_start or [], task.warm_vehicles)
+
+    def vehicles(self, routes: list[Any]) -> list[int] | None:
+        return None if self.task.plain else self.classes.numbers(routes)
+
+    @property
+    def least_fixed_cost(self) -> float:
+        """In units."""
+        return 0.0 if self.task.plain else self.data.classes["fixed_cost"].min() / self.unit
+
+    @property
+    def _fifth_nearest(self) -> np.ndarray:
+        return self.near[:, min(5, self.near.shape[1] - 1)]
+
+    def _plain_scale(self) -> tuple[float, float]:
+        travel = self.task.problem.travel_times
+        if Feature.NO_WAY in self.task.problem.features:
+            travel = np.where(np.isfinite(travel), travel, 0.0)
+        longest = max(travel[0].max(), travel[:, 0].max()) or 1.0
+        unit = float(travel[np.arange(len(travel)), self._fifth_nearest].mean() or longest / 100)
+        return unit, 8 * float(travel.max() or 1.0)
+
+    def _general_scale(self) -> tuple[float, float]:
+        data, place = self.data, self.data.nodes["place"]
+        usual, dearest = [], 0.0
+        for vehicle, calls in zip(data.classes, data.calls, strict=True):
+            legs = data.legs[vehicle["profile"]]
+            # A sample of the rows is enough to find the order of the dearest leg.
+            sample = legs[:: 1 + len(legs) // 200]
+            charges = calls["charge"].max(where=calls["charge"] < math.inf, initial=0)
+            dearest = max(dearest, vehicle["fixed_cost"] + charges + _costs(vehicle, sample).max())
+            usual.append(_costs(vehicle, legs[place[1:], place[self._fifth_nearest[1:]]]).mean())
+        prices = data.nodes["price"]
+        unit = float(np.mean(usual) or (dearest or 1.0) / 100)
+        return unit, float(8 * (dearest or 1.0) + prices.sum(where=prices < math.inf))
+
+    def _insertion_may_miss(self) -> bool:
+        """Whether some feasible route may not be reached by inserting one request at a time."""
+        problem = self.task.problem
+        if all(profile.triangular for profile in problem.profiles):
+            return False
+        return problem.requests <= TINY or any_obstacle_alone(problem)
+
+
+def _costs(vehicle: Any, legs: Any) -> np.ndarray:
+    """Zero where there is no way."""
+    times = np.where(legs["time"] < NEVER, legs["time"], 0.0)
+    return vehicle["time_cost"] * times + vehicle["distance_cost"] * legs["distance"]

@@ -1,0 +1,172 @@
+"""The checker's legs and timetables, in plain Python."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from operator import add
+from typing import NamedTuple
+
+from solvers.fleet import Profile, VehicleType
+from solvers.metrics import EARTH_RADIUS_KM, TSPLIB_EARTH_RADIUS_KM, TSPLIB_PI, Metric
+from solvers.problem import Problem
+
+TOLERANCE = 1e-9
+# A length of time is a difference of two times, and is only as exact as they are.
+ROUNDING = 1e-14
+
+
+@dataclass(frozen=True)
+class Visit:
+    node: int
+    leg: float  # the distance from the visit before
+    arrival: float
+    start: float
+    departure: float
+    loads: tuple[float, ...]  # on leaving
+    travel: float  # the time from the visit before
+    place: int | None  # None at an open start or end
+
+    @property
+    def load(self) -> float:
+        return self.loads[0]
+
+
+class Span(NamedTuple):
+    """Between two positions of a route: from the end of one service to the start of the other."""
+
+    first: int
+    last: int
+    longest: float
+
+
+class Trip:
+    """One vehicle's way along a route. Positions count from its start, 0, to its end."""
+
+    def __init__(self, problem: Problem, route: Sequence[int], vehicle: VehicleType) -> None:
+        self.problem, self.vehicle, self.nodes = problem, vehicle, [0, *route, 0]
+        self.profile = problem.profile_of(vehicle)
+        self.places = [vehicle.start, *problem.place[list(route)].tolist(), vehicle.end]
+        legs = [leg(problem, self.profile, *pair) for pair in pairwise(self.places)]
+        self.blocked = [k for k, (_, time) in enumerate(legs, 1) if time == math.inf]
+        legs = [(0.0, 0.0) if time == math.inf else (length, time) for length, time in legs]
+        self.distances, self.times = zip((0.0, 0.0), *legs, strict=True)
+        self.service = [*problem.service_with(self.profile)[self.nodes[:-1]].tolist(), 0.0]
+        self.opens = [vehicle.early, *problem.early[list(route)].tolist(), vehicle.early]
+        self.closes = [vehicle.late, *problem.late[list(route)].tolist(), vehicle.late]
+        self.spans = self._spans()
+
+    def _spans(self) -> list[Span]:
+        """The rides that have a limit, and the whole route if it has one."""
+        problem, aboard, spans = self.problem, {}, []
+        for position, stop in enumerate(self.nodes[1:-1], 1):
+            request = problem.request_of[stop]
+            if request not in aboard:
+                aboard[request] = position
+            elif (longest := float(problem.max_ride[request])) < math.inf:
+                spans.append(Span(aboard[request], position, longest))
+        if self.vehicle.max_duration < math.inf:
+            spans.append(Span(0, len(self.nodes) - 1, self.vehicle.max_duration))
+        return spans
+
+    def without_waiting(self, span: Span) -> float:
+        between = self.service[span.first + 1 : span.last]
+        return math.fsum([*between, *self.times[span.first + 1 : span.last + 1]])
+
+    def starts(self, not_before: Sequence[float]) -> list[float]:
+        """The earliest start at each position, given that none is before these."""
+        starts = [not_before[0]]
+        for service, time, opens in zip(self.service, self.times[1:], not_before[1:], strict=False):
+            starts.append(max(starts[-1] + service + time, opens))
+        return starts
+
+    def starts_within_spans(self) -> list[float]:
+        """The earliest starts that keep every span, by waiting before it instead of within it.
+
+        These are difference constraints. If every span fits without waiting they have no positive
+        cycle, so each round settles one more span. Windows may end up missed: then none can work.
+        """
+        starts = self.starts(self.opens)
+        for _ in self.spans:
+            delayed = list(starts)
+            for first, last, longest in self.spans:
+                needed = starts[last] - longest - self.service[first]
+                if needed > starts[first] + TOLERANCE + ROUNDING * abs(needed):
+                    delayed[first] = needed
+            if delayed == starts:
+                break
+            starts = self.starts(delayed)
+        return starts
+
+    def missed(self, starts: Sequence[float]) -> list[int]:
+        """The positions after the first at which service would start too late."""
+        return [k for k in range(1, len(starts)) if starts[k] > self.closes[k] + TOLERANCE]
+
+    def visits(self) -> list[Visit]:
+        """The earliest timetable that keeps all limits; if there is none, the earliest of all."""
+        starts = self.starts_within_spans()
+        too_long = any(self.without_waiting(s) > s.longest + TOLERANCE for s in self.spans)
+        if self.spans and (too_long or self.missed(starts)):
+            starts = self.starts(self.opens)
+        if self.vehicle.start is None:  # its day begins at its first stop
+            starts[0] = starts[1]
+        departures = list(map(add, starts, self.service))
+        arrivals = [starts[0], *map(add, departures, self.times[1:])]
+        gains = self.problem.loads[self.nodes].tolist()
+        loads = accumulate(gains, lambda held, gain: list(map(add, held, gain)))
+        columns = (self.nodes, self.distances, arrivals, starts, departures, map(tuple, loads))
+        return list(map(Visit, *columns, self.times, self.places))
+
+
+def schedule(problem: Problem, route: Sequence[int], vehicle: int = 1) -> list[Visit]:
+    """The timetable of a route, from its vehicle's start to its end."""
+    return Trip(problem, route, problem.type_of(vehicle)).visits()
+
+
+def leg(
+    problem: Problem, profile: Profile, here: int | None, there: int | None
+) -> tuple[float, float]:
+    """The distance and the time between two places. The time is infinite if there is no way."""
+    if here is None or there is None or here == there:
+        return 0.0, 0.0
+    time = distance = _distance(problem, profile, here, there)
+    if profile.durations is not None and distance < math.inf:
+        time = float(profile.durations[here, there])
+    return distance, time / profile.speed
+
+
+def _distance(problem: Problem, profile: Profile, here: int, there: int) -> float:
+    if profile.distances is not None:
+        return float(profile.distances[here, there])
+    assert problem.coords is not None
+    a, b = problem.coords[here].tolist(), problem.coords[there].tolist()
+    if profile.metric is Metric.GREAT_CIRCLE:
+        return EARTH_RADIUS_KM * _central_angle(*map(math.radians, a + b))
+    if profile.metric is Metric.GEO:
+        radians = [TSPLIB_PI * (int(v) + 5 * (v - int(v)) / 3) / 180 for v in a + b]
+        return float(int(TSPLIB_EARTH_RADIUS_KM * _central_angle(*radians) + 1))
+    return float(_planar(profile.metric, abs(a[0] - b[0]), abs(a[1] - b[1])))
+
+
+def _planar(metric: Metric, dx: float, dy: float) -> float:
+    square = dx * dx + dy * dy
+    match metric:
+        case Metric.ROUNDED:
+            return int(math.sqrt(square) + 0.5)
+        case Metric.CEILING:
+            return math.ceil(math.sqrt(square))
+        case Metric.FLOOR:
+            return int(math.sqrt(square))
+        case Metric.MANHATTAN:
+            return int(dx + dy + 0.5)
+        case Metric.MAXIMUM:
+            return int(max(dx, dy) + 0.5)
+        case Metric.ATT:
+            return math.ceil(math.sqrt(square / 10))
+    return math.sqrt(square)
+
+
+def _central_angle(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
+    north, east = math.sin((lat2 - lat1) / 2) ** 2, math.sin((lon2 - lon1) / 2) ** 2
+    haversine = north + math.cos(lat1) * math.cos(lat2) * east
+    return 2 * math.asin(math.sqrt(min(1.0, max(0.0, haversine))))

@@ -1,0 +1,191 @@
+"""What makes a `Problem` well formed."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.errors import InputError
+from solvers.fleet import Profile, VehicleType
+from solvers.metrics import Floats, Metric
+from solvers.solution import Objective
+
+if TYPE_CHECKING:
+    from solvers.problem import Problem
+
+MAX_STOPS = 10_000
+MAX_PLACES = 12_000
+MAX_VEHICLES = 1_000_000
+MAX_TYPES = 2_000
+MAX_DIMENSIONS = 32
+MAX_MAGNITUDE = 1e12
+
+
+def validate(problem: "Problem") -> None:
+    _check_pairs(problem)
+    _check_nodes(problem)
+    _check_requests(problem)
+    places = _check_places(problem)
+    for profile in problem.profiles:
+        _check_profile(problem, profile, places)
+    _check_fleet(problem, places)
+
+
+def _refuse(wrong: NDArray[np.bool_], field: str, message: str, row: str = "node") -> None:
+    if wrong.any():
+        index = int(np.unravel_index(wrong.argmax(), wrong.shape)[0])
+        raise InputError(f"{row} {index} {message}", field=field)
+
+
+def _check_numbers(
+    values: Floats, shape: tuple[int, ...], field: str, row: str = "node", *, open: bool = False
+) -> None:
+    """If `open`, a value may also be infinite."""
+    if values.shape != shape:
+        raise InputError(f"the shape must be {shape}, not {values.shape}", field=field)
+    valid = (values >= -MAX_MAGNITUDE) & (values <= MAX_MAGNITUDE)
+    if open:
+        valid |= values == math.inf
+    _refuse(~valid, field, f"has a value that is not a number within ±{MAX_MAGNITUDE:.0e}", row)
+
+
+def _check_pairs(problem: "Problem") -> None:
+    stops = problem.size - 1
+    if not 0 < stops <= MAX_STOPS:
+        raise InputError(f"a problem has 2 to {MAX_STOPS:,} stops, not {stops:,}", field="pairs")
+    if not np.array_equal(np.sort(problem.pairs, axis=None), np.arange(1, stops + 1)):
+        raise InputError(f"each of the stops 1 to {stops} must be in one request", field="pairs")
+
+
+def _check_nodes(problem: "Problem") -> None:
+    shape, loads = (problem.size,), problem.loads
+    _check_numbers(loads, (problem.size, loads.shape[-1]), "demand")
+    if not 1 <= loads.shape[1] <= MAX_DIMENSIONS:
+        raise InputError(f"a load has 1 to {MAX_DIMENSIONS} dimensions", field="demand")
+    for field in ("early", "service", "late"):
+        _check_numbers(getattr(problem, field), shape, field, open=field == "late")
+    _refuse(problem.early > problem.late, "late", "has a window that closes before it opens")
+    _refuse(problem.service < 0, "service", "has a negative service time")
+    pickups, deliveries = problem.pairs.T
+    balanced = np.zeros(loads.shape)
+    balanced[pickups] = np.abs(loads[pickups])
+    balanced[deliveries] = -balanced[pickups]
+    rule = "has the wrong load: a delivery unloads what its pickup loads, and the depot has none"
+    _refuse(loads != balanced, "demand", rule)
+
+
+def _check_requests(problem: "Problem") -> None:
+    for field, values in (("max_ride", problem.max_ride), ("price", problem.prices)):
+        _check_numbers(values, (problem.requests,), field, "request", open=True)
+        _refuse(values < 0, field, "has a negative value", "request")
+    if np.isfinite(problem.prices).any():
+        require_cost_objective(problem.objective)
+
+
+def require_cost_objective(objective: str) -> None:
+    if objective != Objective.COST:
+        message = "must be cost: this problem has optional requests, whose prices are costs"
+        raise InputError(message, field="objective")
+
+
+def _check_places(problem: "Problem") -> int:
+    """Returns their number, which the coordinates or the first matrix give."""
+    matrices = (m for p in problem.profiles for m in (p.distances, p.durations))
+    source = next((a for a in (problem.coords, *matrices) if a is not None and a.ndim), None)
+    if source is None:
+        field = "metric" if problem.profiles and problem.metric is Metric.MATRIX else "coords"
+        raise InputError("a problem needs coordinates or a matrix", field=field)
+    places = len(source)
+    if places > MAX_PLACES:
+        raise InputError(f"a problem has at most {MAX_PLACES:,} places, not {places:,}")
+    field = "coords" if source is problem.coords else "matrix"
+    outside = (problem.place < 0) | (problem.place >= places)
+    _refuse(outside, field, f"is at none of the {places:,} places, which count from 0")
+    if problem.coords is not None:
+        _check_numbers(problem.coords, (places, 2), "coords", _place_word(problem))
+        if problem.geographic:
+            off_globe = np.abs(problem.coords) > (90, 180)
+            message = "is past latitude ±90 or longitude ±180"
+            _refuse(off_globe, "coords", message, _place_word(problem))
+    return places
+
+
+def _place_word(problem: "Problem") -> str:
+    return "node" if np.array_equal(problem.place, np.arange(problem.size)) else "place"
+
+
+def _check_profile(problem: "Problem", profile: Profile, places: int) -> None:
+    def field(key: str) -> str:
+        return f"{key} of the profile {profile.name}" if profile.name else key
+
+    for key, matrix in (("matrix", profile.distances), ("durations", profile.durations)):
+        if matrix is not None:
+            _check_numbers(matrix, (places, places), field(key), _place_word(problem), open=True)
+            what = "distance" if key == "matrix" else "travel time"
+            _refuse(matrix < 0, field(key), f"has a negative {what}", _place_word(problem))
+    if profile.distances is None and profile.metric is Metric.MATRIX:
+        raise InputError("this problem has no matrix", field=field("metric"))
+    if profile.distances is None and problem.coords is None:
+        raise InputError("a problem needs coordinates or a matrix", field=field("coords"))
+    for key, values in (("service", profile.service), ("charges", profile.charges)):
+        if values is not None:
+            _check_numbers(values, (problem.size - 1,), field(key), "entry")
+            _refuse(values < 0, field(key), "is negative", "entry")
+    if not 1 / MAX_MAGNITUDE <= profile.speed <= MAX_MAGNITUDE:
+        raise InputError("must be a positive number", field=field("speed"))
+
+
+def _check_fleet(problem: "Problem", places: int) -> None:
+    types, names = problem.vehicle_types, [profile.name for profile in problem.profiles]
+    if not 1 <= len(types) <= MAX_TYPES:
+        raise InputError(f"there must be 1 to {MAX_TYPES:,}", field="vehicle_types")
+    if len(set(names)) < len(names):
+        raise InputError("two have the same name", field="profiles")
+    if problem.vehicle_limit is not None and not 1 <= problem.vehicle_limit <= MAX_VEHICLES:
+        raise InputError(f"must be from 1 to {MAX_VEHICLES:,}", field="vehicles")
+    for index, vehicle in enumerate(types):
+        if fault := _fault(problem, vehicle, places, last=index == len(types) - 1):
+            key, message = fault
+            alone = len(types) == 1 and not vehicle.name and key in ("count", "capacity")
+            field = key.replace("count", "vehicles") if alone else f"vehicle_types[{index}].{key}"
+            raise InputError(message, field=field)
+
+
+def _fault(
+    problem: "Problem", vehicle: VehicleType, places: int, last: bool
+) -> tuple[str, str] | None:
+    """The first field of a vehicle type that is wrong, and why."""
+    dimensions, names = problem.loads.shape[1], [profile.name for profile in problem.profiles]
+    a_place = f"must be open, or one of the places 0 to {places - 1}"
+    rules = [
+        ("count", vehicle.count is not None or last, "only the last type may have no limit"),
+        (
+            "count",
+            vehicle.count is None or 1 <= vehicle.count <= MAX_VEHICLES,
+            "must be from 1 to 1,000,000",
+        ),
+        (
+            "capacity",
+            len(vehicle.capacity) == dimensions,
+            f"must have {dimensions} numbers, as the loads have",
+        ),
+        (
+            "capacity",
+            all(limit >= 0 for limit in vehicle.capacity),
+            "must be a number, zero or more",
+        ),
+        ("start", 0 <= (vehicle.start or 0) < places, a_place),
+        ("end", 0 <= (vehicle.end or 0) < places, a_place),
+        ("early", abs(vehicle.early) <= MAX_MAGNITUDE, "must be a number"),
+        ("late", vehicle.late >= vehicle.early, "the shift ends before it starts"),
+        ("max_duration", vehicle.max_duration >= 0, "must be a number, zero or more"),
+        (
+            "profile",
+            vehicle.profile in ("", *names),
+            f"there is no profile {vehicle.profile!r:.40}",
+        ),
+    ]
+    for key in ("fixed_cost", "distance_cost", "time_cost"):
+        rules.append((key, 0 <= getattr(vehicle, key) <= MAX_MAGNITUDE, "must be zero or more"))
+    return next(((key, message) for key, holds, message in rules if not holds), None)
