@@ -34,3 +34,10 @@ def test_the_examples_of_formats_can_be_read():
         r"```(?:csv|json)\n(.*?)```", (ROOT / "docs/formats.md").read_text(), re.S
     )
     assert [parse_instance(text.encode()).problem.requests for text in examples] == [2, 1]
+
+
+def test_the_example_in_python_runs():
+    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/model.md").read_text(), re.S)
+    names = {}
+    exec(example, names)
+    assert names["result"].status == "feasible"

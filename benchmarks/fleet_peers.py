@@ -1,0 +1,145 @@
+"""VROOM and PyVRP on a mixed fleet, each on one thread. All its times and loads are whole."""
+
+import json
+import tempfile
+from collections import defaultdict
+from collections.abc import Callable
+from datetime import timedelta
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from solvers.fleet import VehicleType
+from solvers.problem import Problem
+
+Assignment = dict[int, list[int]]  # the route of each vehicle in use
+BARRED = 10**6  # the time and the cost of a leg to a stop whose skill the vehicle lacks
+
+
+def _whole(values: Any) -> Any:
+    return np.rint(values).astype(int).tolist()
+
+
+def _vroom(problem: Problem, seconds: float, seed: int) -> Assignment:
+    import vroom
+
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "input.json")
+        path.write_text(json.dumps(_vroom_input(problem)))
+        model = vroom.Input.from_json(path)
+    output = model.solve(5, nb_threads=1, timeout=timedelta(seconds=seconds)).to_dict()
+    return {
+        route["vehicle"]: [step["id"] for step in route["steps"][1:-1]]
+        for route in output["routes"]
+    }
+
+
+def _vroom_input(problem: Problem) -> dict[str, Any]:
+    skills = sorted(frozenset[str]().union(*(v.skills for v in problem.vehicle_types)))
+
+    def step(stop: int) -> dict[str, Any]:
+        return {
+            "id": stop,
+            "location_index": int(problem.place[stop]),
+            "service": _whole(problem.service[stop]),
+            "time_windows": [_whole([problem.early[stop], problem.late[stop]])],
+        }
+
+    def vehicle(number: int, v: VehicleType) -> dict[str, Any]:
+        rates = _whole([v.fixed_cost, 3600 * v.time_cost, 1000 * v.distance_cost])
+        ends = {"start_index": v.start, "end_index": v.end}
+        return {key: place for key, place in ends.items() if place is not None} | {
+            "id": number,
+            "profile": v.profile,
+            "capacity": _whole(v.capacity),
+            "skills": list(map(skills.index, v.skills)),
+            "time_window": _whole([v.early, v.late]),
+            "costs": dict(zip(("fixed", "per_hour", "per_km"), rates, strict=True)),
+        }
+
+    return {
+        "vehicles": [vehicle(*row) for row in enumerate(problem.vehicle_types, 1)],
+        "shipments": [
+            {
+                "pickup": step(pickup),
+                "delivery": step(delivery),
+                "amount": _whole(problem.loads[pickup]),
+                "skills": list(map(skills.index, needs)),
+            }
+            for (pickup, delivery), needs in zip(
+                problem.pairs.tolist(), problem.skills, strict=True
+            )
+        ],
+        "matrices": {
+            p.name: {"durations": _whole(p.durations), "distances": _whole(p.distances)}
+            for p in problem.profiles
+        },
+    }
+
+
+def _pyvrp(problem: Problem, seconds: float, seed: int) -> Assignment:
+    """Its locations are the nodes from 1, and after them the ends of routes."""
+    import pyvrp
+
+    alike = defaultdict(list)
+    for number, vehicle in enumerate(problem.vehicle_types, 1):
+        alike[vehicle.terms].append(number)
+    ends = list(dict.fromkeys(end for v in alike for end in (v.start, v.end)))
+    models = {(v.profile, v.skills, v.distance_cost, v.time_cost): v for v in alike}
+    fleet = [
+        pyvrp.VehicleType(
+            len(numbers),
+            _whole(v.capacity),
+            ends.index(v.start),
+            ends.index(v.end),
+            *_whole([v.fixed_cost, v.early, v.late]),
+            profile=list(models).index((v.profile, v.skills, v.distance_cost, v.time_cost)),
+        )
+        for v, numbers in alike.items()
+    ]
+    terms = _whole(np.column_stack([problem.early, problem.late, problem.service]))
+    shipments = [
+        pyvrp.Shipment(p - 1, d - 1, *terms[p], *terms[d], _whole(problem.loads[p]))
+        for p, d in problem.pairs.tolist()
+    ]
+    costs, times = zip(*(_legs(problem, v, ends) for v in models.values()), strict=True)
+    depots = [pyvrp.Depot(problem.size - 1 + k) for k in range(len(ends))]
+    locations = [pyvrp.Location(0, 0) for _ in costs[0]]
+    data = pyvrp.ProblemData(locations, [], depots, fleet, costs, times, shipments=shipments)
+    best = pyvrp.solve(data, pyvrp.stop.MaxRuntime(seconds), seed, collect_stats=False).best
+    free = list(alike.values())
+    return {
+        free[route.vehicle_type()].pop(): [
+            int(problem.pairs[step.idx, int(step.is_delivery())])
+            for step in route
+            if not step.is_depot()
+        ]
+        for route in best.routes()
+    }
+
+
+def _legs(problem: Problem, vehicle: VehicleType, ends: list[int | None]) -> list[np.ndarray]:
+    """PyVRP has no skills and no open ends, so the costs and times of legs say both."""
+    profile, places = (
+        problem.profile_of(vehicle),
+        np.array([*problem.place[1:], *(e or 0 for e in ends)]),
+    )
+    distances = profile.distances_between(places, problem.coords)
+    times = profile.times_between(places, distances)
+    barred = problem.pairs[[not needs <= vehicle.skills for needs in problem.skills]].ravel() - 1
+    nowhere = [problem.size - 1 + k for k, end in enumerate(ends) if end is None]
+    matrices = []
+    for legs in (vehicle.distance_cost * distances + vehicle.time_cost * times, times):
+        matrix = np.rint(legs).astype(np.int64)
+        matrix[nowhere] = matrix[:, nowhere] = 0
+        matrix[:, barred] = BARRED
+        np.fill_diagonal(matrix, 0)
+        matrices.append(matrix)
+    return matrices
+
+
+FLEET_PEERS: dict[str, Callable[[Problem, float, int], Assignment]] = {
+    "vroom": _vroom,
+    "pyvrp": _pyvrp,
+}
