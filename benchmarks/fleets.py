@@ -33,7 +33,7 @@ SETS = {
     "mixed-100": FleetSet(
         5, "sartori-buriol/instances/*", "bar-n100-1|ber-n100-2|nyc-n100-4|poa-n100-3"
     ),
-    "mixed-400": FleetSet(30, "sartori-buriol*/**/*-n400-*.txt", r"\w+-n400-\d"),
+    "mixed-400": FleetSet(30, "sartori-buriol-large/instances/*", r"\w+-n400-\d"),
     "dial-a-ride": FleetSet(10, "dial-a-ride/*", r"[ab]\d-\d+", "dial-a-ride"),
     "dial-a-ride-2003": FleetSet(30, "dial-a-ride/*", r"pr\d+", "dial-a-ride"),
     "ships": FleetSet(20, "ships/*", r"Call_\w+", "ships"),
@@ -88,7 +88,7 @@ def run(options: argparse.Namespace) -> None:
 def _cell(verdict: Verdict) -> str:
     if not verdict.feasible:
         return f"infeasible: {verdict.violations[0]}"
-    left = f", {len(verdict.missing)} unserved" if verdict.missing else ""
+    left = f", {verdict.missing} unserved" if verdict.missing else ""
     return f"{verdict.cost:.2f} ({verdict.vehicles} vehicles{left})"
 
 

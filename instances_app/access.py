@@ -1,14 +1,16 @@
-"""Who may write, and who may cancel or delete what."""
+"""Who may see, write, cancel or delete what."""
 
 import ipaddress
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar
 
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.throttling import UserRateThrottle
 
@@ -23,6 +25,8 @@ PROXY_HEADERS = (
     "X-Forwarded-Proto",
     "X-Real-IP",
 )
+PRIVATE_BY: dict[type[Model], str] = {Instance: "pk", Run: "instance", Solution: "instance"}
+M = TypeVar("M", bound=Model)
 View = Callable[[HttpRequest], HttpResponse]
 
 
@@ -72,6 +76,39 @@ def may_manage(request: HttpRequest, row: Owned) -> bool:
         return True
     user = owner_of(request)
     return user is not None and (user.is_staff or row.owner_id == user.pk)
+
+
+def visible(request: HttpRequest, rows: QuerySet[M]) -> QuerySet[M]:
+    """Without other people's private instances, and the runs and solutions of those."""
+    user = owner_of(request)
+    if not settings.SHARED_MODE or (user and user.is_staff) or rows.model not in PRIVATE_BY:
+        return rows
+    hidden = Instance.objects.filter(private=True)
+    return rows.exclude(
+        **{f"{PRIVATE_BY[rows.model]}__in": hidden.exclude(owner=user) if user else hidden}
+    )
+
+
+def own(request: HttpRequest, rows: QuerySet[M]) -> QuerySet[M]:
+    user = owner_of(request)
+    if not settings.SHARED_MODE:
+        return rows
+    return rows.filter(owner=user) if user else rows.none()
+
+
+def get_visible(request: HttpRequest, rows: QuerySet[M], pk: object) -> M:
+    """To anyone else, a private row is not there."""
+    return get_object_or_404(visible(request, rows), pk=pk)
+
+
+def may_see_carried(request: HttpRequest, instance: Instance) -> bool:
+    """The columns that a table carries along, and the file itself. A sample's are made up."""
+    return instance.public or may_manage(request, instance)
+
+
+def notes_for(request: HttpRequest, instance: Instance) -> list[str]:
+    """They name the carried columns."""
+    return instance.notes if not instance.variant or may_see_carried(request, instance) else []
 
 
 def require_manager(request: HttpRequest, row: Owned) -> None:

@@ -181,6 +181,7 @@ SPECTACULAR_SETTINGS = {
 BENCHMARK_SOURCE = os.environ.get("PDSITE_BENCHMARK_SOURCE") or "https://github.com"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 64 << 20  # a form or a JSON body; files have their own limit
 FILE_UPLOAD_TEMP_DIR = DATA_DIR
+OSRM_URL = environment.text("PDSITE_OSRM_URL", "")
 
 LOGGING = {
     "version": 1,

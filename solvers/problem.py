@@ -164,12 +164,15 @@ class Problem:
         """The number of each type's first vehicle. Vehicles count from 1, through all types."""
         return list(accumulate((v.count or 0 for v in self.vehicle_types[:-1]), initial=1))
 
+    def type_index(self, vehicle: int) -> int:
+        return max(0, bisect_right(self.first_vehicles, vehicle) - 1)
+
     def type_of(self, vehicle: int) -> VehicleType:
-        return self.vehicle_types[max(0, bisect_right(self.first_vehicles, vehicle) - 1)]
+        return self.vehicle_types[self.type_index(vehicle)]
 
     def vehicle_name(self, vehicle: int) -> str:
         """The user's name for it, with its number within the type if there are several."""
-        index = max(0, bisect_right(self.first_vehicles, vehicle) - 1)
+        index = self.type_index(vehicle)
         name, count = self.vehicle_types[index].name, self.vehicle_types[index].count
         if not name:
             return f"Vehicle {vehicle}"

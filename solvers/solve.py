@@ -14,6 +14,7 @@ from solvers.solution import Objective, Outcome, Progress, Result, Routes, Statu
 from solvers.stop import Stop
 from solvers.verify import Verdict, verify
 from solvers.version import VERSION
+from solvers.warm_start import as_before, checked_start
 
 MAX_SEED = 2**31 - 1
 MAX_ITERATIONS = 10**15
@@ -43,7 +44,7 @@ def solve(
     check_options(time_limit, iterations, seed, objective)
     declared.require_fit(problem, settings, objective)
     if warm_start is not None:
-        warm_vehicles = require_warm_start(problem, warm_start, warm_vehicles)
+        warm_start, warm_vehicles = checked_start(problem, warm_start, warm_vehicles)
     implementation = declared.prepare(problem, objective)
 
     stop = Stop(time_limit, iterations, cancelled, clock)
@@ -57,6 +58,11 @@ def solve(
     seconds = stop.elapsed()
 
     routes, verdict = search.checked(outcome.routes or [], outcome.route_vehicles)
+    if routes and warm_start and warm_vehicles:
+        routes, numbers = as_before(
+            problem, (routes, verdict.route_vehicles), (warm_start, warm_vehicles)
+        )
+        verdict = _accepted(problem, routes, numbers)
     found = None if outcome.routes is None else verdict
     complete = found if found and not found.missing else None
     bound = None if search.hopeless else _final_bound(outcome, complete)
@@ -86,14 +92,6 @@ def solve(
 def bound_gap(distance: float, bound: float) -> float:
     """How far `bound` lies below `distance`, in percent of the distance."""
     return max(0.0, 100 * (distance - bound) / distance) if distance else 0.0
-
-
-def require_warm_start(problem: Problem, routes: Routes, vehicles: list[int] | None) -> list[int]:
-    """Returns the vehicle of each route that has stops."""
-    verdict = verify(problem, routes, vehicles if problem.vehicle_types[1:] else None, partial=True)
-    if verdict.violations:
-        raise InputError(f"is not feasible ({verdict.violations[0]})", field="warm_start")
-    return verdict.route_vehicles
 
 
 def describe_unserved(problem: Problem, request: int, reason: str) -> Unserved:
@@ -138,10 +136,7 @@ class _Search:
     def checked(self, routes: Routes, vehicles: list[int] | None) -> tuple[Routes, Verdict]:
         """The routes in the whole problem's numbers, and the checker's verdict on them."""
         whole = [[self.nodes[stop] for stop in route] for route in routes]
-        verdict = verify(self.problem, whole, vehicles, partial=True)
-        if not verdict.feasible:
-            raise SolverError(f"the checker rejected the solver's routes: {verdict.violations[0]}")
-        return [route for route in whole if route], verdict
+        return [route for route in whole if route], _accepted(self.problem, whole, vehicles)
 
     def report(
         self,
@@ -184,6 +179,13 @@ class _Search:
         if problem.fleet is not None:
             return f"no room was found for it in a fleet of {problem.fleet}"
         return "the search ended before it was placed"
+
+
+def _accepted(problem: Problem, routes: Routes, vehicles: list[int] | None) -> Verdict:
+    verdict = verify(problem, routes, vehicles, partial=True)
+    if not verdict.feasible:
+        raise SolverError(f"the checker rejected the solver's routes: {verdict.violations[0]}")
+    return verdict
 
 
 def _final_bound(outcome: Outcome, complete: Verdict | None) -> float | None:

@@ -98,6 +98,19 @@ class Trip:
             starts = self.starts(delayed)
         return starts
 
+    def latest_starts(self) -> list[float]:
+        """The latest start at each position from which all limits can still be kept."""
+        latest = list(self.closes)
+        for _ in range(len(self.spans) + 1):
+            for k in reversed(range(len(latest) - 1)):
+                latest[k] = min(latest[k], latest[k + 1] - self.times[k + 1] - self.service[k])
+            before = list(latest)
+            for first, last, longest in self.spans:
+                latest[last] = min(latest[last], latest[first] + self.service[first] + longest)
+            if latest == before:
+                break
+        return latest
+
     def missed(self, starts: Sequence[float]) -> list[int]:
         """The positions after the first at which service would start too late."""
         return [k for k in range(1, len(starts)) if starts[k] > self.closes[k] + TOLERANCE]

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
@@ -30,6 +30,7 @@ PAGING = ("page", "page_size")
 TABLE_OPTIONS = ("download", "sort", "by", *PAGING)
 ID_OR_NAME = "An id, or a public instance's name."
 MAX_EXPORTED_ROWS = 10_000
+M = TypeVar("M", bound=Model)
 
 
 def refuse_unknown(given: Iterable[str], known: Iterable[str]) -> None:
@@ -49,7 +50,7 @@ class Strict(serializers.Serializer[Any]):
 
     @classmethod
     def parse(cls, request: Request) -> dict[str, Any]:
-        serializer = cls(data=request.data)
+        serializer = cls(data=request.data, context={"request": request})
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
 
@@ -61,18 +62,25 @@ class Number(serializers.FloatField):
         return value
 
 
-def id_field(rows: QuerySet[Any], **options: Any) -> serializers.PrimaryKeyRelatedField[Any]:
-    key = serializers.IntegerField(min_value=1, max_value=2**63 - 1)
-    return serializers.PrimaryKeyRelatedField(queryset=rows, pk_field=key, **options)
+class IdField(serializers.PrimaryKeyRelatedField[M]):
+    """The id of a row that the user may see."""
+
+    def __init__(self, **options: Any) -> None:
+        key = serializers.IntegerField(min_value=1, max_value=2**63 - 1)
+        super().__init__(pk_field=key, **options)
+
+    def get_queryset(self) -> QuerySet[M]:
+        rows: Any = super().get_queryset()
+        request = self.context.get("request")
+        return access.visible(request, rows) if request else rows.none()
 
 
 @extend_schema_field(
     {"oneOf": [{"type": "integer"}, {"type": "string"}], "description": ID_OR_NAME}
 )
-class InstanceField(serializers.PrimaryKeyRelatedField[Instance]):
+class InstanceField(IdField[Instance]):
     def __init__(self, **options: Any) -> None:
-        key = serializers.IntegerField(min_value=1, max_value=2**63 - 1)
-        super().__init__(queryset=Instance.objects.available(), pk_field=key, **options)
+        super().__init__(queryset=Instance.objects.available(), **options)
 
     def to_internal_value(self, data: Any) -> Instance:
         if not is_name(data):
@@ -85,8 +93,9 @@ class InstanceField(serializers.PrimaryKeyRelatedField[Instance]):
         return instance
 
 
-def attachment(content: str, name: str, suffix: str, content_type: str) -> HttpResponse:
-    response = HttpResponse(content, content_type=f"{content_type}; charset=utf-8")
+def attachment(content: str | bytes, name: str, suffix: str, content_type: str) -> HttpResponse:
+    charset = "; charset=utf-8" * isinstance(content, str)
+    response = HttpResponse(content, content_type=content_type + charset)
     filename = f"{slugify(name)[:80] or 'pdsite'}.{suffix}"
     response["Content-Disposition"] = content_disposition_header(True, filename) or ""
     return response
@@ -144,6 +153,7 @@ class Rows(
     as_table: Callable[[Any], Table]
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        queryset = access.visible(self.request, queryset)
         return super().filter_queryset(queryset) if self.action == "list" else queryset
 
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Any:

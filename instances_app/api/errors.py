@@ -7,11 +7,15 @@ from rest_framework import status
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
+from instances_app.api.uploads import ColumnSerializer
 from instances_app.catalog.solutions import Rejected
 from instances_app.catalog.submissions.storing import NothingAccepted
 from instances_app.catalog.uploads import too_much_text
 from instances_app.jobs.submit import QuotaExceeded
 from solvers.errors import InputError
+from solvers.formats.requests.reader import TableError
+
+MOST_ERRORS = 1000
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -20,6 +24,11 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     if not isinstance(error, InputError):
         return exception_handler(error, context)
     body: dict[str, Any] = {"detail": str(error), "line": error.line, "field": error.field}
+    if isinstance(error, TableError):
+        body["errors"] = [
+            {"detail": str(e), "line": e.line, "field": e.field} for e in error.errors[:MOST_ERRORS]
+        ]
+        body["columns"] = ColumnSerializer(error.reading.columns, many=True).data
     if isinstance(error, Rejected):
         body["violations"] = [vars(violation) for violation in error.violations]
     if isinstance(error, NothingAccepted):

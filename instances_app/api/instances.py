@@ -1,5 +1,4 @@
 import json
-from typing import Any
 
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
@@ -12,14 +11,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from instances_app import access
-from instances_app.api.base import Number, Rows, Strict, attachment, chart_response, table_response
+from instances_app.api.base import Rows, attachment, chart_response, table_response
 from instances_app.api.policies import JSONParser
+from instances_app.api.roads import RoadFetchSerializer
 from instances_app.api.schema import chart_schema, list_schema, table_schema
-from instances_app.catalog.instances import store_instance
-from instances_app.catalog.uploads import METRICS, read_instance_upload
+from instances_app.api.uploads import UPLOAD, PreviewSerializer, draft_of
+from instances_app.catalog import drafts
 from instances_app.filters import InstanceFilter
-from instances_app.models import Family, Instance
-from instances_app.models.instance import NAME_LENGTH, is_name
+from instances_app.jobs import roads
+from instances_app.models import Family, Instance, RoadFetch
+from instances_app.models.instance import is_name
 from instances_app.pictures.charts import history_chart
 from instances_app.standings.history import history_table, record_history
 from instances_app.tables.listings import instances_table
@@ -32,39 +33,19 @@ class InstanceSerializer(serializers.ModelSerializer[Instance]):
     features = serializers.ListField(child=serializers.CharField(), source="feature_names")
     public = serializers.BooleanField()
     owner = serializers.CharField(allow_null=True)
+    notes = serializers.SerializerMethodField(help_text="What the reader assumed.")
 
     class Meta:
         model = Instance
         fields = (
             *("id", "name", "fingerprint", "kind", "set", "size", "class", "requests", "stops"),
             *("objective", "features", "metric", "format", "public", "owner", "created_at"),
+            *("private", "parent", "notes"),
         )
         extra_kwargs = {"class": {"source": "category"}}
 
-
-class InstanceUploadSerializer(Strict):
-    file = serializers.FileField()
-    name = serializers.CharField(max_length=NAME_LENGTH, required=False)
-    capacity = Number(min_value=0, required=False)
-    vehicles = serializers.IntegerField(min_value=1, required=False)
-    metric = serializers.ChoiceField(METRICS, required=False)
-    speed = Number(required=False, help_text="km/h with latitude and longitude.")
-    depot_x = Number(required=False, help_text="Or latitude.")
-    depot_y = Number(required=False, help_text="Or longitude.")
-    matrix = serializers.FileField(required=False, help_text="Travel times for a request table.")
-
-
-class PreviewSerializer(serializers.Serializer[Any]):
-    name = serializers.CharField(source="problem.name")
-    kind = serializers.CharField(source="problem.kind")
-    objective = serializers.CharField(source="problem.objective")
-    requests = serializers.IntegerField(source="problem.requests")
-    fingerprint = serializers.CharField(source="problem.fingerprint")
-    format = serializers.CharField()
-    notes = serializers.ListField(child=serializers.CharField())
-
-
-UPLOAD = {"multipart/form-data": InstanceUploadSerializer, "application/json": OpenApiTypes.OBJECT}
+    def get_notes(self, instance: Instance) -> list[str]:
+        return access.notes_for(self.context["request"], instance)
 
 
 @extend_schema_view(list=list_schema(InstanceSerializer))
@@ -86,17 +67,26 @@ class Instances(Rows):
             return instance
         raise NotFound(f"No public instance named {key!r:.60} has been imported.")
 
-    @extend_schema(request=UPLOAD, responses={200: InstanceSerializer, 201: InstanceSerializer})
+    @extend_schema(
+        request=UPLOAD,
+        responses={200: InstanceSerializer, 201: InstanceSerializer, 202: RoadFetchSerializer},
+    )
     def create(self, request: Request) -> Response:
-        """Upload a file, or post the JSON form. 200 means that it was here already."""
-        read = _read(request)
-        return self.stored(*store_instance(read.problem, read.format, access.owner_of(request)))
+        """Upload a file, or post the JSON form. 200 means that it was here already.
+
+        202 means that a worker is fetching its road times: follow it under road-fetches/.
+        """
+        draft = draft_of(request)
+        saved = roads.save(draft, drafts.read(draft))
+        if isinstance(saved, RoadFetch):
+            return Response(RoadFetchSerializer(saved).data, 202)
+        return self.stored(saved.instance, saved.is_new)
 
     @extend_schema(request=UPLOAD, responses=PreviewSerializer)
     @action(["post"], detail=False)
     def preview(self, request: Request) -> Response:
         """What an upload would be understood as. Stores nothing."""
-        return Response(PreviewSerializer(_read(request)).data)
+        return Response(PreviewSerializer(drafts.read(draft_of(request))).data)
 
     @extend_schema(responses=OpenApiTypes.OBJECT)
     @action(detail=True)
@@ -119,9 +109,3 @@ class Instances(Rows):
         """The record history as SVG."""
         instance = self.get_object()
         return chart_response(history_chart(record_history(instance)), instance.name)
-
-
-def _read(request: Request) -> formats.InstanceFile:
-    if request.content_type.startswith(JSONParser.media_type):
-        return formats.parse_instance(request.body)
-    return read_instance_upload(InstanceUploadSerializer.parse(request))

@@ -1,20 +1,35 @@
 """The downloads of anything that has routes."""
 
 import json
+from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.decorators import action
-from rest_framework.exceptions import NotFound
+from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.request import Request
 
-from instances_app.api.base import Rows, attachment, table_response
-from instances_app.api.schema import table_schema
+from instances_app import access
+from instances_app.api.base import Rows, attachment, refuse_unknown, table_response
+from instances_app.api.schema import TableSerializer, table_schema
+from instances_app.plans import exports
+from instances_app.plans.plan import Plan
+from instances_app.plans.tables import stops_table
 from instances_app.tables.schedule import Trips, schedule_table, trips_of, vehicles_table
 from solvers.formats import to_vroom, write_solution
 from solvers.problem import Problem
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+GEOJSON = "application/geo+json"
+PLAN_EXPORTS: dict[str, tuple[Callable[[Plan], str | bytes], str]] = {
+    "csv": (exports.to_csv, "text/csv"),
+    "xlsx": (exports.to_xlsx, XLSX),
+    "geojson": (exports.to_geojson, GEOJSON),
+}
+PLAN_FORMS = list(PLAN_EXPORTS)
+VEHICLE = OpenApiParameter("vehicle", int, description="Only this one, by its number.")
 
 
 class RoutedRows(Rows):
@@ -41,11 +56,44 @@ class RoutedRows(Rows):
         )
         return attachment(text, f"{row.instance.name}-{self.basename}-{pk}", "txt", "text/plain")
 
-    @table_schema()
+    @table_schema(parameters=[VEHICLE])
     @action(detail=True)
     def schedule(self, request: Request, pk: str) -> HttpResponse:
         """The timetable: a row for each visit."""
-        return table_response(request, schedule_table(*self._trips()))
+        problem, trips = self._trips()
+        if vehicle := _chosen_vehicle(request, trips):
+            trips = {vehicle: trips[vehicle]}
+        return table_response(request, schedule_table(problem, trips), ["vehicle"])
+
+    @extend_schema(
+        parameters=[VEHICLE, OpenApiParameter("download", str, enum=PLAN_FORMS)],
+        responses={
+            (200, "application/json"): TableSerializer,
+            (200, "text/csv"): str,
+            (200, XLSX): bytes,
+            (200, GEOJSON): OpenApiTypes.OBJECT,
+        },
+    )
+    @action(detail=True)
+    def plan(self, request: Request, pk: str) -> HttpResponse:
+        """Every stop in the user's names and units, with the unserved orders last."""
+        row, form = self.get_object(), request.query_params.get("download")
+        if row.distance is None or getattr(row, "active", False):
+            raise NotFound("There is no plan yet.")
+        if form is not None and form not in PLAN_FORMS:
+            raise ValidationError({"download": [f"Must be one of {', '.join(PLAN_FORMS)}."]})
+        plan, name = (
+            Plan(row, access.may_see_carried(request, row.instance)),
+            f"plan {row.instance.name}",
+        )
+        if vehicle := _chosen_vehicle(request, plan.trips):
+            plan.only(vehicle)
+            name += f" {plan.problem.vehicle_name(vehicle)}"
+        if form is None:
+            return table_response(request, stops_table(plan), ["vehicle"])
+        refuse_unknown(request.query_params, ["vehicle", "download"])
+        write, content_type = PLAN_EXPORTS[form]
+        return attachment(write(plan), name, form, content_type)
 
     @table_schema()
     @action(detail=True)
@@ -65,3 +113,10 @@ class RoutedRows(Rows):
         row = self._with_routes()
         problem = row.instance.problem
         return problem, trips_of(problem, row.routes, row.route_vehicles)
+
+
+def _chosen_vehicle(request: Request, trips: Trips) -> int | None:
+    given = request.query_params.get("vehicle")
+    if given is not None and given not in map(str, trips):
+        raise NotFound("That vehicle has no route.")
+    return None if given is None else int(given)

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from instances_app import access
-from instances_app.api.base import InstanceField, Number, Strict, chart_response, id_field
+from instances_app.api.base import IdField, InstanceField, Number, Strict, chart_response
 from instances_app.api.routes import RoutedRows
 from instances_app.api.schema import chart_schema, list_schema
 from instances_app.filters import ALGORITHM_CHOICES, RunFilter
@@ -21,6 +21,7 @@ from instances_app.models import Run, Solution
 from instances_app.models.instance import OBJECTIVES
 from instances_app.models.run import STATUSES, in_full
 from instances_app.pictures.charts import progress_chart
+from instances_app.plans.versions import what_still_fits
 from instances_app.standings.scores import best_known_of
 from instances_app.tables.listings import runs_table
 from solvers.registry import DEFAULT_ALGORITHM
@@ -40,6 +41,7 @@ class ResultSerializer(SummarySerializer):
     routes = serializers.ListField(child=serializers.ListField(child=serializers.IntegerField()))
     route_vehicles = serializers.ListField(child=serializers.IntegerField())
     unserved = serializers.ListField(child=serializers.DictField())
+    notes = serializers.ListField(child=serializers.CharField())
 
 
 class ListedRunSerializer(serializers.ModelSerializer[Run]):
@@ -78,7 +80,11 @@ class RunSerializer(ListedRunSerializer):
 
     @extend_schema_field(ResultSerializer(allow_null=True))
     def get_result(self, run: Run) -> dict[str, Any] | None:
-        return None if run.active or not run.result else in_full(run.result)
+        if run.active or not run.result:
+            return None
+        return in_full(run.result) | {
+            "notes": access.notes_for(self.context["request"], run.instance)
+        }
 
 
 class SearchSerializer(Strict):
@@ -101,12 +107,22 @@ class NewRunSerializer(SearchSerializer):
     vehicles = serializers.IntegerField(
         source="fleet", min_value=1, max_value=1_000_000, allow_null=True, default=None
     )
-    warm_start = id_field(
-        Solution.objects.all(), allow_null=True, default=None, help_text="A solution's id."
+    warm_start = IdField[Solution](
+        queryset=Solution.objects.all(), allow_null=True, default=None, help_text="A solution's id."
+    )
+
+    previous = IdField[Run](
+        queryset=Run.objects.all(),
+        allow_null=True,
+        default=None,
+        help_text="A run on an earlier version, to start from what still fits of its routes.",
     )
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         start = attrs["warm_start"]
+        if attrs["previous"] and not start:
+            routes, vehicles = what_still_fits(attrs["previous"], attrs["instance"])
+            return attrs | {"warm_start": routes or None, "warm_vehicles": vehicles or None}
         if start and start.instance_id != attrs["instance"].pk:
             raise serializers.ValidationError({"warm_start": "It solves another instance."})
         return attrs | {

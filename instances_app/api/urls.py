@@ -10,6 +10,7 @@ from instances_app.api import (
     experiments,
     imports,
     instances,
+    roads,
     runs,
     schema,
     solutions,
@@ -21,6 +22,7 @@ app_name = "api"
 
 router = SimpleRouter()
 router.register("instances", instances.Instances, "instance")
+router.register("road-fetches", roads.RoadFetches, "road-fetch")
 router.register("runs", runs.Runs, "run")
 router.register("solutions", solutions.Solutions, "solution")
 router.register("submissions", submissions.Submissions, "submission")

@@ -11,10 +11,10 @@ from pathlib import Path, PurePosixPath
 
 from django.utils import timezone
 
-from instances_app.catalog.instances import store_instance
+from instances_app.catalog import drafts
 from instances_app.catalog.solutions import Rejected, store_imported
 from instances_app.catalog.text import one_line
-from instances_app.models import Import, Instance, PublishedResult
+from instances_app.models import Draft, Import, Instance, PublishedResult
 from instances_app.models.instance import NAME_LENGTH
 from solvers import formats
 from solvers.errors import InputError
@@ -122,7 +122,7 @@ class _Importer:
             self.solutions.append((entry, formats.parse_solution(data, name)))
         elif content == "instance" or entry.named:
             try:
-                self._store_instance(entry.path, formats.parse_instance(data, name, self.options))
+                self._store_instance(entry.path, drafts.of_file(data, name, self.options))
             except formats.UnsupportedProblem:
                 if entry.named:
                     raise
@@ -134,8 +134,9 @@ class _Importer:
     def _skip(self, entry: _Entry, reason: str) -> None:
         self.report.skipped.setdefault(reason, []).append(one_line(entry.label, 300))
 
-    def _store_instance(self, path: PurePosixPath, file: formats.InstanceFile) -> None:
-        instance, is_new = store_instance(file.problem, file.format, imported=self.row)
+    def _store_instance(self, path: PurePosixPath, draft: Draft) -> None:
+        file, offsets = drafts.with_roads(draft, drafts.read(draft))
+        instance, is_new = drafts.store(draft, file, offsets, imported=self.row)
         for name in {file.problem.name.lower(), path.stem.lower()}:
             self.imported[name].append(instance)
         self.report.instances += is_new

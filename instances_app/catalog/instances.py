@@ -33,7 +33,7 @@ def public_instances() -> dict[str, dict[str, Any]]:
 def public_instance_ids(names: set[str]) -> dict[str, int]:
     """The ids of these public instances, with a stand-in for each that is not imported yet."""
     wanted = {key: facts for key, facts in public_instances().items() if facts["name"] in names}
-    rows = Instance.objects.filter(fingerprint__in=wanted)
+    rows = Instance.objects.filter(fingerprint__in=wanted, variant="")
     here = set(rows.values_list("fingerprint", flat=True))
     stand_ins = [Instance(fingerprint=key, **wanted[key]) for key in wanted if key not in here]
     Instance.objects.bulk_create(stand_ins, ignore_conflicts=True)
@@ -44,7 +44,7 @@ def public_instance_ids(names: set[str]) -> dict[str, int]:
 def adopt_public_instances() -> None:
     """Give their names and sets to instances that were stored before their set was listed."""
     public = public_instances()
-    for instance in Instance.objects.filter(fingerprint__in=public):
+    for instance in Instance.objects.filter(fingerprint__in=public, variant=""):
         facts = public[instance.fingerprint]
         if any(getattr(instance, name) != value for name, value in facts.items()):
             Instance.objects.filter(pk=instance.pk).update(owner=None, **facts)
@@ -59,12 +59,16 @@ def store_instance(
     family: Family = Family.UPLOADED,
     category: str = "",
     imported: Import | None = None,
+    variant: str = "",
+    **facts: Any,
 ) -> tuple[Instance, bool]:
     """The instance with this content, and whether the content is new here.
 
-    A public instance is recognised by its content alone, whatever the file was called.
+    A public instance is recognised by its content alone, whatever the file was called. The
+    `facts` are fields of a new row.
     """
-    description = public_instances().get(problem.fingerprint) or {
+    public = None if variant else public_instances().get(problem.fingerprint)
+    description = public or facts | {
         "name": one_line(problem.name, NAME_LENGTH) or "unnamed",
         "kind": problem.kind.value,
         "objective": problem.objective.value,
@@ -76,7 +80,9 @@ def store_instance(
         "owner": owner,
     }
     rows = Instance.objects.select_for_update()
-    instance, _ = rows.get_or_create(fingerprint=problem.fingerprint, defaults=description)
+    instance, _ = rows.get_or_create(
+        fingerprint=problem.fingerprint, variant=variant, defaults=description
+    )
     is_new = not instance.available
     if is_new:
         content = pack(replace(problem, name=instance.name))

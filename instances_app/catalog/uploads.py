@@ -1,48 +1,19 @@
-"""Reading uploaded files, and holding one between its preview and its confirmation."""
+"""Reading an uploaded solution, and what all uploads share."""
 
-from dataclasses import replace
-from datetime import timedelta
 from pathlib import PurePosixPath
 from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
-from django.db import transaction
-from django.utils import timezone
 
-from instances_app.catalog.instances import store_instance
 from instances_app.catalog.solutions import Rejected, store_upload
 from instances_app.catalog.submissions.naming import InstanceNames
-from instances_app.models import Draft, Instance, Solution
-from instances_app.models.packing import pack, unpack
+from instances_app.models import Instance, Solution
 from solvers import formats
 from solvers.errors import InputError
 from solvers.formats.limits import MAX_FILE_BYTES
-from solvers.metrics import FROM_COORDINATES
 from solvers.mismatch import of_another_instance
-
-DRAFT_LIFETIME = timedelta(hours=1)
-METRICS = [(metric.value, metric.description) for metric in FROM_COORDINATES]
-
-
-def read_instance_upload(fields: dict[str, Any]) -> formats.InstanceFile:
-    """Read `file` under the other cleaned fields of the upload form or of its API twin."""
-    x, y = fields.get("depot_x"), fields.get("depot_y")
-    if (x is None) != (y is None):
-        raise InputError("give both of the depot's coordinates", field="depot_x")
-    options = formats.ReadOptions(
-        capacity=fields.get("capacity"),
-        vehicles=fields.get("vehicles"),
-        metric=fields.get("metric") or None,
-        speed=fields.get("speed"),
-        depot=None if x is None or y is None else (x, y),
-        matrix=_content(fields["matrix"]) if fields.get("matrix") else None,
-    )
-    read = formats.parse_instance(_content(fields["file"]), fields["file"].name, options)
-    if name := fields.get("name"):
-        return replace(read, problem=replace(read.problem, name=name))
-    return read
 
 
 def store_solution_upload(
@@ -55,7 +26,7 @@ def store_solution_upload(
     name, file = "", formats.SolutionFile(fields.get("routes") or [], "")
     if given == ["file"]:
         name = fields["file"].name
-        file = formats.parse_solution(_content(fields["file"]), name).with_routes()
+        file = formats.parse_solution(content_of(fields["file"]), name).with_routes()
     elif given == ["text"]:
         file = formats.parse_solution(fields["text"].encode()).with_routes()
     try:
@@ -79,7 +50,7 @@ def store_solution_upload(
         raise
 
 
-def _content(file: UploadedFile) -> bytes:
+def content_of(file: UploadedFile) -> bytes:
     if (file.size or 0) > MAX_FILE_BYTES:
         raise InputError(f"{file.name} is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
     return file.read()
@@ -91,15 +62,3 @@ def too_much_text() -> str:
         f"A JSON body or pasted text may have {limit} MB at most. "
         f"Upload it as a file, which may have {MAX_FILE_BYTES >> 20} MB."
     )
-
-
-def hold(file: formats.InstanceFile, owner: User | None) -> Draft:
-    Draft.objects.filter(created_at__lt=timezone.now() - DRAFT_LIFETIME).delete()
-    return Draft.objects.create(content=pack(file.problem), format=file.format, owner=owner)
-
-
-@transaction.atomic
-def confirm(draft: Draft) -> tuple[Instance, bool]:
-    stored = store_instance(unpack(draft.content), draft.format, draft.owner)
-    draft.delete()
-    return stored

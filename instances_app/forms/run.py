@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth.models import User
+from django.db.models import QuerySet
 
 from instances_app.filters import ALGORITHM_CHOICES
 from instances_app.forms.base import InputForm, LongSelect, time_limit_field
@@ -54,11 +55,11 @@ class RunForm(InputForm):
     warm_start = forms.JSONField(required=False, widget=forms.HiddenInput)
     warm_vehicles = forms.JSONField(required=False, widget=forms.HiddenInput)
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, offered: QuerySet[Instance], *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         sets = dict(Family.choices)
         fields = ("pk", "name", "family", "requests", "kind", "objective", "feature_names")
-        instances = Instance.objects.available().values_list(*fields, named=True)
+        instances = offered.values_list(*fields, named=True)
         self.instances = [
             (i.pk, f"{i.name} · {sets[i.family]} · {2 * i.requests} stops") for i in instances
         ]

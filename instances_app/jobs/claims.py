@@ -8,7 +8,7 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from instances_app.jobs.machine import describe_machine
-from instances_app.models import Download, Run
+from instances_app.models import Download, RoadFetch, Run
 from instances_app.models.job import Job
 from solvers.version import VERSION
 
@@ -22,6 +22,7 @@ def in_state(state: str) -> list[QuerySet[Any]]:
     """The jobs of each kind, in the order in which they are served."""
     return [
         Download.objects.filter(state=state),
+        RoadFetch.objects.filter(state=state),
         Run.objects.filter(state=state).order_by("background", "id"),
     ]
 

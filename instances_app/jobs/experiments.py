@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
 
@@ -93,7 +94,7 @@ class Plan:
     def _runs(self) -> list[Run]:
         """Seed by seed, so that an unfinished experiment can already be compared."""
         self._check_size()
-        settings = self._labelled_settings()
+        labelled = self._labelled_settings()
         return [
             Run(
                 instance=instance,
@@ -108,12 +109,16 @@ class Plan:
             )
             for seed in self.seeds
             for instance in self.instances
-            for index, setting in enumerate(settings)
+            for index, setting in enumerate(labelled)
         ]
 
     def _check_size(self) -> None:
         if not self.instances:
             raise InputError("no imported instance is selected", field="instances")
+        if settings.SHARED_MODE and any(instance.private for instance in self.instances):
+            raise InputError(
+                "everyone sees an experiment, so it takes no private instance", field="instances"
+            )
         if not 1 <= len(self.settings) <= MAX_SETTINGS:
             raise InputError(f"give 1 to {MAX_SETTINGS} settings", field="settings")
         if not 1 <= len(self.seeds) <= MAX_SEEDS or len(set(self.seeds)) < len(self.seeds):

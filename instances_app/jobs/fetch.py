@@ -1,12 +1,11 @@
 """Fetching the public benchmark sets in a worker."""
 
-from functools import partial
-
 from django.contrib.auth.models import User
 from django.db import transaction
 
 from instances_app.jobs.child import Child
-from instances_app.jobs.claims import HEARTBEAT_SECONDS, beat, end, retry
+from instances_app.jobs.claims import end
+from instances_app.jobs.errand import run_errand
 from instances_app.jobs.fetch_child import fetch
 from instances_app.jobs.outage import persist
 from instances_app.jobs.wake import wake_workers
@@ -27,21 +26,7 @@ def start_fetch(owner: User | None) -> Download:
 
 
 def execute_download(download: Download) -> None:
-    with Child("pdsite download", fetch, method="spawn") as child:
-        message = "Starting"
-        while not child.wait(HEARTBEAT_SECONDS) and child.seconds < 60 * MAX_MINUTES:
-            message = [message, *child.news()][-1]
-            if not persist(partial(beat, download, message=message)):
-                return
-    persist(lambda: _conclude(download, child))
-
-
-def _conclude(download: Download, child: Child) -> None:
-    if child.result is not None:
-        end(download, Download.State.DONE, child.result)
-    elif child.error is not None:
-        end(download, Download.State.FAILED, child.error)
-    elif child.seconds >= 60 * MAX_MINUTES:
-        end(download, Download.State.FAILED, f"Gave up after {MAX_MINUTES} minutes.")
-    else:
-        retry(download, f"the download {child.cause_of_death}")
+    if summary := run_errand(
+        download, Child("pdsite download", fetch, method="spawn"), MAX_MINUTES
+    ):
+        persist(lambda: end(download, Download.State.DONE, summary))

@@ -15,7 +15,8 @@ from instances_app.models import Run
 from solvers.errors import InputError
 from solvers.problem import Problem
 from solvers.registry import get_algorithm
-from solvers.solve import check_options, require_warm_start
+from solvers.solve import check_options
+from solvers.warm_start import checked_start
 
 
 class QuotaExceeded(InputError):
@@ -90,7 +91,7 @@ def _check_warm_start(problem: Problem, routes: object, vehicles: Any) -> None:
         isinstance(vehicles, list) and set(map(type, vehicles)) <= {int}
     ):
         raise InputError("must be a list of vehicles' numbers", field="warm_vehicles")
-    require_warm_start(problem, routes, vehicles)
+    checked_start(problem, routes, vehicles)
 
 
 def _check_quotas(runs: Sequence[Run]) -> None:

@@ -6,8 +6,9 @@ from instances_app.jobs.child import explain
 from instances_app.jobs.claims import claim, end
 from instances_app.jobs.fetch import execute_download
 from instances_app.jobs.outage import persist
+from instances_app.jobs.roads import execute_road_fetch
 from instances_app.jobs.solving import Attempt
-from instances_app.models import Download, Run
+from instances_app.models import Download, RoadFetch, Run
 from instances_app.models.job import Job
 
 
@@ -23,6 +24,8 @@ def _execute(job: Job) -> None:
             Attempt(job).execute()
         elif isinstance(job, Download):
             execute_download(job)
+        elif isinstance(job, RoadFetch):
+            execute_road_fetch(job)
     except Exception as error:
         message = explain(error)
         persist(lambda: end(job, Job.State.FAILED, message))

@@ -1,5 +1,7 @@
 """The flags that say how to read an instance."""
 
+import os
+import re
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,7 +10,17 @@ from typing import Any
 
 from solvers.errors import InputError
 from solvers.formats import InstanceFile, ReadOptions, load_file, parse_instance
+from solvers.formats.requests.days import ORDERS
+from solvers.formats.requests.guess_times import FORMS
+from solvers.formats.requests.reader import TableError
+from solvers.formats.requests.roles import SHEETS
 from solvers.metrics import FROM_COORDINATES
+from solvers.roads.network import on_roads, points_of
+from solvers.roads.osrm import fetch_table
+
+HOW_TO_ANSWER = (
+    '\nAnswer with --column "TITLE=ROLE", --times or --dates. The roles are in docs/orders.md.'
+)
 
 
 def add_read_options(parser: ArgumentParser) -> None:
@@ -22,26 +34,53 @@ def add_read_options(parser: ArgumentParser) -> None:
         type=float,
         help="km/h with latitude and longitude; else distance per unit of time",
     )
-    group.add_argument(
-        "--depot",
-        metavar="X,Y",
-        type=_point,
-        help="of a request table; write --depot=-1,2 if negative",
+    group.add_argument("--encoding", metavar="NAME", help="of a text file; by default detected")
+    group.add_argument("--roads", action="store_true", help="ask PDSITE_OSRM_URL for road times")
+    _add_table_options(parser)
+
+
+def _add_table_options(parser: ArgumentParser) -> None:
+    # So that argparse takes -33.9,151.2 for a value, as it does -33.9.
+    parser._negative_number_matcher = re.compile(r"-\.?[0-9]")
+    add = parser.add_argument_group("for a table of orders").add_argument
+    add("--depot", metavar="X,Y", type=_point, help="or latitude,longitude")
+    add("--matrix", metavar="FILE", type=Path, help="travel times or distances")
+    add("--fleet", metavar="FILE", type=Path, help="a table of vehicles")
+    repeated: dict[str, Any] = {"type": _choice, "action": "append", "default": []}
+    add(
+        "--column",
+        metavar="TITLE=ROLE",
+        help="or TITLE=ROLE:UNIT; note carries it along",
+        **repeated,
     )
-    group.add_argument(
-        "--matrix", metavar="FILE", type=Path, help="travel times of a request table"
-    )
+    add("--sheet", metavar="TITLE=ROLE", help=", ".join(SHEETS), **repeated)
+    add("--times", choices=FORMS, help="what a bare number among the times means")
+    add("--dates", choices=ORDERS)
+    add("--time-zone", metavar="ZONE", help="such as +01:00 or Europe/Berlin")
+    add("--hidden-rows", action="store_true", help="read a workbook's hidden rows too")
 
 
 def read_options(options: dict[str, Any]) -> ReadOptions:
-    plain = {name: options[name] for name in ("vehicles", "capacity", "metric", "speed", "depot")}
-    return ReadOptions(**plain, matrix=options["matrix"] and load_file(options["matrix"]))
+    names = ["vehicles", "capacity", "metric", "speed", "depot", "encoding"]
+    names += ["times", "dates", "time_zone", "hidden_rows"]
+    given = {name: options[name] for name in names}
+    given |= {name: options[name] and load_file(options[name]) for name in ("matrix", "fleet")}
+    return ReadOptions(
+        **given,
+        columns=dict(options["column"]),
+        sheets=dict(options["sheet"]),
+        roads=options["roads"],
+    )
 
 
 def read_instance_file(path: Path, options: dict[str, Any]) -> InstanceFile:
     data, reading = load_file(path), read_options(options)
     with naming(path):
-        return parse_instance(data, path.name, reading)
+        file = parse_instance(data, path.name, reading)
+        if not reading.roads:
+            return file
+        table = fetch_table(os.environ.get("PDSITE_OSRM_URL", ""), points_of(file.problem))
+        return on_roads(file, table)[0]
 
 
 @contextmanager
@@ -50,7 +89,15 @@ def naming(path: Path) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{path}: {error}") from error
+        asks = isinstance(error, TableError) and error.asks
+        raise InputError(f"{path}: {error}{HOW_TO_ANSWER * asks}") from error
+
+
+def _choice(text: str) -> tuple[str, str]:
+    title, mark, role = text.rpartition("=")
+    if not mark:
+        raise ArgumentTypeError("expected TITLE=ROLE")
+    return title, role
 
 
 def _point(text: str) -> tuple[float, float]:

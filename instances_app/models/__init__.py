@@ -1,11 +1,12 @@
 from instances_app.models.download import Download
 from instances_app.models.experiment import Experiment
 from instances_app.models.imports import Import
-from instances_app.models.instance import Draft, Family, Instance, InstanceData
+from instances_app.models.instance import Family, Instance, InstanceData
 from instances_app.models.published import PublishedResult
 from instances_app.models.run import Run
 from instances_app.models.solution import Solution
 from instances_app.models.submission import Method, Submission
+from instances_app.models.upload import Draft, OrderBook, Preference, RoadFetch
 from instances_app.models.worker import Worker
 
 __all__ = [
@@ -17,7 +18,10 @@ __all__ = [
     "Instance",
     "InstanceData",
     "Method",
+    "OrderBook",
+    "Preference",
     "PublishedResult",
+    "RoadFetch",
     "Run",
     "Solution",
     "Submission",

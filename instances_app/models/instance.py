@@ -1,8 +1,8 @@
-import uuid
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
+from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
@@ -50,6 +50,10 @@ class InstanceQuerySet(models.QuerySet["Instance"]):
     def available(self) -> "InstanceQuerySet":
         return self.filter(available=True)
 
+    def listed(self) -> "InstanceQuerySet":
+        """Those that may be in tables for everyone. In local mode, nothing is private."""
+        return self.filter(private=False) if settings.SHARED_MODE else self
+
     def named(self, name: str) -> "Instance | None":
         """The public instance of that name, in any letter case. An upload may have any name."""
         public = self.exclude(family=Family.UPLOADED)
@@ -60,11 +64,21 @@ class Instance(Owned):
     """An immutable problem, known by its fingerprint.
 
     A row that is not `available` stands for a public file that has published values, and that has
-    not been imported yet.
+    not been imported yet. A private upload, a new version and one with carried columns each have a
+    `variant`, so that an equal problem of someone else's is another row.
     """
 
     name = models.CharField(max_length=NAME_LENGTH, db_index=True)
-    fingerprint = models.CharField(max_length=64, unique=True)
+    fingerprint = models.CharField(max_length=64)
+    variant = models.CharField(
+        max_length=64, blank=True, help_text="Set if it is not shared with equal problems."
+    )
+    private = models.BooleanField(default=False, help_text="For its owner and staff alone.")
+    parent = models.ForeignKey(
+        "self", models.SET_NULL, null=True, blank=True, related_name="versions"
+    )
+    notes = models.JSONField(default=list, blank=True, help_text="What the reader assumed.")
+    warnings = models.JSONField(default=list, blank=True, help_text="The notes that need a look.")
     kind = models.CharField(max_length=8, choices=KINDS)
     family = models.CharField("set", max_length=20, choices=Family)
     size = models.PositiveIntegerField(help_text="The nominal number of stops.")
@@ -86,6 +100,14 @@ class Instance(Owned):
 
     class Meta:
         ordering = ["position", "id"]
+        constraints = [
+            models.UniqueConstraint(fields=["fingerprint", "variant"], name="instance_stored_once")
+        ]
+        indexes = [
+            models.Index(
+                fields=["owner"], condition=models.Q(private=True), name="instance_private"
+            )
+        ]
 
     def __str__(self) -> str:
         return self.name
@@ -111,7 +133,7 @@ class Instance(Owned):
 
     @property
     def problem(self) -> Problem:
-        return _load_problem(self.fingerprint, self.name)
+        return _load_problem(self.fingerprint, self.variant, self.name)
 
 
 class InstanceData(models.Model):
@@ -124,19 +146,8 @@ class InstanceData(models.Model):
         return f"data of instance {self.pk}"
 
 
-class Draft(Owned):
-    """An upload that was understood and previewed, and waits to be confirmed."""
-
-    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
-    content = models.BinaryField()
-    format = models.CharField(max_length=40)
-
-    def __str__(self) -> str:
-        return f"draft {self.pk}"
-
-
 @lru_cache(maxsize=4)
-def _load_problem(fingerprint: str, name: str) -> Problem:
-    data = InstanceData.objects.get(instance__fingerprint=fingerprint, instance__name=name)
+def _load_problem(fingerprint: str, variant: str, name: str) -> Problem:
+    data = InstanceData.objects.get(instance__fingerprint=fingerprint, instance__variant=variant)
     problem = unpack(data.content)
     return problem if problem.name == name else replace(problem, name=name)

@@ -40,6 +40,14 @@ class Run(Job):
     fleet = models.PositiveIntegerField("vehicle limit", null=True, blank=True)
     warm_start = models.JSONField(null=True, blank=True, help_text="The routes to start from.")
     warm_vehicles = models.JSONField(null=True, blank=True, help_text="One for each of those.")
+    previous = models.ForeignKey(
+        "self",
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="The plan that it revises.",
+    )
     experiment = models.ForeignKey(
         Experiment, models.CASCADE, null=True, blank=True, related_name="runs", db_index=False
     )

@@ -1,7 +1,9 @@
 """The map of an instance or of its routes."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import groupby, pairwise
 
 import numpy as np
 from django.utils.safestring import SafeString
@@ -11,15 +13,17 @@ from solvers.formats import format_time
 from solvers.problem import Problem
 from solvers.timetable import Trip
 
-SIDE, MARGIN = 1000, 25
+SIDE, MARGIN, ARROW = 1000, 25, 8
 CROWDED = 300  # with more stops than this, they are drawn smaller
 
 
-def route_map(problem: Problem, trips: Mapping[int, Trip] | None = None) -> SafeString | None:
+def route_map(
+    problem: Problem, trips: Mapping[int, Trip] | None = None, numbered: bool = False
+) -> SafeString | None:
     """None for a problem without coordinates: a matrix alone says nothing of places."""
     if problem.coords is None:
         return None
-    canvas, trips = _Canvas(problem), trips or {}
+    canvas, trips = _Canvas(problem, numbered and problem.size <= CROWDED), trips or {}
     parts = [canvas.route(index, *vehicle) for index, vehicle in enumerate(trips.items())]
     routed = {stop for trip in trips.values() for stop in trip.nodes}
     if rest := [stop for stop in range(1, problem.size) if stop not in routed]:
@@ -32,21 +36,30 @@ def route_map(problem: Problem, trips: Mapping[int, Trip] | None = None) -> Safe
 
 
 class _Canvas:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, numbered: bool) -> None:
+        self.problem, self.numbered = problem, numbered
         self.delivery = dict(problem.pairs.tolist())
         self.partner = self.delivery | {d: p for p, d in self.delivery.items()}
         self.places, self.extent = _project(problem)
         self.points = [self.places.get(place, (0, 0)) for place in problem.place.tolist()]
 
     def route(self, index: int, number: int, trip: Trip) -> str:
-        steps = svg.line(self.places[place] for place in trip.places if place is not None)
-        stops = trip.nodes[1:-1]
+        points = [self.places[place] for place in trip.places if place is not None]
+        steps, stops = svg.line(points), trip.nodes[1:-1]
+        guides = _arrows(points) + self._numbers(stops) if self.numbered else ""
         hint = f"{self.problem.vehicle_name(number)}: {len(stops)} stops"
         return (
             f'<g class="route {svg.colour(index)}" data-vehicle="{number}">'
-            f"{svg.path('reach', steps, hint)}{svg.path('track', steps)}{self.stops(stops)}</g>"
+            f"{svg.path('reach', steps, hint)}{svg.path('track', steps)}"
+            f"{self.stops(stops)}{guides}</g>"
         )
+
+    def _numbers(self, stops: Sequence[int]) -> str:
+        """Stops at one point share a label."""
+        numbers: dict[svg.Point, list[int]] = defaultdict(list)
+        for number, stop in enumerate(stops, 1):
+            numbers[self.points[stop]].append(number)
+        return "".join(svg.text("order", *point, _ranges(own)) for point, own in numbers.items())
 
     def stops(self, stops: Sequence[int]) -> str:
         """A line from each pickup to its delivery, under a mark for each stop."""
@@ -65,6 +78,23 @@ class _Canvas:
         problem, (action, request) = self.problem, self.problem.stop_role(node)
         hours = _hours(problem, problem.early[node], problem.late[node])
         return f"Stop {node}: {action} of {request}{hours}"
+
+
+def _ranges(numbers: list[int]) -> str:
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
+    return ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+
+
+def _arrows(points: list[svg.Point]) -> str:
+    """One in the middle of each leg that is long enough to hold it."""
+    arrows = []
+    for a, b in pairwise(complex(*point) for point in points):
+        if abs(b - a) > 5 * ARROW:
+            corners = (
+                (a + b) / 2 + ARROW * (b - a) / abs(b - a) * c for c in (1, -1 + 0.7j, -1 - 0.7j)
+            )
+            arrows.append(svg.path("arrow", svg.line((c.real, c.imag) for c in corners) + "Z"))
+    return "".join(arrows)
 
 
 def _hours(problem: Problem, opens: float, closes: float) -> str:

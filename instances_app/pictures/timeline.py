@@ -17,29 +17,34 @@ WIDTH, TOP, ROW = 1000, 26, 20
 CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
 
 
-def fleet_timeline(problem: Problem, trips: Trips, chosen: int) -> SafeString:
-    """A row for each vehicle, which links to its details."""
+def fleet_timeline(problem: Problem, trips: Trips, chosen: int, width: int = WIDTH) -> SafeString:
+    """A row for each vehicle, which links to its details. A narrow one has no loads."""
+    wide = width >= WIDTH
     schedules = {number: trip.visits() for number, trip in trips.items()}
     names = {number: Truncator(problem.vehicle_name(number)).chars(24) for number in trips}
     left = max(90, 14 + 6.5 * max(map(len, names.values())))
     time = _time_scale(
-        [visit for visits in schedules.values() for visit in visits], left, WIDTH - 110
+        [visit for visits in schedules.values() for visit in visits],
+        left,
+        width - (110 if wide else 12),
     )
     height = TOP + ROW * len(schedules)
-    parts = [*_axis(problem, time, height), svg.text("end", WIDTH - 4, 14, "Peak load")]
+    parts = [*_axis(problem, time, height), svg.text("end", width - 4, 14, "Peak load" * wide)]
     for index, (number, visits) in enumerate(schedules.items()):
         y = TOP + ROW * (index + 0.5)
         legs = [(before, visit, y) for before, visit in pairwise(visits)]
         parts += [
             f'<a href="?vehicle={number}#vehicle" data-vehicle="{number}" '
             f'class="row {svg.colour(index)}{" chosen" if number == chosen else ""}">',
-            svg.path("band", f"M0,{y}H{WIDTH}"),
+            svg.path("band", f"M0,{y}H{width}"),
             svg.text("name", 4, y + 4, names[number]),
             *_activities(legs, time),
-            svg.text("end", WIDTH - 4, y + 4, _amounts(map(max, *(v.loads for v in visits)))),
+            svg.text(
+                "end", width - 4, y + 4, _amounts(map(max, *(v.loads for v in visits))) * wide
+            ),
             "</a>",
         ]
-    return svg.picture("timeline", WIDTH, height, "Timeline of every vehicle", parts)
+    return svg.picture("timeline", width, height, "Timeline of every vehicle", parts)
 
 
 def vehicle_timeline(trip: Trip, name: str, colour: int) -> SafeString:
@@ -76,7 +81,7 @@ def _time_scale(visits: list[Visit], left: float, right: float) -> svg.Scale:
 
 
 def _axis(problem: Problem, time: svg.Scale, height: float) -> list[str]:
-    ticks = time.ticks(10, CLOCK_STEPS if problem.clock else ())
+    ticks = time.ticks(round((time.end - time.start) / 70), CLOCK_STEPS if problem.clock else ())
     grid = "".join(f"M{time(tick):.1f},{TOP - 6}V{height}" for tick in ticks)
     labels = [format_time(tick, True) if problem.clock else f"{tick:,.10g}" for tick in ticks]
     texts = [svg.text("middle", time(t), 14, label) for t, label in zip(ticks, labels, strict=True)]

@@ -32,6 +32,7 @@ def method_choices() -> Choices:
     results = PublishedResult.objects.filter(role=PublishedResult.Role.RESULT)
     published = results.order_by("year", "method").values_list("method", flat=True).distinct()
     outside = Solution.objects.filter(origin__in=["import", "upload"]).exclude(method="")
+    outside = outside.filter(instance__in=Instance.objects.listed())
     labels: dict[str, dict[object, str]] = {origin: {} for origin in ORIGINS}
     labels["published"] = {name: name for name in published}
     labels["run"] = {name: name for name in ALGORITHMS}

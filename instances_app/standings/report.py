@@ -12,12 +12,12 @@ from instances_app.tables.table import RECORD, Cell, Column, Row, Table, column_
 class Report:
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
-        self.instances = Instance.objects.filter(pk__in=experiment.runs.values("instance"))
+        self.instances = Instance.objects.listed().filter(pk__in=experiment.runs.values("instance"))
         self.settings = [
             entrant_of_runs(
                 f"setting{index + 1}_",
                 setting["label"],
-                experiment.runs.filter(setting=index),
+                experiment.runs.filter(setting=index, instance__in=Instance.objects.listed()),
                 experiment.objective,
             )
             for index, setting in enumerate(experiment.settings)

@@ -34,7 +34,9 @@ class Selection(forms.Form):
         names = Q()
         for term in filter(None, map(str.strip, data["q"].split(","))):
             names |= Q(name__icontains=term)
-        return Instance.objects.filter(names, **{f: data[k] for f, k in wanted.items() if data[k]})
+        return Instance.objects.listed().filter(
+            names, **{f: data[k] for f, k in wanted.items() if data[k]}
+        )
 
     def caption(self) -> str:
         data = self.cleaned_data

@@ -9,7 +9,7 @@ from instances_app.tables.table import RECORD, Cell, Column, Table
 
 
 def submitted_instances(submission: Submission) -> QuerySet[Instance]:
-    return Instance.objects.filter(pk__in=submission.solutions.values("instance"))
+    return Instance.objects.listed().filter(pk__in=submission.solutions.values("instance"))
 
 
 def results_table(submission: Submission) -> Table:
@@ -17,7 +17,9 @@ def results_table(submission: Submission) -> Table:
     instances = submitted_instances(submission)
     best = best_known(instances, best_solutions(instances))
     listed = {instance.pk: instance for instance in cells.listed(instances)}
-    solutions = submission.solutions.order_by("instance__position", "instance", "seed", "pk")
+    solutions = submission.solutions.filter(instance__in=instances).order_by(
+        "instance__position", "instance", "seed", "pk"
+    )
     files = {pk: rest for pk, *rest in solutions.values_list("pk", "filename", "seed")}
     rows = []
     for instance, score in solution_scores(solutions):

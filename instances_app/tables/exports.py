@@ -70,7 +70,7 @@ def to_csv(table: Table) -> str:
     """Every column of every row, unrounded, under the API's keys."""
     buffer = io.StringIO()
     writer = csv.writer(buffer)
-    writer.writerow(column.key for column in table.columns)
+    writer.writerow(_inert(column.key) for column in table.columns)
     writer.writerows(map(_inert, table.values(row).values()) for row in table.rows)
     return buffer.getvalue()
 

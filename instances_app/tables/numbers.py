@@ -25,6 +25,17 @@ def plain_cell(number: float) -> Cell:
     return Cell(number, text=f"{number:.10g}")
 
 
+def axes_of(problem: Problem) -> tuple[str, ...]:
+    if problem.coords is None:
+        return ()
+    return ("latitude", "longitude") if problem.geographic else ("x", "y")
+
+
+def point_cells(problem: Problem, place: int | None) -> Row:
+    point = [] if problem.coords is None or place is None else problem.coords[place].tolist()
+    return dict(zip(axes_of(problem), map(Cell, point), strict=False))
+
+
 def load_columns(problem: Problem, key: str, title: str) -> list[Column]:
     """One for each dimension: `load`, `load_2` and so on."""
     count = problem.loads.shape[1]

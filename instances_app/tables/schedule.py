@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from instances_app.tables.numbers import load_cells, load_columns, time_cell
+from instances_app.tables.numbers import axes_of, load_cells, load_columns, point_cells, time_cell
 from instances_app.tables.table import Cell, Column, Row, Table, column_sums
 from solvers.features import Feature
 from solvers.problem import Problem
@@ -47,11 +47,13 @@ def schedule_table(problem: Problem, trips: Trips) -> Table:
         *load_columns(problem, "load", "Load"),
         Column("leg", "Leg", digits=2),
         Column("vehicle_name", "Vehicle's name", shown=False),
+        *(Column(axis, axis.title(), digits=6, shown=False) for axis in axes_of(problem)),
     ]
     rows = [
         {"vehicle": Cell(number), "vehicle_name": Cell(problem.vehicle_name(number))}
         | {"action": Cell(action), "request": Cell(request)}
         | _visit_cells(visit, window, problem.clock)
+        | point_cells(problem, visit.place)
         for number, trip in trips.items()
         for visit, (action, request), *window in zip(
             trip.visits(), visit_roles(trip), trip.opens, trip.closes, strict=True

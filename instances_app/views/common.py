@@ -9,7 +9,7 @@ from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views import defaults
 
@@ -55,7 +55,7 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 @writer_required
 def delete(request: HttpRequest, pk: int, model: type[Owned], then: str) -> HttpResponse:
-    row = get_object_or_404(model, pk=pk)
+    row = access.get_visible(request, model._default_manager.all(), pk)
     if request.method == "POST":
         name = f"{model._meta.verbose_name} {row.pk}"
         access.delete(request, row)

@@ -3,6 +3,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 
+from instances_app import access
+from instances_app.catalog.samples import sample_plan
 from instances_app.catalog.sets import SETS, needs_fetching
 from instances_app.models import Download, Family, Instance, Run
 from instances_app.models.job import ACTIVE
@@ -14,7 +16,7 @@ RECENT_RUNS = 6
 
 
 def home(request: HttpRequest) -> HttpResponse:
-    counted = Instance.objects.order_by().values_list("family")
+    counted = Instance.objects.listed().order_by().values_list("family")
     counts = counted.annotate(all=Count("*"), here=Count("pk", filter=Q(available=True)))
     found = {family: (total, here) for family, total, here in counts}
     sets = [(family, SETS[family].summary, *found[family]) for family in Family if family in found]
@@ -23,9 +25,13 @@ def home(request: HttpRequest) -> HttpResponse:
     fetching = Download.objects.filter(ACTIVE).exists()
     context = {
         "sets": sets,
+        "sample_plan": sample_plan(),
         "files_missing": needs_fetching(),
         "samples": Shown(samples.table(), f"{reverse('api:leaderboard')}?set={Family.GENERATED}"),
-        "runs": Shown(runs_table(Run.objects.all()[:RECENT_RUNS]), f"{reverse('api:run-list')}?"),
+        "runs": Shown(
+            runs_table(access.visible(request, Run.objects.all())[:RECENT_RUNS]),
+            f"{reverse('api:run-list')}?",
+        ),
         "live": Run.objects.active().exists() or fetching,
         "fetching": fetching,
     }

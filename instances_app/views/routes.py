@@ -32,9 +32,14 @@ def routes_context(request: HttpRequest, row: Run | Solution) -> dict[str, Any]:
     context = {
         "map": route_map(problem, trips),
         "vehicle": name,
+        "chosen": chosen,
         "schedule": Shown(
-            schedule_table(problem, {chosen: trips[chosen]}), f"{address('schedule')}?"
+            schedule_table(problem, {chosen: trips[chosen]}),
+            f"{address('schedule')}?vehicle={chosen}",
         ),
+        "whole_plan": address("plan"),
+        "whole_schedule": address("schedule"),
+        "sheets": reverse(f"{row._meta.model_name}-sheets", args=[row.pk]),
         "download": address("download"),
         "as_json": address("detail"),
         "as_vroom": address("vroom"),

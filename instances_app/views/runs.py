@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.text import slugify
 from django.views.decorators.http import require_POST
@@ -13,17 +13,19 @@ from instances_app.filters import RunFilter
 from instances_app.forms.run import RunForm, initial_from_routes, initial_from_run
 from instances_app.jobs.cancel import cancel
 from instances_app.jobs.status import waiting_for
-from instances_app.models import Run, Solution
+from instances_app.models import Instance, Run, Solution
 from instances_app.models.solution import summary
 from instances_app.pictures.charts import progress_chart
+from instances_app.plans.plan import has_own_orders
 from instances_app.tables.listings import runs_table
 from instances_app.views.common import writer_required
+from instances_app.views.plans import plan_context
 from instances_app.views.routes import routes_context, standing
 from instances_app.views.tables import api_address, show_rows
 
 
 def run_list(request: HttpRequest) -> HttpResponse:
-    filters = RunFilter(request.GET, Run.objects.all())
+    filters = RunFilter(request.GET, access.visible(request, Run.objects.all()))
     api = api_address(reverse("api:run-list"), request, filters.filters)
     shown = show_rows(request, filters.qs, runs_table, api, filters.filters["sort"].param_map)
     live = any(row["state"].value in ("queued", "running") for row in shown.table.rows)
@@ -33,7 +35,12 @@ def run_list(request: HttpRequest) -> HttpResponse:
 @writer_required
 def new_run(request: HttpRequest) -> HttpResponse:
     posted = request.method == "POST"
-    form = RunForm(request.POST) if posted else RunForm(initial=_initial(request))
+    instances = access.visible(request, Instance.objects.available())
+    form = (
+        RunForm(instances, request.POST)
+        if posted
+        else RunForm(instances, initial=_initial(request))
+    )
     if form.is_valid() and (run := form.submit(access.owner_of(request))):
         return redirect(run)
     warm = form["warm_start"].value() not in (None, "", "null")
@@ -41,7 +48,9 @@ def new_run(request: HttpRequest) -> HttpResponse:
 
 
 def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
-    run = get_object_or_404(Run.objects.select_related("instance", "owner", "experiment"), pk=pk)
+    run = access.get_visible(
+        request, Run.objects.select_related("instance", "owner", "experiment"), pk
+    )
     solution = Solution.objects.filter(run=run).defer("routes").first()
     context = standing(run.instance, solution) | {
         "run": run,
@@ -57,6 +66,8 @@ def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
         context["missing"] = [item for item in left if item.get("price") is None]
         context["left"] = [item for item in left if item.get("price") is not None]
     context["chart"] = progress_chart(run, context["best"])
+    if has_own_orders(run.instance) and run.result and run.distance is not None:
+        return render(request, "plan.html", context | plan_context(request, run))
     if run.routes and not run.active:
         context |= routes_context(request, run)
     return render(request, "run.html", context)
@@ -65,7 +76,7 @@ def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 @writer_required
 def cancel_run(request: HttpRequest, pk: int) -> HttpResponse:
-    run = get_object_or_404(Run, pk=pk)
+    run = access.get_visible(request, Run.objects.all(), pk)
     access.require_manager(request, run)
     cancel(Run.objects.filter(pk=pk))
     return redirect(run)
@@ -75,12 +86,12 @@ def _initial(request: HttpRequest) -> dict[str, Any]:
     """The form's first values: from a run to repeat or continue, or from a solution."""
     try:
         if pk := request.GET.get("repeat"):
-            return initial_from_run(get_object_or_404(Run, pk=pk))
+            return initial_from_run(access.get_visible(request, Run.objects.all(), pk))
         if pk := request.GET.get("continue"):
-            run = get_object_or_404(Run, pk=pk)
+            run = access.get_visible(request, Run.objects.all(), pk)
             return initial_from_run(run) | initial_from_routes(run)
         if pk := request.GET.get("solution"):
-            return initial_from_routes(get_object_or_404(Solution, pk=pk))
+            return initial_from_routes(access.get_visible(request, Solution.objects.all(), pk))
     except ValueError as error:
         raise Http404 from error
     return {key: request.GET[key] for key in ("instance", "algorithm") if key in request.GET}

@@ -2,7 +2,7 @@
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 
 from instances_app import access
 from instances_app.catalog.published import holder_name
@@ -15,7 +15,7 @@ from instances_app.views.routes import routes_context, standing
 
 
 def solution_detail(request: HttpRequest, pk: int) -> HttpResponse:
-    solution = get_object_or_404(Solution.objects.select_related("instance", "owner"), pk=pk)
+    solution = access.get_visible(request, Solution.objects.select_related("instance", "owner"), pk)
     context = standing(solution.instance, solution) | routes_context(request, solution)
     context |= {"solution": solution, "deletable": not access.deletion_refusal(request, solution)}
     published = solution.origin == Solution.Origin.IMPORT
@@ -25,7 +25,7 @@ def solution_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 @writer_required
 def submit_solution(request: HttpRequest, pk: int) -> HttpResponse:
-    instance = get_object_or_404(Instance.objects.available(), pk=pk)
+    instance = access.get_visible(request, Instance.objects.available(), pk)
     form = SolutionForm(request.POST, request.FILES) if request.method == "POST" else SolutionForm()
     violations = []
     if form.is_valid() and within_upload_rate(request, form):

@@ -100,7 +100,7 @@ def _table_context(
 
 def _facets(request: HttpRequest) -> dict[str, Any]:
     """The sets that exist, and the sizes and classes within the chosen one."""
-    rows = Instance.objects.order_by().values_list("family", "size", "category").distinct()
+    rows = Instance.objects.listed().order_by().values_list("family", "size", "category").distinct()
     within = [row for row in rows if row[0] == request.GET.get("set")]
     families = {family for family, _, _ in rows}
     return {

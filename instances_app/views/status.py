@@ -18,7 +18,7 @@ from instances_app.views.tables import ROWS_PER_PAGE, Shown, show_rows
 
 def status(request: HttpRequest) -> HttpResponse:
     queue, download = queue_status(), Download.objects.order_by("pk").last()
-    running = Run.objects.filter(state=Run.State.RUNNING)[:ROWS_PER_PAGE]
+    running = access.visible(request, Run.objects.filter(state=Run.State.RUNNING))[:ROWS_PER_PAGE]
     context = {
         "queue": queue,
         "download": download,

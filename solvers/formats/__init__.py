@@ -2,9 +2,9 @@
 
 from solvers.formats.archive import load_file, walk
 from solvers.formats.clock import format_time
-from solvers.formats.detect import classify, parse_instance, read_instance
+from solvers.formats.detect import InstanceFile, classify, parse_instance, read_instance
 from solvers.formats.json_writer import problem_to_json
-from solvers.formats.options import InstanceFile, ReadOptions, UnsupportedProblem
+from solvers.formats.options import ReadOptions, UnsupportedProblem
 from solvers.formats.requests.reader import request_table_template
 from solvers.formats.solutions import SolutionFile, parse_solution, read_solution, write_solution
 from solvers.formats.vroom.writer import to_vroom

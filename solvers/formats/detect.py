@@ -1,6 +1,6 @@
 """The one detector: which format a file's content is in."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 from typing import Any, Literal
 
@@ -17,8 +17,10 @@ from solvers.formats import (
     tsplib,
 )
 from solvers.formats.archive import load_file
-from solvers.formats.options import InstanceFile, ReadOptions, UnsupportedProblem
+from solvers.formats.options import ReadOptions, UnsupportedProblem
 from solvers.formats.requests import reader as request_table
+from solvers.formats.requests.details import Details
+from solvers.formats.requests.plausibility import warnings
 from solvers.formats.speed import speed_per_minute
 from solvers.formats.text import HEAD_LINES, Document
 from solvers.formats.vroom import reader as vroom
@@ -33,6 +35,17 @@ INSTANCE_KEYS = (b'"requests"', b'"precedence"', b'"shipments"')  # in JSON that
 PROSE_AND_CODE = (".md", ".rst", ".html", ".py", ".rs", ".c", ".cpp", ".h", ".hpp", ".sh", ".yml")
 
 
+@dataclass(frozen=True)
+class InstanceFile:
+    problem: Problem
+    format: str
+    notes: list[str] = field(default_factory=list)  # what was understood or assumed
+    warnings: list[str] = field(default_factory=list)  # those of the notes that need a look
+    # Of a table of orders:
+    details: Details | None = None
+    reading: request_table.Reading | None = None
+
+
 def read_instance(path: Path | str, options: ReadOptions | None = None) -> Problem:
     return parse_instance(load_file(Path(path)), Path(path).name, options).problem
 
@@ -40,24 +53,55 @@ def read_instance(path: Path | str, options: ReadOptions | None = None) -> Probl
 def parse_instance(
     data: bytes, filename: str = "", options: ReadOptions | None = None
 ) -> InstanceFile:
-    document, options = Document(data, filename), options or ReadOptions()
+    options = options or ReadOptions()
+    document = Document(data, filename, options.encoding)
     module = _format_of(document)
+    if module is None and not _is_other(document) and request_table.is_table(document):
+        module = request_table
     if module is None:
         raise _not_an_instance(document)
-    if module is not request_table and (options.depot or options.matrix is not None):
-        raise InputError(
-            f"a depot or a matrix goes with a request table, and this is {module.LABEL}"
-        )
+    if module is request_table:
+        return _read_table(document, options)
+    if options.for_a_table:
+        message = f"goes with a request table, and this is {module.LABEL}"
+        raise InputError(message, field=options.for_a_table[0])
+    if module is json_form and options.roads and options.speed is None:
+        options = replace(options, speed=60.0)  # until the roads take its place
     problem = module.read(document, options)
     # VROOM's reader has used the speed, in its own units.
     overrides = replace(options, speed=None) if module is vroom else options
     problem = _overridden(problem, overrides, document.name)
-    if problem.metric is Metric.GREAT_CIRCLE and problem.profile.durations is None:
-        document.notes.append(
-            "Latitude and longitude without a matrix mean straight-line distance, not road "
-            f"distance. Distances are in km and times in minutes, at {60 * problem.speed:g} km/h."
-        )
-    return InstanceFile(problem, module.LABEL, document.notes)
+    return InstanceFile(problem, module.LABEL, document.notes + _of_lines(problem, options))
+
+
+def _read_table(document: Document, options: ReadOptions) -> InstanceFile:
+    problem, details, reading = request_table.read_table(document, options)
+    try:
+        speed = options.speed if options.metric else None  # the reader has used it
+        problem = _overridden(problem, replace(options, speed=speed), document.name)
+    except InputError as error:
+        raise request_table.TableError([error], reading) from error
+    warned = [
+        *reading.book.warnings,
+        *reading.mapping.warnings,
+        *warnings(problem, not options.roads),
+    ]
+    notes = [*warned, *document.notes, *_of_lines(problem, options)]
+    return InstanceFile(problem, request_table.LABEL, notes, warned, details, reading)
+
+
+def _of_lines(problem: Problem, options: ReadOptions) -> list[str]:
+    if (
+        problem.metric is not Metric.GREAT_CIRCLE
+        or problem.profile.durations is not None
+        or options.roads
+    ):
+        return []
+    speeds = " or ".join(f"{60 * profile.speed:g}" for profile in problem.profiles)
+    return [
+        "Latitude and longitude without a matrix mean straight-line distance, not road "
+        f"distance. Distances are in km and times in minutes, at {speeds} km/h."
+    ]
 
 
 def classify(data: bytes, filename: str = "") -> Literal["instance", "solution", "other"]:
@@ -80,6 +124,13 @@ def _format_of(document: Document) -> Any:
     return next((module for module in candidates if module.recognises(document)), None)
 
 
+def _is_other(document: Document) -> bool:
+    """Whether it is something that only looks like a table."""
+    return not document.is_zip and (
+        document.is_json or _is_solomon(document) or solutions.recognises(document)
+    )
+
+
 def _is_solomon(document: Document) -> bool:
     if document.is_zip:
         return False
@@ -89,7 +140,7 @@ def _is_solomon(document: Document) -> bool:
 
 def _not_an_instance(document: Document) -> InputError:
     if document.is_zip:
-        return InputError("no sheet has a header row with pickup and delivery columns")
+        return InputError("no sheet has a row of titles with orders below it")
     if _is_solomon(document):
         return UnsupportedProblem("a Solomon or Gehring-Homberger VRPTW file")
     if not document.lines:

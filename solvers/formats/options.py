@@ -1,9 +1,9 @@
-"""What goes into a reader, and what comes out."""
+"""What goes into a reader."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from solvers.errors import InputError
-from solvers.problem import Problem
 
 
 class UnsupportedProblem(InputError):
@@ -21,12 +21,24 @@ class ReadOptions:
     vehicles: int | None = None
     metric: str | None = None
     speed: float | None = None  # km/h on the globe; otherwise distance per unit of time
-    depot: tuple[float, float] | None = None  # for a request table
-    matrix: bytes | None = None  # travel times, for a request table
+    # For a table of orders:
+    depot: tuple[float, float] | None = None
+    matrix: bytes | None = None  # travel times or distances
+    fleet: bytes | None = None  # a table of vehicles
+    columns: Mapping[str, str] = field(default_factory=dict)  # ROLE or ROLE:UNIT, by title
+    sheets: Mapping[str, str] = field(default_factory=dict)  # what each holds, by title
+    times: str | None = None  # what a bare number among the times means
+    dates: str | None = None  # the order of day and month
+    time_zone: str | None = None
+    hidden_rows: bool = False  # whether they count
+    # By the kind of table and then by line: the cells instead, or None to drop the row.
+    edits: Mapping[str, Mapping[str, Sequence[str] | None]] = field(default_factory=dict)
+    # For any file:
+    encoding: str | None = None
+    roads: bool = False  # road times will replace straight lines, so no speed is needed
 
-
-@dataclass(frozen=True)
-class InstanceFile:
-    problem: Problem
-    format: str
-    notes: list[str] = field(default_factory=list)  # what was understood or assumed
+    @property
+    def for_a_table(self) -> list[str]:
+        """The names of those that are set, and that only a table takes."""
+        names = ("depot", "matrix", "fleet", "columns", "sheets", "times", "dates", "time_zone")
+        return [name for name in names if getattr(self, name) not in (None, {})]

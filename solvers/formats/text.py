@@ -1,6 +1,5 @@
 """From bytes to numbered lines and their fields: the one decoder under every text format."""
 
-import codecs
 import json
 import re
 import unicodedata
@@ -10,18 +9,13 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from solvers.errors import InputError
+from solvers.formats.encoding import decode
 from solvers.formats.limits import MAX_LINES, check_bytes
 from solvers.formats.numerals import Numerals, is_number
 
+OLD_EXCEL = bytes.fromhex("d0cf11e0a1b11ae1")
 HEAD_LINES = 30  # a format shows itself within this many lines
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
 _LOOKALIKES = {0xFEFF: None, 0x200B: None, 0x2212: "-"} | dict.fromkeys((0xA0, 0x2009, 0x202F), " ")
 _DECIMAL_COMMAS = re.compile(r"[^,\s]\s+[^,\s]")  # two fields with no comma between them
 
@@ -48,9 +42,9 @@ class Line(NamedTuple):
 class Document:
     """A file, read as far as a format asks. `notes` collects what had to be assumed."""
 
-    def __init__(self, data: bytes, filename: str = "") -> None:
+    def __init__(self, data: bytes, filename: str = "", encoding: str | None = None) -> None:
         check_bytes(len(data))
-        self.data, self.name = data, PurePath(filename).stem
+        self.data, self.name, self.encoding = data, PurePath(filename).stem, encoding
         self.notes: list[str] = []
 
     @property
@@ -59,7 +53,9 @@ class Document:
 
     @cached_property
     def text(self) -> str:
-        text = self._decode().rstrip("\x1a\0")
+        if self.data.startswith(OLD_EXCEL):
+            raise InputError("this is an old .xls workbook, or has a password; save it as xlsx")
+        text = decode(self.data, self.encoding, self.notes).rstrip("\x1a\0")
         if "\0" in text:
             raise InputError("this is not a text file; save a spreadsheet as xlsx or CSV")
         if not text.isascii():
@@ -111,22 +107,6 @@ class Document:
             raise
         except (RecursionError, ValueError) as error:
             raise InputError("the JSON is nested too deeply, or has a huge number") from error
-
-    def _decode(self) -> str:
-        encoding = next((name for mark, name in _MARKS if self.data.startswith(mark)), None)
-        start = self.data[:200]
-        if encoding is None and start.count(0) > len(start) / 3:
-            encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-        try:
-            return self.data.decode(encoding or "utf-8")
-        except UnicodeDecodeError as error:
-            if encoding:
-                raise InputError(f"the file starts as {encoding} text, but is damaged") from error
-        self.notes.append(
-            "The file is not Unicode, and was read as Windows-1252. "
-            "If names look wrong, save it as UTF-8."
-        )
-        return self.data.decode("cp1252", errors="replace")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

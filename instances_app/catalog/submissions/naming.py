@@ -21,7 +21,7 @@ class InstanceNames:
 
     def __init__(self) -> None:
         self.instances: dict[str, list[Instance]] = defaultdict(list)
-        for instance in Instance.objects.all():
+        for instance in Instance.objects.listed():
             self.instances[instance.name.lower()].append(instance)
 
     def candidates(self, path: PurePosixPath, file: SolutionFile) -> list[Instance]:

@@ -6,6 +6,7 @@ async function fetchMain() {
   try {
     const response = await fetch(location.href);
     if (!response.ok) return null;
+    if (response.redirected) location.replace(response.url);
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     return page.querySelector("main");
   } catch {

@@ -38,7 +38,15 @@ function refuseLargeFiles() {
   }
 }
 
+function offerPrinting() {
+  for (const button of document.querySelectorAll("[data-print]")) {
+    button.hidden = false;
+    button.addEventListener("click", () => print());
+  }
+}
+
 function enhance() {
+  offerPrinting();
   refuseLargeFiles();
   document.querySelectorAll(".atlas").forEach(enliven);
   showChosenParameters();

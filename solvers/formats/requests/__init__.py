@@ -1,1 +1,4 @@
-"""A user's own requests: a CSV or xlsx table with one row for each."""
+"""A user's own orders, as CSV or xlsx: cells → Mapping → Problem.
+
+`guess` alone guesses, and lists its doubts. The rest reads the cells as the Mapping says.
+"""

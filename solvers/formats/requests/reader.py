@@ -1,23 +1,52 @@
-"""From a request table to a Problem. Row i is pickup i and delivery n + i."""
+"""Reading a table of orders, with all that is wrong with it at once."""
 
-import math
-from typing import Any
+from dataclasses import dataclass
 
 from solvers.errors import InputError
-from solvers.formats.limits import check_stops
 from solvers.formats.options import ReadOptions
-from solvers.formats.requests.sheets import Row
-from solvers.formats.requests.table import Table, find_headers
-from solvers.formats.requests.travel_times import ORDER, read_travel_times
-from solvers.formats.speed import speed_per_minute
+from solvers.formats.requests import roles
+from solvers.formats.requests.book import Book, candidates, open_book
+from solvers.formats.requests.building import Builder
+from solvers.formats.requests.details import Details
+from solvers.formats.requests.guess import guess
+from solvers.formats.requests.mapping import Column, Mapping
 from solvers.formats.text import Document
 from solvers.metrics import Metric
 from solvers.problem import Problem
 
 LABEL = "Request table"
-ENDS = ("pickup", "delivery")
+LEAST_COLUMNS = 3  # for a table whose titles are all unknown
+ERRORS_IN_MESSAGE = 20
 
-Stop = tuple[Row, str]  # a row, and which of its ends
+
+@dataclass(frozen=True)
+class Reading:
+    """A file's tables, and how they were understood."""
+
+    book: Book
+    mapping: Mapping
+
+    @property
+    def columns(self) -> list[Column]:
+        """Of the orders, and of the other tables that have rows."""
+        tables = self.book.tables
+        return [c for c in self.mapping.columns if c.table == roles.ORDERS or tables[c.table].rows]
+
+
+class TableError(InputError):
+    """All the doubts and faults of a table. Its own line and field are the first one's."""
+
+    def __init__(self, errors: list[InputError], reading: Reading) -> None:
+        self.errors, self.reading = list({str(e): e for e in errors}.values()), reading
+        first, *others = self.errors
+        lines = [first.message, *map(str, others[:ERRORS_IN_MESSAGE])]
+        if more := len(others[ERRORS_IN_MESSAGE:]):
+            lines.append(f"and {more:,} more")
+        super().__init__("\n".join(lines), line=first.line, field=first.field)
+
+    @property
+    def asks(self) -> bool:
+        return bool(_doubts(self.reading))
 
 
 def request_table_template() -> str:
@@ -32,95 +61,67 @@ def request_table_template() -> str:
 
 
 def recognises(document: Document) -> bool:
-    return bool(find_headers(document))
+    """By its titles."""
+    return any(candidate.strength for candidate in candidates(document))
 
 
-def read(document: Document, options: ReadOptions) -> Problem:
-    table = Table(document)
-    depot, rows = _split_off_depot(table)
-    check_stops(2 * len(rows), table.header.line)
-    stops = [(depot, "pickup"), *((row, end) for end in ENDS for row in rows)]
-    names = [table.text(row, "request") or str(place) for place, row in enumerate(rows, 1)]
-    loads = [table.amount(row, "load") for row in rows]
-    fields = _times(table, stops) | _places(table, stops, options)
-    if options.matrix is not None:
-        fields |= {"matrix": read_travel_times(options.matrix, names), "metric": Metric.MATRIX}
-        document.notes.append(f"The matrix is both time and distance. Its order is {ORDER}.")
-    speed = options.speed
-    if speed is None and options.matrix is None:
-        speed = table.setting("speed")
-    capacity, vehicles = table.setting("capacity"), table.setting("vehicles")
-    if vehicles is not None and not vehicles.is_integer():
-        raise InputError("must be a whole number", field="vehicles")
-    if any(loads) and capacity is None and options.capacity is None:
-        document.notes.append("No capacity is given, so a vehicle can carry any load.")
-    if fields["clock"] and fields["metric"] is Metric.EUCLIDEAN:
-        document.notes.append(f"A vehicle covers {speed or 1:g} of x and y in a minute.")
-    return Problem.create(
-        [(place, len(rows) + place) for place in range(1, len(rows) + 1)],
-        demand=[0, *loads, *(-load for load in loads)],
-        capacity=math.inf if capacity is None else capacity,
-        fleet=None if vehicles is None else int(vehicles),
-        speed=speed_per_minute(speed, fields["metric"], any(map(math.isfinite, fields["late"]))),
-        request_names=names,
-        **fields,
-    )
+def is_table(document: Document) -> bool:
+    """By its shape alone, for titles in any language."""
+    return any(candidate.width >= LEAST_COLUMNS for candidate in candidates(document))
 
 
-def _split_off_depot(table: Table) -> tuple[Row, list[Row]]:
-    """The depot's row, which is empty if the table has none, and the requests."""
-    depots = [row for row in table.rows if table.is_depot(row)]
-    if len(depots) > 1:
-        raise InputError("there can be one depot only", line=depots[1].line)
-    depot = depots[0] if depots else Row(table.header.line, [])
-    if table.amount(depot, "load"):
-        raise table.error(
-            depot, "load", "the depot has no load; a capacity has a column of its own"
-        )
-    for name in table.columns:
-        twin = table.text(depot, name.replace("delivery_", "pickup_"))
-        if table.text(depot, name) not in ("", twin):
-            raise table.error(depot, name, "give the depot's place and hours in the pickup columns")
-    return depot, [row for row in table.rows if not table.is_depot(row)]
+def read_table(document: Document, options: ReadOptions) -> tuple[Problem, Details, Reading]:
+    book = open_book(document, options)
+    reading = Reading(book, mapping := guess(book, options))
+    doubts = [*book.faults, *_doubts(reading)]
+    faults: list[InputError] = []
+    try:
+        builder = Builder(book, mapping, options, faults)
+        if not doubts and not faults:
+            problem = builder.problem()
+            document.notes += dict.fromkeys(
+                [*_columns(reading), *mapping.notes, *_defaults(problem, options)]
+            )
+            return problem, builder.details(), reading
+    except InputError as error:
+        faults.append(error)
+    raise TableError([*doubts, *sorted(faults, key=lambda fault: fault.line or 0)], reading)
 
 
-def _times(table: Table, stops: list[Stop]) -> dict[str, Any]:
-    early, late, service = [], [], []
-    for row, end in stops:
-        early.append(table.time(row, f"{end}_early", 0.0))
-        late.append(table.time(row, f"{end}_late", math.inf))
-        if early[-1] > late[-1]:
-            hint = "" if "a number" in table.time_kinds else "; after midnight, write 1:30 as 25:30"
-            raise table.error(row, f"{end}_late", f"the window closes before it opens{hint}")
-        own = f"{end}_service"
-        service.append(table.amount(row, own if table.text(row, own) else "service"))
-    clock = bool(table.time_kinds) and "a number" not in table.time_kinds
-    return {"early": early, "late": late, "service": service, "clock": clock}
+def _doubts(reading: Reading) -> list[InputError]:
+    mapping, tables = reading.mapping, reading.book.tables
+    return [
+        *(
+            InputError(c.doubt, line=tables[c.table].header.line)
+            for c in mapping.columns
+            if c.doubt
+        ),
+        *(InputError(doubt, field=field) for field, doubt in mapping.doubts.items()),
+    ]
 
 
-def _places(table: Table, stops: list[Stop], options: ReadOptions) -> dict[str, Any]:
-    used = {name.partition("_")[2] for name in table.columns} & {"x", "y", "lat", "lon"}
-    geographic = bool(used & {"lat", "lon"})
-    if not used and options.matrix is not None:
-        return {}
-    if geographic and used & {"x", "y"}:
-        raise InputError(
-            "give places as x and y, or as lat and lon, not both", line=table.header.line
-        )
-    axes = ("lat", "lon") if geographic else ("x", "y")
-    if missing := [f"{e}_{a}" for e in ENDS for a in axes if f"{e}_{a}" not in table.columns]:
-        raise InputError(f"these columns are missing: {', '.join(missing)}", line=table.header.line)
-    if not options.depot and not stops[0][0].cells:
-        raise InputError("add a row named depot, or give its coordinates", field="depot")
-    coords = [options.depot or _place(table, stops[0], axes)]
-    coords += [_place(table, stop, axes) for stop in stops[1:]]
-    metric = Metric.GREAT_CIRCLE if geographic else Metric.EUCLIDEAN
-    return {"coords": coords, "geographic": geographic, "metric": metric}
+def _columns(reading: Reading) -> list[str]:
+    columns = reading.columns
+    used = [c for c in columns if c.attribute not in (roles.NOTE, roles.IGNORE, "place")]
+    groups = {
+        "read": [
+            f"{c.title} as {c.role}{f' ({c.unit})' * bool(c.unit)}"
+            for c in used
+            if c.title != c.role or c.unit
+        ],
+        "carried along": [c.title for c in columns if c.attribute in (roles.NOTE, "place")],
+        "left out": [c.title for c in columns if c.role == roles.IGNORE and c.chosen],
+    }
+    notes = [f"Columns {verb}: {', '.join(titles)}." for verb, titles in groups.items() if titles]
+    merged = any(table.sheet.merged for table in reading.book.tables.values())
+    return notes + ["A merged cell's value holds for each of its rows."] * merged
 
 
-def _place(table: Table, stop: Stop, axes: tuple[str, str]) -> tuple[float, float]:
-    row, end = stop
-    first, second = (table.number(row, f"{end}_{axis}") for axis in axes)
-    if axes[0] == "lat" and (abs(first) > 90 or abs(second) > 180):
-        raise table.error(row, f"{end}_lat", "is past latitude ±90 or longitude ±180")
-    return first, second
+def _defaults(problem: Problem, options: ReadOptions) -> list[str]:
+    notes = []
+    unlimited = all(min(v.capacity) == float("inf") for v in problem.vehicle_types)
+    if problem.loads.any() and unlimited and options.capacity is None:
+        notes.append("No capacity is given, so a vehicle can carry any load.")
+    if problem.clock and problem.metric is Metric.EUCLIDEAN:
+        notes.append(f"A vehicle covers {problem.speed:g} of x and y in a minute.")
+    return notes

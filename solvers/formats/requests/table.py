@@ -1,138 +1,178 @@
-"""Finding the table in a spreadsheet, and reading its cells."""
+"""A table within a sheet: its header, its rows, and the settings written above it."""
 
-import datetime
 import re
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice, pairwise
+from statistics import mode
 
 from solvers.errors import InputError
-from solvers.formats.clock import parse_clock
-from solvers.formats.limits import check_stops
-from solvers.formats.numerals import Numerals
-from solvers.formats.requests.columns import header_strength, match_columns, meaning
-from solvers.formats.requests.sheets import Row, Sheet, sheets
-from solvers.formats.text import HEAD_LINES, Document
+from solvers.formats.requests import roles, titles
+from solvers.formats.requests.rows import Row, Sheet
+from solvers.formats.requests.values import Kind, kind_of
+from solvers.formats.text import HEAD_LINES
 from solvers.validation import MAX_STOPS
 
-_DATED = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2})[ T](.+)")
+MAX_COLUMNS = 200
+MAX_ROWS = MAX_STOPS + 2
+
+Edits = Mapping[str, Sequence[str] | None]  # by line: the cells instead, or None to drop it
 
 
-def find_headers(document: Document) -> list[tuple[Sheet, list[Row], int]]:
-    """Each sheet with a header, its first rows and the header's index; the clearest first."""
-    found = []
-    for sheet in sheets(document):
-        head: list[Row] = []
-        with suppress(InputError):  # the wrong delimiter
-            head = list(islice(sheet.rows, HEAD_LINES))
-        if any(strengths := [header_strength(row) for row in head]):
-            found.append((max(strengths), (sheet, head, strengths.index(max(strengths)))))
-    return [candidate for _, candidate in sorted(found, key=lambda item: -item[0])]
-
-
+@dataclass
 class Table:
-    def __init__(self, document: Document) -> None:
-        candidates = find_headers(document)
-        if document.is_zip and len(candidates) > 1:
-            titles = ", ".join(repr(sheet.title) for sheet, _, _ in candidates)
-            raise InputError(f"the sheets {titles} all hold requests; keep one")
-        sheet, head, place = candidates[0]
-        self.above, self.header = head[:place], head[place]
-        self.rows = [*head[place + 1 :], *islice(sheet.rows, MAX_STOPS // 2 + 2)]
-        self.rows = [row for row in self.rows if not _is_comment(row)]
-        check_stops(max(2, 2 * len(self.rows) - 2), self.header.line)
-        self.columns = match_columns(self.header, self.rows, document.notes)
-        if "id" in self.columns:
-            self.columns.setdefault("request", self.columns.pop("id"))
-        self.numerals = Numerals(self._numeric_cells, semicolons=sheet.delimiter == ";")
-        self.first_day = min(filter(None, map(_day, self._numeric_cells())), default=None)
-        self.time_kinds: dict[str, int] = {}  # the first line with each way of writing a time
-        for row in self.rows:
-            self._check_width(row, padded=document.is_zip)
-            if self.text(row, "request").lower().rstrip("s:") in ("total", "sum", "grand total"):
-                raise self.error(row, "request", "this looks like a row of totals; remove it")
+    kind: str
+    sheet: Sheet
+    header: Row  # no title is empty or repeated
+    above: list[Row]
+    rows: list[Row]
+    end: int  # the last line, counting hidden and dropped rows
+    # Each is like one more column, with the same value in every row.
+    settings: list[tuple[str, Row]] = field(default_factory=list)
 
-    def _numeric_cells(self) -> list[str]:
-        names = [name for name in self.columns if name != "request"]
-        return [self.text(row, name) for row in self.rows for name in names]
+    @property
+    def titles(self) -> list[str]:
+        return [*self.header.cells, *(title for title, _ in self.settings)]
 
-    def _check_width(self, row: Row, padded: bool) -> None:
-        """A missing or extra delimiter would move values into the wrong columns."""
-        width = len(self.header.cells)
-        short = len(row.cells) <= max(self.columns.values()) and not (padded or self.is_depot(row))
-        if short or any(row.cells[width:]):
-            raise InputError(
-                f"this row has {len(row.cells)} cells and the header has {width}; is it cut short, "
-                "or does a value hold the separator without quotes?",
-                line=row.line,
-            )
+    def cell(self, row: Row, index: int) -> str:
+        setting = index - len(self.header.cells)
+        return row.cell(index) if setting < 0 else self.settings[setting][1].cells[0]
 
-    def is_depot(self, row: Row) -> bool:
-        return "depot" in (self.text(row, "request").lower(), next(filter(None, row.cells)).lower())
+    def values(self, index: int) -> list[str]:
+        return [value for row in self.rows if (value := self.cell(row, index))]
 
-    def text(self, row: Row, name: str) -> str:
-        index = self.columns.get(name, len(row.cells))
-        return row.cells[index] if index < len(row.cells) else ""
+    def edit(self, edits: Edits) -> None:
+        rows = {row.line: row for row in self.rows}
+        for line, cells in edits.items():
+            rows[int(line)] = Row(int(line), list(cells or ()))
+        self.end = max([self.end, *rows])
+        self.rows = [row for _, row in sorted(rows.items()) if any(row.cells)]
 
-    def error(self, row: Row, name: str, message: str) -> InputError:
-        title = self.header.cells[self.columns[name]] if name in self.columns else name
-        return InputError(message, line=row.line, field=title)
 
-    def number(self, row: Row, name: str, default: float | None = None) -> float:
-        if text := self.text(row, name):
-            return self.numerals.parse(text, row.line, self.header.cells[self.columns[name]])
-        if default is None:
-            raise self.error(row, name, "is empty")
-        return default
+class Candidate:
+    """A sheet, or a way of splitting a text, and the row that looks most like its header."""
 
-    def amount(self, row: Row, name: str) -> float:
-        """A load or a service time; the latter may be written as 0:05."""
-        minutes = parse_clock(self.text(row, name)) if "service" in name else None
-        value = self.number(row, name, 0.0) if minutes is None else minutes
-        if value < 0:
-            raise self.error(row, name, "cannot be negative")
-        return value
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        self.head: list[Row] = []
+        with suppress(InputError):  # the wrong delimiter
+            self.head = list(islice(sheet.rows, HEAD_LINES))
 
-    def time(self, row: Row, name: str, default: float) -> float:
-        """A number, a clock time, or a date and a clock time. All of a table's must be alike."""
-        text = self.text(row, name)
-        day = _day(text)
-        minutes = parse_clock(text[11:] if day else text)
-        if not text:
-            return default
-        if minutes is None:
-            kind, minutes = "a number", self.number(row, name)
-        elif day and self.first_day:
-            kind, minutes = "a date", minutes + 1440 * (day - self.first_day).days
+    @cached_property
+    def _by_titles(self) -> tuple[int, int, list[str]]:
+        """The most titles of orders that a row has, its index, and its titles."""
+        options = [(index, row.cells) for index, row in enumerate(self.head)]
+        options += [(k, _stacked(*rows)) for k, rows in enumerate(pairwise(self.head), 1)]
+        scored = ((_strength(cells), index, cells) for index, cells in options)
+        return max(scored, key=lambda option: option[0], default=(0, 0, []))
+
+    @property
+    def strength(self) -> int:
+        return self._by_titles[0]
+
+    @cached_property
+    def by_shape(self) -> int | None:
+        """The index of the first row of distinct words that is about as wide as those below."""
+        for index, row in enumerate(self.head):
+            words = {c for c in row.cells[:MAX_COLUMNS] if kind_of([c]) in (Kind.TEXT, Kind.FLAG)}
+            filled, below = sum(map(bool, row.cells)), self.head[index + 1 :]
+            widest = max((sum(map(bool, set(other.cells))) for other in below), default=0)
+            if len(words) >= max(2, 0.8 * filled, 0.7 * widest):
+                return index
+        return None
+
+    @property
+    def width(self) -> int:
+        """Of a table whose titles mean nothing to us; 0 if it does not look like one."""
+        if self.by_shape is None or self.sheet.delimiter == " ":
+            return 0
+        header, *below = self.head[self.by_shape :]
+        ragged = (
+            self.sheet.delimiter
+            and below
+            and mode(len(r.cells) for r in below) != len(header.cells)
+        )
+        return 0 if ragged or not below else sum(map(bool, header.cells))
+
+    @property
+    def titles(self) -> list[titles.Title]:
+        cells = [] if self.by_shape is None else self.head[self.by_shape].cells[:MAX_COLUMNS]
+        return [titles.parse_title(cell) for cell in cells]
+
+    def table(self, kind: str) -> Table:
+        if kind == roles.ORDERS and self.strength:
+            _, index, cells = self._by_titles
+        elif self.by_shape is not None:
+            index, cells = self.by_shape, self.head[self.by_shape].cells
         else:
-            kind = "a clock time"
-        if minutes or kind != "a number":  # a plain 0 means the same in all
-            self.time_kinds.setdefault(kind, row.line)
-        if len(self.time_kinds) > 1:
-            other, line = next(iter(self.time_kinds.items()))
-            raise self.error(
-                row, name, f"{text} is {kind}, but line {line} has {other}; use one form"
-            )
-        return minutes
+            raise InputError(f"the table of {kind} has no row of titles")
+        rows = [*self.head[index + 1 :], *islice(self.sheet.rows, MAX_ROWS)]
+        if len(rows) >= MAX_ROWS:
+            raise InputError(f"the table has more than the limit of {MAX_STOPS:,} stops")
+        rows = [row for row in rows if not _is_comment(row) and row.cells != cells]
+        width = max(_width(row) for row in (Row(0, cells), *([] if self.sheet.delimiter else rows)))
+        if width > MAX_COLUMNS:
+            raise InputError(f"the table has more than the limit of {MAX_COLUMNS} columns")
+        width = min(len(cells), MAX_COLUMNS) if self.sheet.delimiter else width
+        header = Row(self.head[index].line, distinct([Row(0, cells).cell(k) for k in range(width)]))
+        return Table(
+            kind,
+            self.sheet,
+            header,
+            self.head[:index],
+            rows,
+            max(row.line for row in (header, *rows)),
+        )
 
-    def setting(self, name: str) -> float | None:
-        """A value for the whole fleet: in a column, or in a row above such as `capacity, 10`."""
-        cells = [(row.line, self.text(row, name)) for row in self.rows]
-        for row in self.above:
-            words = [part.strip() for cell in row.cells for part in re.split("[:=]", cell)]
-            words = [word for word in words if word]
-            cells += [(row.line, b) for a, b in pairwise(words) if meaning(a) == name]
-        values = {self.numerals.parse(text, line, name): line for line, text in cells if text}
-        if len(values) > 1:
-            raise InputError("must be the same everywhere", line=max(values.values()), field=name)
-        return next(iter(values), None)
+
+def distinct(cells: list[str]) -> list[str]:
+    """Titles by which a user can name each column."""
+    named: dict[str, str] = {}
+    for number, title in enumerate(cells, 1):
+        while not title or title.lower() in named:
+            title = f"{title} (column {number})" if title else f"column {number}"
+        named[title.lower()] = title
+    return list(named.values())
+
+
+def _width(row: Row) -> int:
+    return max((index for index, cell in enumerate(row.cells, 1) if cell), default=0)
 
 
 def _is_comment(row: Row) -> bool:
     return row.cells[0].startswith("#") and not any(row.cells[1:])
 
 
-def _day(text: str) -> datetime.date | None:
-    if match := _DATED.fullmatch(text):
-        with suppress(ValueError):
-            return datetime.date.fromisoformat(match[1])
-    return None
+def _stacked(upper: Row, lower: Row) -> list[str]:
+    """The titles of two rows, where `Pickup` and `Delivery` each stand over several columns."""
+    cells, over = [], ""
+    for index in range(min(MAX_COLUMNS, max(len(upper.cells), len(lower.cells)))):
+        top, title = upper.cell(index), lower.cell(index)
+        over = top or over
+        is_end = title and over != title and titles.parse_title(over).has(set(titles.ENDS))
+        cells.append(f"{over} {title}" if is_end else title or top)
+    return (
+        cells
+        if all(kind_of([c]) in (Kind.TEXT, Kind.EMPTY) for c in lower.cells[:MAX_COLUMNS])
+        else []
+    )
+
+
+def _strength(cells: list[str]) -> int:
+    """How many of the cells name a column of orders, if enough do for a header."""
+    parsed = [
+        titles.parse_title(cell) for cell in cells[:MAX_COLUMNS] if re.search("[A-Za-z]", cell)
+    ]
+    known = {role: title for title in parsed if (role := titles.order_role(title, Kind.NUMBER))}
+    ended = [
+        t
+        for role, t in known.items()
+        if role.startswith(roles.ENDS) and not t.only(titles.FILLER, "ready due deadline")
+    ]
+    bare = {titles.stop_role(title, Kind.NUMBER) for title in parsed}
+    typed = any(title.squashed in ("type", "stoptype", "action") for title in parsed)
+    if typed and ({"x", "y"} <= bare or {"lat", "lon"} <= bare):
+        return len(bare - {""})
+    return len(known) if len(ended) >= 2 or {"request", "load"} <= set(known) else 0

@@ -10,9 +10,6 @@ from solvers.heuristics.lns.population import Population
 from solvers.heuristics.plan import Route
 
 POLISHING = Schedule(first_temperature=0.3, last_temperature=0.03, price=math.inf)
-INITIAL_TEMPERATURES, CHILD_TEMPERATURES = (3.0, 0.25), (0.7, 0.1)
-INITIAL_STEPS = 15  # times the requests to the power 1.5
-CHILD_STEPS = 15  # for each request
 MOST_INITIAL = 16  # on each thread
 SPACING = 0.15  # the share of arcs in which members must differ, at the start
 # As shares of the budget:
@@ -31,13 +28,16 @@ def shorten(search: ParallelSearch, seed: int) -> None:
     polish(search)
     left = 1 - LAST_POLISH - search.spent
     if left > 0:
-        steps = search.steps / search.spent
-        affordable = INITIAL_SHARE * left * steps / (INITIAL_STEPS * search.requests**1.5)
+        steps, tuning = search.steps / search.spent, search.setup.tuning
+        initial_steps = tuning.initial_steps * search.requests**tuning.initial_power
+        affordable = INITIAL_SHARE * left * steps / initial_steps
         rounds = max(1, min(int(affordable), MOST_INITIAL))
         if rounds * len(search.annealers) == 1:
-            _episodes(search, _schedule(search, INITIAL_TEMPERATURES), left)
+            _episodes(search, _schedule(search, tuning.initial_temperatures), left)
         else:
-            child_share = max(SHORTEST_CHILD, CHILD_STEPS * search.requests / max(1.0, steps))
+            child_share = max(
+                SHORTEST_CHILD, tuning.child_steps * search.requests / max(1.0, steps)
+            )
             _evolve(search, _initial_population(search, rounds, left, seed), child_share)
     _episodes(search, POLISHING, 1.0)
 
@@ -50,7 +50,8 @@ def _initial_population(search: ParallelSearch, rounds: int, left: float, seed: 
     starts: list[list[Route]] | None = [[]] * threads if rounds > 1 else None
     share = left * INITIAL_SHARE / rounds if rounds > 1 else left * (1 + INITIAL_SHARE) / 2
     for _ in range(rounds):
-        for found in _episodes(search, _schedule(search, INITIAL_TEMPERATURES), share, starts):
+        schedule = _schedule(search, search.setup.tuning.initial_temperatures)
+        for found in _episodes(search, schedule, share, starts):
             population.add(found, SPACING)
     return population
 
@@ -58,9 +59,8 @@ def _initial_population(search: ParallelSearch, rounds: int, left: float, seed: 
 def _evolve(search: ParallelSearch, population: Population, share: float) -> None:
     while (left := 1 - LAST_POLISH - search.spent) > 0:
         children = [population.child() for _ in search.annealers]
-        for found in _episodes(
-            search, _schedule(search, CHILD_TEMPERATURES), min(left, share), children
-        ):
+        schedule = _schedule(search, search.setup.tuning.child_temperatures)
+        for found in _episodes(search, schedule, min(left, share), children):
             population.add(found, SPACING * left)
 
 
@@ -71,8 +71,10 @@ def _schedule(search: ParallelSearch, temperatures: tuple[float, float]) -> Sche
     """
     if search.best.missing:
         return Schedule(*temperatures, price=math.inf)
-    growth, relief = min(0.1, 15 / search.requests), min(3e-4, 0.02 / search.requests)
-    return Schedule(*temperatures, price=20.0, growth=growth, relief=relief)
+    tuning = search.setup.tuning
+    growth = tuning.growth * min(0.1, 15 / search.requests)
+    relief = tuning.relief * min(3e-4, 0.02 / search.requests)
+    return Schedule(*temperatures, price=tuning.price, growth=growth, relief=relief)
 
 
 def _episodes(

@@ -12,6 +12,7 @@ from solvers.heuristics.detour_routes import with_detour_routes
 from solvers.heuristics.general.classes import VehicleClasses
 from solvers.heuristics.general.data import NEVER, make_general_data
 from solvers.heuristics.general.routes import price_routes_alone
+from solvers.heuristics.lns import tuning
 from solvers.heuristics.nearness import nearest_stops
 from solvers.heuristics.plan import Route, make_plan
 from solvers.screening import any_obstacle_alone
@@ -39,6 +40,10 @@ class Setup:
         self.regrowing = REGROWING * self._insertion_may_miss()
         optional = Feature.OPTIONAL in problem.features
         self.most_retried = MOST_OPTIONAL_RETRIED if optional else MOST_RETRIED
+        priced = optional or (not task.plain and self.data.classes["fixed_cost"].any())
+        self.tuning = (
+            tuning.PLAIN if task.plain else tuning.PRICED if priced else tuning.CONSTRAINED
+        )
 
     def first_routes(self) -> list[Route]:
         task = self.task

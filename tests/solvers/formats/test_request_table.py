@@ -1,27 +1,15 @@
 import datetime
-import io
 
-import openpyxl
 import pytest
 
 from solvers.formats import parse_instance, request_table_template
-from tests.solvers.formats.helpers import read, refusal
+from tests.solvers.formats.helpers import read, refusal, workbook
 from tests.solvers.formats.samples import TABLE
 
 HEADER, *ROWS = TABLE.splitlines()
 SYNONYMS = "Name,From X,From Y,Drop-off X,DropoffY,Qty (kg),Earliest pickup,pickup_tw_end"
 ON_THE_GLOBE = "id,pickup_lat,pickup_lng,delivery_lat,delivery_lng\n7,0,1,0,2\n"
 ONE_REQUEST = "request,load\nPost,1\n"
-
-
-def workbook(*sheets):
-    book = openpyxl.Workbook()
-    for rows in sheets:
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(row)
-    book.save(buffer := io.BytesIO())
-    return buffer.getvalue()
 
 
 CELLS = [
@@ -103,7 +91,7 @@ def test_a_matrix_of_travel_times(matrix):
     [
         (b"0 1\n1 0\n", "should have 3 rows"),
         (b"0 1 2\n3 0 4\n5 6\n", "line 3, matrix: this row"),
-        (b"depot,0,1,2\nPost delivery,3,0,4\nPost pickup,5,6,0\n", "out of order"),
+        (b"depot,0,1,2\nPost delivery,3,0,4\nYard,5,6,0\n", "out of order"),
     ],
 )
 def test_a_wrong_matrix(matrix, message):
@@ -116,8 +104,8 @@ def test_a_wrong_matrix(matrix, message):
         ("pickup_late", "pickup_ltae", "did you mean pickup_late?"),
         ("load", "laod", "did you mean load?"),
         ("load", "priority", "'priority' is unknown and holds numbers"),
-        ("pickup_early", "weight", "both mean load"),
-        ("pickup_late", "pickup_late (h)", "in minutes"),
+        ("pickup_early", "Latest pickup", "both mean pickup_late"),
+        ("pickup_late", "pickup_late (kg)", "but for its unit"),
         ("10:00", "600", "line 3, pickup_late: 600 is a number, but line 2 has a clock time"),
         ("10:00", "01:00", "line 3, pickup_late: the window closes"),
         ("1.5", "1,5", "line 3: this row has 9 cells"),
@@ -141,7 +129,7 @@ def test_a_number_that_could_be_grouped_is_decided_by_the_others_or_refused():
 
 
 def test_bad_workbooks():
-    assert "all hold requests" in refusal(workbook(CELLS, CELLS))
+    assert "both hold orders" in refusal(workbook(CELLS, CELLS))
     assert "formula" in refusal(workbook([*CELLS, ["Both", 1, 1, 1, 1, "=F5+F6"]]))
     assert "damaged" in refusal(workbook(CELLS)[:-100])
 

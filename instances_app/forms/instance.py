@@ -1,0 +1,184 @@
+"""The forms that upload an instance, correct how it is read, and change one of its rows."""
+
+from typing import Any
+
+from django import forms
+from django.conf import settings
+
+from instances_app.catalog.drafts import METRICS
+from instances_app.forms.base import InputForm
+from instances_app.forms.uploads import file_field
+from instances_app.models import Draft
+from instances_app.models.instance import NAME_LENGTH
+from instances_app.models.upload import FILES
+from solvers.formats.encoding import ENCODINGS
+from solvers.formats.requests import roles
+from solvers.formats.requests.days import ORDERS
+from solvers.formats.requests.guess_times import FORMS
+from solvers.formats.requests.mapping import Column
+from solvers.formats.requests.reader import Reading
+from solvers.formats.requests.rows import Row
+from solvers.formats.requests.table import Table
+from solvers.formats.requests.units import UNITS
+
+DETECTED = ("", "As detected")
+FIRST_VALUES = 3
+
+
+def _menu(label: str, choices: Any, **options: Any) -> forms.ChoiceField:
+    return forms.ChoiceField(label=label, choices=choices, required=False, **options)
+
+
+class InstanceForm(InputForm):
+    file = file_field(help_text="The format is recognised from the content.")
+    name = forms.CharField(
+        max_length=NAME_LENGTH, required=False, help_text="By default, the file's."
+    )
+    visibility = _menu(
+        "Who sees it",
+        [
+            ("", "Private if it is a spreadsheet"),
+            ("private", "Only me and staff"),
+            ("public", "Everyone"),
+        ],
+        help_text="Addresses and other carried columns are never shown to others.",
+    )
+    capacity = forms.FloatField(label="Vehicle capacity", min_value=0, required=False)
+    vehicles = forms.IntegerField(label="Fleet size", min_value=1, required=False)
+    depot_x = forms.FloatField(label="Depot x or latitude", required=False)
+    depot_y = forms.FloatField(label="Depot y or longitude", required=False)
+    speed = forms.FloatField(
+        required=False,
+        help_text="In km/h with latitude and longitude; otherwise distance per unit of time.",
+    )
+    metric = _menu("Distances", [("", "As the format has them"), *METRICS])
+    matrix = file_field(
+        label="Travel-time matrix",
+        required=False,
+        help_text="A square, a list of pairs, or OSRM's JSON.",
+    )
+    fleet = file_field(
+        label="Table of vehicles", required=False, help_text="Unless it is a sheet of the workbook."
+    )
+
+
+class PreviewForm(InstanceForm):
+    """Besides the upload's fields, it has a role and a unit for each column of a table."""
+
+    file = file_field(label="Replace the file", required=False)
+    visibility = _menu("Who sees it", [("private", "Only me and staff"), ("public", "Everyone")])
+    roads = forms.BooleanField(label="Use road times and distances", required=False)
+    encoding = _menu("Encoding", [DETECTED, *ENCODINGS.items()])
+    times = _menu(
+        "A time written as a number",
+        [DETECTED, *((k, v[0].upper() + v[1:]) for k, v in FORMS.items())],
+    )
+    dates = _menu("Dates", [DETECTED, *ORDERS.items()])
+    time_zone = forms.CharField(
+        max_length=60, required=False, help_text="Such as +01:00 or Europe/Berlin."
+    )
+    hidden_rows = forms.BooleanField(label="Read hidden rows too", required=False)
+    remove_matrix = forms.BooleanField(label="Remove the matrix that was uploaded", required=False)
+    remove_fleet = forms.BooleanField(
+        label="Remove the table of vehicles that was uploaded", required=False
+    )
+
+    def __init__(
+        self, draft: Draft, reading: Reading | None, data: Any = None, files: Any = None
+    ) -> None:
+        depot = dict(zip(("depot_x", "depot_y"), draft.options.get("depot", ()), strict=False))
+        visibility = "private" if draft.private else "public"
+        super().__init__(
+            data,
+            files,
+            initial=draft.options | depot | {"name": draft.name, "visibility": visibility},
+        )
+        self.draft, self.reading = draft, reading
+        self.columns = reading.columns if reading else []
+        self.sheets = reading.book.sheets if reading and len(reading.book.sheets) > 1 else {}
+        for name in FILES:
+            if getattr(draft, name) is None:
+                del self.fields[f"remove_{name}"]
+        if not settings.OSRM_URL and not draft.options.get("roads"):
+            del self.fields["roads"]
+        for number, column in enumerate(self.columns):
+            self._add_column(number, column)
+        for number, (title, kind) in enumerate(self.sheets.items()):
+            choices = [(role, role.title()) for role in roles.SHEETS]
+            self.fields[f"sheet-{number}"] = _menu(f"Sheet “{title}”", choices, initial=kind)
+
+    def _add_column(self, number: int, column: Column) -> None:
+        groups = [
+            (title, list(group.items())) for title, group in roles.MENUS[column.table].items()
+        ]
+        units = roles.units(column.role) if column.role else list(UNITS)
+        menus = {
+            "role": ([("", "Choose…"), *groups], column.role),
+            "unit": ([("", "–"), *((unit, unit) for unit in units)], column.unit),
+        }
+        for name, (choices, initial) in menus.items():
+            label = f"{name.title()} of {column.title}"
+            widget = forms.Select({"aria-label": label})
+            self.fields[f"{name}-{number}"] = _menu(label, choices, initial=initial, widget=widget)
+
+    def column_rows(self) -> list[dict[str, Any]]:
+        assert self.reading
+        rows = []
+        for number, column in enumerate(self.columns):
+            values = self.reading.book.tables[column.table].values(column.index)
+            rows.append(
+                {"column": column, "values": list(dict.fromkeys(values))[:FIRST_VALUES]}
+                | {name: self[f"{name}-{number}"] for name in ("role", "unit")}
+            )
+        return rows
+
+    def sheet_fields(self) -> list[forms.BoundField]:
+        return [self[f"sheet-{number}"] for number in range(len(self.sheets))]
+
+    def clean(self) -> dict[str, Any]:
+        """Only what the user changes becomes a choice. The rest stays open to a better guess."""
+        data, options = self.cleaned_data, self.draft.options
+        columns, sheets = dict(options.get("columns", {})), dict(options.get("sheets", {}))
+        for number, column in enumerate(self.columns):
+            role, unit = data.get(f"role-{number}"), data.get(f"unit-{number}")
+            if role and (role, unit) != (column.role, column.unit):
+                columns[column.key] = f"{role}:{unit}" if unit in roles.units(role) else role
+        for number, (title, kind) in enumerate(self.sheets.items()):
+            if data.get(f"sheet-{number}") not in (None, "", kind):
+                sheets[title] = data[f"sheet-{number}"]
+        if sheets != options.get("sheets", {}) or data.get("fleet") or data.get("remove_fleet"):
+            of_orders = {column.key for column in self.columns if column.table == roles.ORDERS}
+            same = sheets.get(self._orders_sheet, roles.ORDERS) == roles.ORDERS
+            columns = {key: role for key, role in columns.items() if same and key in of_orders}
+        return data | {
+            "columns": columns,
+            "sheets": sheets,
+            "private": data.get("visibility") != "public",
+        }
+
+    @property
+    def _orders_sheet(self) -> str:
+        return self.reading.book.orders.sheet.title if self.reading else ""
+
+    @property
+    def changes_titles(self) -> bool:
+        return bool(self.cleaned_data["file"]) or "encoding" in self.changed_data
+
+
+class RowForm(InputForm):
+    """A row's cells as text, to be read like the rest of its table."""
+
+    def __init__(self, table: Table, row: Row, *args: Any) -> None:
+        super().__init__(*args)
+        for index, title in enumerate(table.header.cells):
+            example = next(iter(table.values(index)[-1:]), "")
+            self.fields[f"cell-{index}"] = forms.CharField(
+                label=title,
+                initial=row.cell(index),
+                required=False,
+                help_text=f"Such as {example:.40}" if example and not row.cell(index) else "",
+            )
+
+    @property
+    def cells(self) -> list[str]:
+        return [" ".join(self.cleaned_data[name].split()) for name in self.fields]

@@ -1,0 +1,1 @@
+"""Routes as a dispatcher and the drivers need them, in their own names and units."""

@@ -1,0 +1,61 @@
+"""What a driver's sheet says of each call."""
+
+import re
+from typing import Any
+
+from instances_app.plans.plan import Call, Plan, Round
+from solvers.formats.requests.details import Carried
+
+NAVIGATION = "https://www.google.com/maps/dir/?api=1&destination={:.6f},{:.6f}"
+
+
+def driver_sheet(plan: Plan, one: Round) -> dict[str, Any]:
+    return {
+        "round": one,
+        "leaves": plan.deadline(one.leaves),
+        "leave_by": "" if one.calls[0].number else plan.deadline(one.calls[0].leave_by),
+        "ends": plan.time(one.ends),
+        "duration": plan.length_of_time(one.duration),
+        "carried": _with_links(one.carried),
+        "calls": [_call(plan, call, call is one.calls[0]) for call in one.calls],
+    }
+
+
+def _call(plan: Plan, call: Call, is_first: bool) -> dict[str, Any]:
+    stop, at_start = call.stop, is_first and not call.number
+    arrival, start = plan.time(call.arrival), plan.time(call.start)
+    has_loads = call.number and plan.problem.loads.any()
+    return {
+        "number": call.number,
+        "stop": stop,
+        "action": stop.action.title() if call.number else "Start" if is_first else "End",
+        "time": plan.deadline(call.departure) if at_start else start,
+        "arrival": arrival if arrival != start and not at_start else "",
+        "departure": plan.time(call.departure)
+        if call.number and call.departure > call.start
+        else "",
+        "leave_by": plan.deadline(call.leave_by) if call.number else "",
+        "window": plan.window(stop) if call.number else "",
+        "amount": plan.load(stop.amounts) if has_loads else "",
+        "aboard": plan.load(call.aboard) if has_loads else "",
+        "leg": call.leg,
+        "position": "{:.9g}, {:.9g}".format(*stop.point) if stop.point else "",
+        "navigation": NAVIGATION.format(*stop.point)
+        if stop.point and plan.problem.geographic
+        else "",
+        "carried": _with_links(stop.carried),
+    }
+
+
+def _with_links(carried: Carried) -> list[tuple[str, str, str]]:
+    """Each with the number to dial, if it is a phone's."""
+    return [(title, text, _dialled(title, text)) for title, text in carried]
+
+
+def _dialled(title: str, text: str) -> str:
+    is_phone = text.startswith("+") or re.search(r"phone|mobile|\btel", title, re.IGNORECASE)
+    return (
+        re.sub(r"[^+0-9]", "", text)
+        if is_phone and re.fullmatch(r"\+?[0-9 ()./-]{6,}", text)
+        else ""
+    )

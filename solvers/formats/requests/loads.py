@@ -1,0 +1,88 @@
+"""The dimensions of the loads, each in one unit, and what else an order needs of its vehicle."""
+
+import re
+from contextlib import suppress
+from typing import NamedTuple
+
+from solvers.errors import InputError
+from solvers.formats.requests import roles
+from solvers.formats.requests.cells import Cells
+from solvers.formats.requests.mapping import Column
+from solvers.formats.requests.orders import Order
+from solvers.formats.requests.rows import Row
+from solvers.formats.requests.titles import skill_name
+from solvers.formats.requests.units import UNITS, Unit
+from solvers.formats.requests.values import NO, YES
+from solvers.formats.requests.written_times import is_blank
+
+
+class Dimension(NamedTuple):
+    suffix: str
+    load: Column | None
+    unit: Unit | None
+
+    @property
+    def capacity(self) -> str:
+        return f"capacity{self.suffix}"
+
+
+def dimensions(orders: Cells, fleet: Cells) -> list[Dimension]:
+    """Each is in the unit of its capacity, or else of its loads."""
+    found = []
+    for suffix in roles.DIMENSIONS:
+        if load := orders.by_role.get(f"load{suffix}"):
+            limits = [
+                u
+                for cells in (fleet, orders)
+                for c in cells.all(f"capacity{suffix}")
+                for u in _units(cells, c)
+            ]
+            own = _units(orders, load)
+            unit = (
+                next(iter(limits), None)
+                or UNITS.get(load.unit)
+                or min(own, key=lambda u: u.size != 1, default=None)
+            )
+            if unit and not (limits and own):
+                orders.mapping.notes.append(
+                    f"{load.title!r} and its capacity are both in {unit.name}."
+                )
+            found.append(Dimension(suffix, load, unit))
+    return found or [Dimension("", None, None)]
+
+
+def _units(cells: Cells, column: Column) -> list[Unit]:
+    found = []
+    for value in cells.table.values(column.index):
+        with suppress(InputError):  # reading the cell will say so
+            found.append(cells.unit_in(value, column))
+    return list(dict.fromkeys(filter(None, found)))
+
+
+def load_of(order: Order, dimension: Dimension) -> float:
+    """A delivery's own row may repeat it, with either sign."""
+    cells, (first, *others) = order.pickup.cells, order.rows
+    load = cells.amount(first, dimension.load, dimension.unit)
+    for row in others:
+        unloaded = abs(cells.amount(row, dimension.load, dimension.unit, signed=True) or 0)
+        if load and unloaded and load != unloaded:
+            cells.fault(row, dimension.load, f"its pickup in line {first.line} loads {load:g}")
+        load = load or unloaded
+    return load or 0.0
+
+
+def skills_in(cells: Cells, row: Row) -> set[str]:
+    """Lists of skills, and the titles of the columns that say yes."""
+    skills: set[str] = set()
+    for column in cells.all("skills"):
+        text = cells.text(row, column).lower()
+        if text in YES | NO and "skill" not in column.title.lower():
+            skills |= {skill_name(column.title)} if text in YES else set()
+        else:
+            skills |= set(map(skill_name, listed(text))) - {"no", ""}
+    return skills
+
+
+def listed(text: str) -> list[str]:
+    parts = (part.strip() for part in re.split(r"[,;|/+&]| and | or ", text))
+    return [] if is_blank(text) else [part for part in parts if part]

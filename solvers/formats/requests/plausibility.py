@@ -1,0 +1,97 @@
+"""Warnings of what can be read, but is unlikely to be meant."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from solvers.metrics import Floats, Metric
+from solvers.problem import Problem
+from solvers.timetable import Trip
+
+FAR = 12  # times the usual distance from the middle
+FAR_DEGREES = 0.5  # and on the globe, at least this
+LONG_SERVICE = 240  # minutes
+SPARE = 1.0  # minutes
+NAMED = 5
+
+
+def warnings(problem: Problem, travel_is_known: bool) -> Iterator[str]:
+    if problem.coords is not None:
+        yield from _of_places(problem, problem.coords[problem.place])
+    if problem.clock:
+        yield from _of_times(problem)
+    if problem.clock and travel_is_known:
+        yield from tight_orders(problem)
+    if twice := [name for name, count in Counter(problem.request_names).items() if count > 1]:
+        yield f"Several orders have the same name, and each is planned: {_listed(twice)}."
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(names[:NAMED]) + f" and {len(names) - NAMED} more" * (len(names) > NAMED)
+
+
+def stops_named(problem: Problem, chosen: np.ndarray) -> str:
+    nodes = np.flatnonzero(chosen).tolist()
+    return _listed(
+        ["the {} of {}".format(*problem.stop_role(n)) if n else "the depot" for n in nodes]
+    )
+
+
+def _of_places(problem: Problem, points: Floats) -> Iterator[str]:
+    middle = np.median(points, axis=0)
+
+    def reach(some: Floats) -> Floats:
+        offsets = some - middle
+        if problem.geographic:
+            offsets[:, 1] = ((offsets[:, 1] + 180) % 360 - 180) * math.cos(math.radians(middle[0]))
+        return np.hypot(*offsets.T)
+
+    spread = reach(np.unique(points, axis=0))
+    limit = max(
+        FAR * float(np.quantile(spread, 0.6, method="lower")), FAR_DEGREES * problem.geographic
+    )
+    far = (reach(points) > limit) & (limit > 0) & (problem.geographic or len(points) > 5)
+    swapped = far & (reach(points[:, ::-1]) <= limit) & problem.geographic
+    if swapped.any():
+        yield f"Latitude and longitude seem to be swapped for {stops_named(problem, swapped)}."
+    if (far & ~swapped).any():
+        yield f"Far from all other places: {stops_named(problem, far & ~swapped)}."
+    if problem.geographic and not -56 < middle[0] < 72:
+        yield "The places are near a pole. Are latitude and longitude swapped?"
+    if problem.metric is Metric.EUCLIDEAN and _look_like_degrees(points):
+        yield (
+            "x and y look like latitude and longitude, but are measured as a plane. If they are, "
+            "give those columns the roles lat and lon."
+        )
+
+
+def _look_like_degrees(points: Floats) -> bool:
+    sizes = np.sort(np.abs(points).max(axis=0))
+    close = np.ptp(points, axis=0).max() < min(3, sizes[1] / 5)
+    return bool(sizes[0] <= 90 and sizes[1] <= 180 and close and (points % 1).any())
+
+
+def _of_times(problem: Problem) -> Iterator[str]:
+    if (long := problem.service > LONG_SERVICE).any():
+        where = stops_named(problem, long)
+        yield f"Service takes over {LONG_SERVICE // 60} hours at {where}. Is its unit right?"
+    if not any(vehicle.early for vehicle in problem.vehicle_types):
+        yield "No start of the day is given, so vehicles may leave at midnight."
+
+
+def tight_orders(problem: Problem) -> Iterator[str]:
+    types = list(dict.fromkeys(vehicle.terms for vehicle in problem.vehicle_types))[:20]
+    tight = [
+        problem.request_name(row)
+        for row, pair in enumerate(problem.pairs.tolist())
+        if 0 <= max(_spare(Trip(problem, pair, vehicle)) for vehicle in types) < SPARE
+    ]
+    if tight:
+        yield f"No time to spare, even going direct: {_listed(tight)}."
+
+
+def _spare(trip: Trip) -> float:
+    starts = trip.starts(trip.opens)
+    return min(closes - start for closes, start in zip(trip.closes[1:], starts[1:], strict=True))

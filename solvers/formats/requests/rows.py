@@ -1,0 +1,21 @@
+"""Rows of text, from CSV or from xlsx."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    hidden: bool = False
+
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
+
+class Sheet(NamedTuple):
+    title: str
+    delimiter: str  # empty for a workbook
+    rows: Iterator[Row]  # without the blank ones
+    hidden: bool = False
+    merged: bool = False  # some cells share a value

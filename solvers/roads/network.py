@@ -1,0 +1,76 @@
+"""Putting a problem on a table of road times and distances."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.errors import InputError
+from solvers.fleet import Profile
+from solvers.formats import InstanceFile
+from solvers.formats.requests.plausibility import stops_named, tight_orders
+from solvers.metrics import Metric
+from solvers.problem import Problem
+from solvers.roads.osrm import Point, RoadTable
+
+# In metres from the nearest road. The server moves a point any distance without complaint.
+REMOTE, OFF_THE_MAP = 250, 2000
+
+
+def points_of(problem: Problem) -> list[Point]:
+    """Its distinct points, if roads can take the place of its straight lines."""
+    straight = all(
+        p.metric is Metric.GREAT_CIRCLE and p.durations is None for p in problem.profiles
+    )
+    if not straight:
+        raise InputError("roads need latitude and longitude, and no matrix", field="roads")
+    return list(dict.fromkeys(_each_place(problem)))
+
+
+def _each_place(problem: Problem) -> list[Point]:
+    assert problem.coords is not None
+    return [(lat, lon) for lat, lon in problem.coords.tolist()]
+
+
+def on_roads(file: InstanceFile, table: RoadTable) -> tuple[InstanceFile, list[float]]:
+    """The file with road times for every vehicle, and each place's distance from its road."""
+    problem = file.problem
+    index = {point: row for row, point in enumerate(table.points)}
+    rows = [index[point] for point in _each_place(problem)]
+    offsets = table.offsets[rows]
+    lost = offsets > OFF_THE_MAP
+    if any(lost[end] for v in problem.vehicle_types for end in (v.start, v.end) if end is not None):
+        raise InputError(
+            "a depot is off the road server's map; are its latitude and longitude right?",
+            field="roads",
+        )
+    km, minutes = (matrix[np.ix_(rows, rows)] for matrix in (table.km, table.minutes))
+    for matrix in (km, minutes):
+        matrix[lost] = matrix[:, lost] = math.inf
+        np.fill_diagonal(matrix, 0.0)
+    shared = Profile(distances=km, durations=minutes)
+    profiles = [
+        replace(shared, name=p.name, service=p.service, charges=p.charges) for p in problem.profiles
+    ]
+    problem = replace(problem, profiles=tuple(profiles))
+    warned = _warnings(problem, offsets[problem.place])
+    note = "Times and distances are by road, in minutes and km, and no speed is used."
+    changes = {"notes": [*warned, *file.notes, note], "warnings": [*warned, *file.warnings]}
+    return replace(file, problem=problem, **changes), offsets.tolist()  # type: ignore[arg-type]
+
+
+def _warnings(problem: Problem, offsets: np.ndarray) -> list[str]:
+    lost, warned = offsets > OFF_THE_MAP, []
+    if lost.any():
+        warned.append(f"Off the road map, and so out of reach: {stops_named(problem, lost)}.")
+    if (remote := (offsets > REMOTE) & ~lost).any():
+        stops = stops_named(problem, remote)
+        warned.append(f"Over {REMOTE} m from a road, which the times leave out: {stops}.")
+    return warned + (list(tight_orders(problem)) if problem.clock else [])
+
+
+def table_of(problem: Problem, offsets: list[float]) -> RoadTable:
+    """The table that a problem on roads has kept."""
+    profile = problem.profile
+    assert profile.durations is not None and profile.distances is not None
+    return RoadTable(_each_place(problem), profile.durations, profile.distances, np.array(offsets))

@@ -1,0 +1,140 @@
+"""Asking an OSRM server for a table of road times and distances."""
+
+import json
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from http.client import HTTPException
+from itertools import product
+from typing import Any
+from urllib.error import HTTPError
+from urllib.request import urlopen
+
+import numpy as np
+
+from solvers.errors import InputError
+from solvers.metrics import Floats
+
+BLOCK = 100  # OSRM's default limit is this many squared
+MAX_POINTS = 3000
+TIMEOUT_SECONDS, ATTEMPTS, PAUSE_SECONDS = 30, 3, 0.5
+MAX_ANSWER_BYTES = 16 << 20
+
+Point = tuple[float, float]  # latitude and longitude
+Progress = Callable[[str], object]
+
+
+class RoadError(InputError):
+    """Its message never has the server's address, which is the operator's business."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(f"the road server {cause}. Nothing was stored.", field="roads")
+
+
+class _TooBig(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class RoadTable:
+    """Over distinct points. Infinity means no way."""
+
+    points: list[Point]
+    minutes: Floats
+    km: Floats
+    offsets: Floats  # in metres, from each point to the road that stands in for it
+
+
+def require_server(url: str) -> None:
+    if not url.startswith(("http://", "https://")):
+        raise InputError("set PDSITE_OSRM_URL to the http address of an OSRM server", field="roads")
+
+
+def fetch_table(
+    url: str, points: Sequence[Point], known: RoadTable | None = None, progress: Progress = len
+) -> RoadTable:
+    """The whole table or an error. What is `known` is not asked for again."""
+    require_server(url)
+    if len(points) > MAX_POINTS:
+        raise InputError(
+            f"roads are for at most {MAX_POINTS:,} distinct places, not {len(points):,}",
+            field="roads",
+        )
+    size = len(points)
+    table = RoadTable(list(points), np.zeros((size, size)), np.zeros((size, size)), np.zeros(size))
+    old = _copy_known(table, known) if known else []
+    new = sorted(set(range(size)) - set(old))
+    block = BLOCK
+    while size > 1:
+        olds, news = (
+            [part[k : k + block] for k in range(0, len(part), block)] for part in (old, new)
+        )
+        blocks = [*product(news, news + olds), *product(olds, news)]
+        try:
+            for done, (sources, destinations) in enumerate(blocks):
+                progress(f"Fetched {done} of {len(blocks)} blocks")
+                _fetch_block(url, table, sources, destinations)
+            break
+        except _TooBig:
+            if not (block := block // 2):
+                raise RoadError("calls even one pair of places too big") from None
+    return table
+
+
+def _copy_known(table: RoadTable, known: RoadTable) -> list[int]:
+    index = {point: row for row, point in enumerate(known.points)}
+    here = [row for row, point in enumerate(table.points) if point in index]
+    there = [index[table.points[row]] for row in here]
+    table.minutes[np.ix_(here, here)] = known.minutes[np.ix_(there, there)]
+    table.km[np.ix_(here, here)] = known.km[np.ix_(there, there)]
+    table.offsets[here] = known.offsets[there]
+    return here
+
+
+def _fetch_block(url: str, table: RoadTable, sources: list[int], destinations: list[int]) -> None:
+    asked = list(dict.fromkeys(sources + destinations))
+    if len(asked) == 1:
+        return
+    place = {row: position for position, row in enumerate(asked)}
+    points = ";".join("{1:.6f},{0:.6f}".format(*table.points[row]) for row in asked)
+    query = "&".join(
+        f"{key}={';'.join(str(place[row]) for row in rows)}"
+        for key, rows in (("sources", sources), ("destinations", destinations))
+    )
+    answer = _get(
+        f"{url.rstrip('/')}/table/v1/driving/{points}?annotations=duration,distance&{query}"
+    )
+    cells, shape = np.ix_(sources, destinations), (len(sources), len(destinations))
+    try:
+        table.minutes[cells] = _matrix(answer["durations"], shape) / 60
+        table.km[cells] = _matrix(answer["distances"], shape) / 1000
+        table.offsets[sources] = [float(waypoint["distance"]) for waypoint in answer["sources"]]
+    except (KeyError, TypeError, ValueError) as error:
+        raise RoadError("gave an answer that is not a whole table") from error
+
+
+def _matrix(rows: Any, shape: tuple[int, int]) -> Floats:
+    matrix = np.array(rows, dtype=float)
+    if matrix.shape != shape:
+        raise ValueError("wrong shape")
+    # Between two points on one road, OSRM's rounding can go just below zero.
+    return np.where(np.isnan(matrix), math.inf, matrix.clip(0))
+
+
+def _get(url: str) -> Any:
+    for attempt in range(ATTEMPTS):
+        time.sleep(attempt * PAUSE_SECONDS)
+        try:
+            with urlopen(url, timeout=TIMEOUT_SECONDS) as response:
+                return json.loads(response.read(MAX_ANSWER_BYTES))
+        except HTTPError as error:
+            with error:
+                if error.code == 414 or (error.code == 400 and b"TooBig" in error.read(4096)):
+                    raise _TooBig from error
+            cause = f"answered with status {error.code}"
+        except (OSError, HTTPException):
+            cause = "did not answer"
+        except ValueError:
+            cause = "gave an answer that is not JSON"
+    raise RoadError(f"{cause}, {ATTEMPTS} times")
