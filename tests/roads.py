@@ -3,7 +3,6 @@
 import json
 import math
 import os
-import shutil
 import socket
 import subprocess
 import threading
@@ -25,11 +24,14 @@ needs_osrm = pytest.mark.skipif(
 
 
 @contextmanager
-def real_osrm(folder):
-    shutil.copyfile(MONACO, folder / MONACO.name)
-    profile, graph = PROGRAMS / "share/profiles/car.lua", folder / "monaco.osrm"
+def real_osrm(path):
+    """Serving the map at `path`, beside which it writes its files."""
+    profile, graph = (
+        PROGRAMS / "share/profiles/car.lua",
+        path.with_name(f"{path.name.partition('.')[0]}.osrm"),
+    )
     for program, *arguments in (
-        ("extract", "-p", profile, folder / MONACO.name),
+        ("extract", "-p", profile, path),
         ("contract", graph),
     ):
         subprocess.run(
@@ -45,6 +47,22 @@ def real_osrm(folder):
             yield url
         finally:
             server.terminate()
+
+
+def two_islands():
+    """A map of two streets with no way between them, at latitudes 1.00 and 1.01."""
+    nodes = [
+        f'<node id="{10 * street + k}" version="1" lat="1.0{street - 1}" lon="1.00{k}"/>'
+        for street in (1, 2)
+        for k in range(6)
+    ]
+    ways = [
+        f'<way id="{street}" version="1">'
+        + "".join(f'<nd ref="{10 * street + k}"/>' for k in range(6))
+        + '<tag k="highway" v="residential"/></way>'
+        for street in (1, 2)
+    ]
+    return f'<?xml version="1.0"?><osm version="0.6">{"".join(nodes + ways)}</osm>'
 
 
 def _answers(url):

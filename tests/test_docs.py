@@ -30,9 +30,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_examples_of_formats_can_be_read():
-    examples = re.findall(
-        r"```(?:csv|json)\n(.*?)```", (ROOT / "docs/formats.md").read_text(), re.S
-    )
+    pages = "".join((ROOT / f"docs/{name}.md").read_text() for name in ("orders", "formats"))
+    examples = re.findall(r"```(?:csv|json)\n(.*?)```", pages, re.S)
     assert [parse_instance(text.encode()).problem.requests for text in examples] == [2, 1]
 
 

@@ -1,4 +1,4 @@
-"""Downloading the public benchmark sets. Nothing else in pdsite uses the network."""
+"""Downloading the public benchmark sets."""
 
 import zipfile
 import zlib

@@ -47,28 +47,33 @@ def fleet_timeline(problem: Problem, trips: Trips, chosen: int, width: int = WID
     return svg.picture("timeline", width, height, "Timeline of every vehicle", parts)
 
 
-def vehicle_timeline(trip: Trip, name: str, colour: int) -> SafeString:
+def vehicle_timeline(trip: Trip, name: str, colour: int, width: int = WIDTH) -> SafeString:
     """A row for each stop: its window, the way there, waiting, service, and the load on leaving."""
     visits, capacity = trip.visits(), trip.vehicle.capacity
     if trip.vehicle.end is None:
         del visits[-1]
-    time = _time_scale(visits, 210, WIDTH - 160)
+    time = _time_scale(visits, 210 if width >= WIDTH else 125, width - 160)
     peak = max(visit.load for visit in visits)
-    load = svg.Scale(0, peak or 1, WIDTH - 135, WIDTH - (45 if len(capacity) == 1 else 80))
+    load = svg.Scale(0, peak or 1, width - 135, width - (45 if len(capacity) == 1 else 80))
     height = TOP + ROW * (len(visits) - 1)
     limit = f"Load (limit {_amounts(capacity)})" if min(capacity) < math.inf else "Load"
-    parts = [*_axis(trip.problem, time, height), svg.text("end", WIDTH - 4, 14, limit)]
+    parts = [*_axis(trip.problem, time, height), svg.text("end", width - 4, 14, limit)]
     legs = [(*leg, TOP + ROW * (row + 0.5)) for row, leg in enumerate(pairwise(visits))]
     terms = list(zip(visit_roles(trip), map(time, trip.opens), map(time, trip.closes), strict=True))
     for (_, visit, y), ((action, request), opens, closes) in zip(legs, terms[1:], strict=False):
         parts += [
-            svg.text("name", 4, y + 4, Truncator(f"{action.title()} {request}").chars(30)),
+            svg.text(
+                "name",
+                4,
+                y + 4,
+                Truncator(f"{action.title()} {request}").chars(30 if width >= WIDTH else 18),
+            ),
             svg.path("window", f"M{opens:.1f},{y}H{max(closes, opens + 1):.1f}"),
             svg.path("load", f"M{load.start},{y}H{load(visit.load):.1f}"),
-            svg.text("end", WIDTH - 4, y + 4, _amounts(visit.loads)),
+            svg.text("end", width - 4, y + 4, _amounts(visit.loads)),
         ]
     parts += [f'<g class="{svg.colour(colour)}">', *_activities(legs, time), "</g>"]
-    return svg.picture("timeline", WIDTH, height, f"Timeline of {name}", parts)
+    return svg.picture("timeline", width, height, f"Timeline of {name}", parts)
 
 
 def _amounts(loads: Iterable[float]) -> str:

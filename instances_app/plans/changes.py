@@ -28,12 +28,7 @@ def totals_table(old: Plan, new: Plan) -> Table:
         rows.append(
             _change(with_unit("Distance", new.details.distance_unit), 1, old.distance, new.distance)
         )
-    per = 60 if new.in_minutes else 1
-    rows.append(
-        _change(
-            "Hours" if new.in_minutes else "Duration", 2, old.duration / per, new.duration / per
-        )
-    )
+    rows.append(_hours(new, old.duration, new.duration))
     if old.has_costs and new.has_costs:
         rows.append(_change("Cost", 2, old.row.cost or 0, new.row.cost or 0))
     columns = [
@@ -51,6 +46,18 @@ def _change(title: str, digits: int, before: float, now: float) -> Row:
         "now": Cell(now, text=f"{now:,.{digits}f}"),
         "change": Cell(now - before, text=change),
     }
+
+
+def _hours(plan: Plan, before: float, now: float) -> Row:
+    if not plan.in_minutes:
+        return _change("Duration", 2, before, now)
+    change = round(now) - round(before)
+    texts = [*map(plan.length_of_time, (before, now, abs(change)))]
+    texts[2] = f"{'+' if change > 0 else '-'}{texts[2]}" if change else "none"
+    cells = (
+        Cell(value, text=text) for value, text in zip((before, now, change), texts, strict=True)
+    )
+    return {"measure": Cell("Hours")} | dict(zip(("before", "now", "change"), cells, strict=True))
 
 
 def moves_table(old: Plan, new: Plan) -> Table:

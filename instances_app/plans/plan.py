@@ -3,7 +3,7 @@
 import datetime
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from instances_app.models import Instance, OrderBook, Run, Solution
@@ -99,11 +99,19 @@ class Round:
         return self.ends - self.calls[0].start
 
 
+def _leaving_late(trip: Trip) -> Trip:
+    """The same timetable, less the wait before its first stop."""
+    start, first, *_ = trip.visits()
+    vehicle = replace(trip.vehicle, early=start.start + (first.start - first.arrival))
+    return Trip(trip.problem, trip.nodes[1:-1], vehicle)
+
+
 class Plan:
     def __init__(self, row: Run | Solution, carried: bool) -> None:
         self.row, self.problem = row, row.instance.problem
         self.details = details_of(row.instance, carried)
-        self.trips = trips_of(self.problem, row.routes, row.route_vehicles)
+        trips = trips_of(self.problem, row.routes, row.route_vehicles)
+        self.trips = {vehicle: _leaving_late(trip) for vehicle, trip in trips.items()}
         self.rounds = [self._round(*vehicle) for vehicle in self.trips.items()]
         self.unserved = self._unserved()
         self.has_costs = self.problem.objective == Objective.COST
@@ -114,7 +122,6 @@ class Plan:
 
     def _round(self, vehicle: int, trip: Trip) -> Round:
         visits, latest, calls = trip.visits(), trip.latest_starts(), []
-        spare = visits[1].start - visits[1].arrival
         for k, (visit, (action, order)) in enumerate(zip(visits, visit_roles(trip), strict=True)):
             if action:
                 call = Call(
@@ -123,9 +130,9 @@ class Plan:
                     stop=self._stop(
                         visit.node, visit.place or 0, action, order, trip.opens[k], trip.closes[k]
                     ),
-                    arrival=visit.arrival + spare * (k < 2),
-                    start=visit.start + spare * (k == 0),
-                    departure=visit.departure + spare * (k == 0),
+                    arrival=visit.arrival,
+                    start=visit.start,
+                    departure=visit.departure,
                     leave_by=latest[k] + trip.service[k],
                     aboard=visit.loads,
                     leg=visit.leg * self.details.distance_scale,

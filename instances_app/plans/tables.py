@@ -104,7 +104,7 @@ def _stop_cells(plan: Plan, stop: Stop) -> Row:
         axis: Cell(value)
         for axis, value in zip(axes_of(plan.problem), stop.point or (), strict=True)
     }
-    cells["opens"] = _time(plan, stop.opens or math.inf)
+    cells["opens"] = _time(plan, stop.opens if stop.opens and stop.order else math.inf)
     return cells | {"closes": _time(plan, stop.closes, True)} | load_cells("amount", stop.amounts)
 
 

@@ -9,7 +9,7 @@ from django.urls import reverse
 from instances_app import access
 from instances_app.models import Run, Solution
 from instances_app.pictures.route_map import route_map
-from instances_app.pictures.timeline import fleet_timeline
+from instances_app.pictures.timeline import fleet_timeline, vehicle_timeline
 from instances_app.plans import changes
 from instances_app.plans.plan import Plan
 from instances_app.plans.sheets import driver_sheet
@@ -40,6 +40,8 @@ def plan_context(request: HttpRequest, run: Run) -> dict[str, Any]:
         chosen = next(one for one in plan.rounds if one.vehicle == context["chosen"])
         context["sheet"] = driver_sheet(plan, chosen)
         context["fleet_timeline"] = fleet_timeline(problem, plan.trips, chosen.vehicle, HALF_WIDTH)
+        trip, colour = plan.trips[chosen.vehicle], plan.rounds.index(chosen)
+        context["vehicle_timeline"] = vehicle_timeline(trip, chosen.name, colour, HALF_WIDTH)
     if run.previous_id and (
         before := access.visible(request, Run.objects.filter(pk=run.previous_id)).first()
     ):

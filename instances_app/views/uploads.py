@@ -161,7 +161,7 @@ def _understood(draft: Draft, file: InstanceFile) -> dict[str, Any]:
         context["facts"].pop("Speed", None)
     return context | {
         "read": file,
-        "notes": file.notes[len(file.warnings) :],
+        "notes": [n for n in file.notes[len(file.warnings) :] if not n.startswith("Columns ")],
         "straight": problem.metric is Metric.GREAT_CIRCLE and not on_roads,
         "requests": Shown(requests_table(problem, limit=50), api=""),
         "impossible": [(problem.request_name(row), why) for row, why in impossible.items()],

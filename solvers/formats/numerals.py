@@ -33,8 +33,12 @@ def is_number(token: str) -> bool:
 class Numerals:
     """Reads one file's numbers. Its other numbers decide what 1,234 means, if they can."""
 
-    def __init__(self, tokens: Callable[[], Iterable[str]], semicolons: bool) -> None:
-        self.tokens, self.semicolons = tokens, semicolons
+    def __init__(
+        self, tokens: Callable[[], Iterable[str]], semicolons: bool, commas: bool = False
+    ) -> None:
+        """The flags say what separates the cells of a table."""
+        self.tokens, self.semicolons, self.commas = tokens, semicolons, commas
+        self.grouped = ""  # a number whose comma was taken to group digits, for lack of evidence
 
     @cached_property
     def _used_marks(self) -> set[str]:
@@ -65,4 +69,7 @@ class Numerals:
     def _mark_for(self, token: str) -> str | None:
         if len(self._used_marks) == 1:
             return next(iter(self._used_marks))
+        if self.commas and "," in token and not self._used_marks:
+            self.grouped = token
+            return "."
         return "." if "." in token and not self._used_marks and not self.semicolons else None

@@ -20,7 +20,8 @@ from tests.roads import orders_at
 pytestmark = pytest.mark.django_db(transaction=True)
 
 UPLOAD = "/instances/upload/"
-ORDERS = """Order,Pickup X,Pickup Y,Delivery X,Delivery Y,Weight (kg),Pickup window,Delivery address,Phone
+ORDERS = """\
+Order,Pickup X,Pickup Y,Delivery X,Delivery Y,Weight (kg),Pickup window,Delivery address,Phone
 depot,0,0,,,,08:00-17:00,,
 Flour,10,0,20,0,600,09:00-09:15,=Mill Road 5,555 0142
 Yeast,-10,0,-20,0,5,09:00-09:15,<b>Canal</b> Street 1,555 0143
@@ -37,7 +38,7 @@ def files(text=ORDERS):
 def fields_of(response):
     """What a browser would send back."""
     form = response.context["form"]
-    return {f.name: f.value() for f in form if f.value() not in (None, False)}
+    return {f.name: f.value() for f in form if f.value() is not None and f.value() is not False}
 
 
 def solved(response):
@@ -104,10 +105,10 @@ def test_a_plan_and_its_sheets(client):
     page = client.get(run.get_absolute_url())
     rounds = page.context["rounds"].table
     assert [list(rounds.values(row).values()) for row in rounds.rows] == [
-        ["Red", 2, "08:50", "09:30", 40, pytest.approx(2 / 3), 80, "0.6 t"],
-        ["Blue", 2, "08:50", "09:30", 40, pytest.approx(2 / 3), 40, "0.005 t"],
+        ["Red", 2, "08:50", "09:30", 40, pytest.approx(2 / 3), 80, "600 kg"],
+        ["Blue", 2, "08:50", "09:30", 40, pytest.approx(2 / 3), 40, "5 kg"],
     ]
-    assert "<strong>Piano</strong>: its load of 5 exceeds" in page.text
+    assert "<strong>Piano</strong>: its load of 5000 exceeds" in page.text
     sheet = client.get(f"/runs/{run.pk}/sheets/?vehicle=2").text
     assert "Leave at <strong>08:50</strong>, the latest that delays nobody; after 09:05" in sheet
     assert "&lt;b&gt;Canal&lt;/b&gt; Street 1" in sheet and 'href="tel:5550143"' in sheet
@@ -155,9 +156,9 @@ def test_a_new_version_starts_from_what_still_fits_and_shows_what_moved(client):
     address = client.post(f"/instances/{first.instance_id}/revise/", {"run": first.pk}).url
     client.post(f"{address}orders/5/", {"drop": "1"})
     client.post(f"{address}vehicles/3/", {"drop": "1"})
-    salt = "Salt,12,0,14,0,1,,,".split(",")
+    salt = ["Salt", 12, 0, 14, 0, 1]
     client.post(f"{address}orders/new/", {f"cell-{k}": cell for k, cell in enumerate(salt)})
-    yeast = "Yeast,-10,0,-20,0,5,11:00-12:00,,".split(",")
+    yeast = ["Yeast", -10, 0, -20, 0, 5, "11:00-12:00"]
     client.post(f"{address}orders/4/", {f"cell-{k}": cell for k, cell in enumerate(yeast)})
     second = solved(client.post(address, fields_of(client.get(address)) | {"plan": "1"}))
     assert (second.instance.parent, second.instance.name) == (first.instance, "monday v2")

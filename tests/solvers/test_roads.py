@@ -2,6 +2,7 @@ import json
 import math
 import os
 import random
+import shutil
 import subprocess
 import sys
 
@@ -13,7 +14,7 @@ from solvers.roads.network import on_roads, points_of
 from solvers.roads.osrm import fetch_table
 from solvers.solve import solve
 from tests.processes import open_url
-from tests.roads import needs_osrm, orders_at, real_osrm
+from tests.roads import MONACO, needs_osrm, orders_at, real_osrm, two_islands
 from tests.solvers.formats.helpers import parse
 
 LINE = [(50 + k / 1000, 8.0) for k in range(151)]
@@ -29,9 +30,14 @@ def in_monaco(count):
 
 @pytest.fixture(scope="module")
 def osrm(tmp_path_factory):
-    with pytest.MonkeyPatch.context() as patch, real_osrm(tmp_path_factory.mktemp("osrm")) as url:
-        patch.setenv("no_proxy", "127.0.0.1")
+    shutil.copyfile(MONACO, path := tmp_path_factory.mktemp("osrm") / MONACO.name)
+    with real_osrm(path) as url:
         yield url
+
+
+@pytest.fixture(autouse=True)
+def no_proxy(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
 
 
 def planned(url, points):
@@ -53,14 +59,12 @@ def test_a_table_in_blocks_agrees_with_single_routes(osrm):
 
 
 @needs_osrm
-def test_real_pairs_with_no_way_are_never_driven(osrm):
-    points = in_monaco(400)
-    minutes = fetch_table(osrm, points).minutes
-    trap = np.isinf(minutes).sum(axis=1).argmax()
-    assert np.isinf(minutes[trap, :4]).all()
-    _, result = planned(osrm, [*points[:4], points[trap]])
+def test_real_pairs_with_no_way_are_never_driven(tmp_path):
+    (path := tmp_path / "islands.osm").write_text(two_islands())
+    with real_osrm(path) as url:
+        _, result = planned(url, [*((1, 1.001 + k / 1000) for k in range(4)), (1.01, 1.002)])
     assert [(u.request, u.reason) for u in result.unserved] == [
-        ("O1", "there is no way back from its delivery")
+        ("O1", "there is no way from its pickup to its delivery")
     ]
 
 

@@ -11,6 +11,7 @@ from solvers.formats.requests.rows import Row, Sheet
 from solvers.formats.requests.sheets import sheets
 from solvers.formats.requests.table import MAX_COLUMNS, Candidate, Table, distinct
 from solvers.formats.requests.values import Kind, kind_of
+from solvers.formats.requests.vehicle_titles import hours_role
 from solvers.formats.text import Document
 
 # The table to which vehicles are added when a file has none.
@@ -143,7 +144,7 @@ def _add_settings(book: Book, rows: list[Row]) -> None:
         for title, value in islice(_pairs(row), MAX_COLUMNS):
             parsed, kind = titles.parse_title(title), kind_of([value])
             role = "depot" if parsed.squashed == "depot" else titles.order_role(parsed, kind)
-            if role in (*roles.FLEET, "date", "service"):
+            if role in (*roles.FLEET, "date", "service") or _are_hours(parsed, kind):
                 table.settings.append(
                     (distinct([*table.titles, title])[-1], Row(row.line, [value]))
                 )
@@ -153,7 +154,14 @@ def _add_settings(book: Book, rows: list[Row]) -> None:
                 )
 
 
+def _are_hours(title: titles.Title, kind: Kind) -> bool:
+    return bool(title.words and hours_role(title, kind))
+
+
 def _pairs(row: Row) -> list[tuple[str, str]]:
+    # A comma that groups digits also splits the cell: `Capacity: 1,000 kg`.
+    joined = re.sub(r"(?<=[ :=\t][0-9])\t(?=[0-9]{3}\b)", "", "\t".join(row.cells))
+    row = Row(row.line, joined.split("\t")) if row.cells[0].lower().rstrip(":") != "depot" else row
     cells = [
         cell
         for cell, before in zip(row.cells, ["", *row.cells], strict=False)

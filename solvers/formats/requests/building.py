@@ -18,11 +18,12 @@ from solvers.formats.requests.loads import dimensions, load_of, skills_in
 from solvers.formats.requests.mapping import Mapping
 from solvers.formats.requests.orders import Order, Source, find_orders
 from solvers.formats.requests.places import Gazetteer, Place
+from solvers.formats.requests.plausibility import first_few
 from solvers.formats.requests.stop_types import stop_type
 from solvers.formats.requests.travel import Geometry
 from solvers.formats.requests.travel_times import read_travel
 from solvers.formats.requests.vehicles import read_vehicles
-from solvers.formats.requests.windows import Window, WindowReader
+from solvers.formats.requests.windows import OF_SHIFT, OF_STOP, Window, WindowReader
 from solvers.model import Request, Stop, build_problem
 from solvers.problem import Problem
 
@@ -57,6 +58,9 @@ class Builder:
         self._check_places(has_matrix=matrix is not None)
         self._lay_out_times(depot_window, windows)
         self.requests = [self._request(*row) for row in enumerate(self.orders, 1)]
+        self._warn_of_missing_loads()
+        for grouped in filter(None, (cells.numerals.grouped for cells in tables.values())):
+            mapping.warnings.append(f"{grouped} was read as {grouped.replace(',', '')}.")
 
     def _depot_place(self) -> Place:
         """From the options, its row, a line above the header, or a place that is called so."""
@@ -78,8 +82,19 @@ class Builder:
         return Place(name, None)
 
     def _depot_window(self, depot: Place) -> Window | None:
+        """From its row, and from any setting of the fleet's hours."""
         source = self.depot or self.gazetteer.row_of(depot)
-        return self.reader.read(source) if source else None
+        window = self.reader.read(source) if source else None
+        if self.depot:
+            self.reader.add_hours(self.depot._replace(prefix="delivery"), OF_STOP, window)
+        rows = {
+            tuple(self.cells.text(row, role) for role in OF_SHIFT): row
+            for row in reversed(self.cells.table.rows)
+            if self.cells.filled(row, *OF_SHIFT)
+        }
+        for row in rows.values():
+            window = self.reader.add_hours(Source(self.cells, row, "fleet"), OF_SHIFT, window)
+        return window
 
     def _check_places(self, has_matrix: bool) -> None:
         if has_matrix:
@@ -160,6 +175,18 @@ class Builder:
             price=max((price for price in prices if price is not None), default=math.inf),
             name=order.name,
         )
+
+    def _warn_of_missing_loads(self) -> None:
+        columns = [d.load.role for d in self.dimensions if d.load]
+        bare = [
+            o.name
+            for o in self.orders
+            if not any(self.cells.filled(row, *columns) for row in o.rows)
+        ]
+        if 0 < len(bare) < len(self.orders):
+            self.mapping.warnings.append(
+                f"No load is given, so none is counted: {first_few(bare)}."
+            )
 
     def _stop(self, node: int) -> Stop:
         opens, closes = self.hours[node - 1]

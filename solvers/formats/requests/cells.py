@@ -55,6 +55,7 @@ class Cells:
         return Numerals(
             lambda: (split_amount(v)[0] for c in numeric for v in self.table.values(c.index)),
             semicolons=self.table.sheet.delimiter == ";",
+            commas=self.table.sheet.delimiter == ",",
         )
 
     def all(self, role: str) -> list[Column]:

@@ -22,6 +22,30 @@ _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? (?=[0-9])", 
 _DEFAULTS = datetime.datetime(2029, 1, 1), datetime.datetime(2030, 7, 15)
 
 
+_OTHER_MONTHS = (  # German, French, Spanish, Portuguese, Italian and Dutch
+    "januar jänner janvier janv enero ene janeiro gennaio gen januari",
+    "februar février févr febrero fevereiro fev febbraio februari",
+    "märz mrz mär mars marzo março maart mrt",
+    "avril avr abril abr aprile",
+    "mai mayo maio maggio mag mei",
+    "juni juin junio junho giugno giu",
+    "juli juillet juil julio julho luglio lug",
+    "août agosto ago augustus",
+    "septembre septiembre setembro settembre set",
+    "oktober okt octobre octubre outubro out ottobre ott",
+    "novembre noviembre novembro",
+    "dezember dez décembre déc diciembre dic dezembro dicembre",
+)
+
+
+class _Months(parser.parserinfo):
+    JUMP = [*parser.parserinfo.JUMP, "de"]
+    MONTHS = [
+        (*own, *more.split())
+        for own, more in zip(parser.parserinfo.MONTHS, _OTHER_MONTHS, strict=True)
+    ]
+
+
 class Day(NamedTuple):
     date: datetime.date
     form: str  # "a date", "a date without a year" or "a weekday"
@@ -36,7 +60,7 @@ def readings(text: str) -> dict[str, Day]:
             return dict.fromkeys(ORDERS, Day(datetime.date(*map(int, match.groups())), "a date"))
         if match := _NUMERIC.fullmatch(text):
             return _numeric(*match.groups())
-        if len(text) < 40 and re.search("[A-Za-z]{3}", text) and (day := _in_words(text)):
+        if len(text) < 40 and re.search(r"[^\W\d]{3}", text) and (day := _in_words(text)):
             return dict.fromkeys(ORDERS, day)
     return {}
 
@@ -56,7 +80,9 @@ def _numeric(first: str, mark: str, second: str, year: str | None) -> dict[str, 
 
 
 def _in_words(text: str) -> Day | None:
-    one, other = (parser.parse(text, default=d, dayfirst=True, ignoretz=True) for d in _DEFAULTS)
+    one, other = (
+        parser.parse(text, _Months(), default=d, dayfirst=True, ignoretz=True) for d in _DEFAULTS
+    )
     if one.time() != datetime.time():
         return None
     if one == other:

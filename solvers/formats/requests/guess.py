@@ -19,7 +19,7 @@ from solvers.formats.requests.table import Table
 from solvers.formats.requests.titles import parse_title
 from solvers.formats.requests.units import unit_named
 from solvers.formats.requests.values import Kind, kind_of
-from solvers.formats.requests.vehicle_titles import vehicle_role
+from solvers.formats.requests.vehicle_titles import hours_role, vehicle_role
 
 
 def guess(book: Book, options: ReadOptions) -> Mapping:
@@ -28,7 +28,7 @@ def guess(book: Book, options: ReadOptions) -> Mapping:
     _find_type(mapping, book.orders)
     for column in mapping.columns:
         if not column.chosen and not column.role:
-            column.role = _suggested(column, mapping.row_per_stop)
+            column.role = _of_hours(column, book.orders) or _suggested(column, mapping.row_per_stop)
     _find_skills(mapping, book)
     for kind, table in book.tables.items():
         _settle_rivals(mapping.of(kind))
@@ -82,6 +82,12 @@ def _find_type(mapping: Mapping, table: Table) -> None:
         ):
             column.role = "type"
             return
+
+
+def _of_hours(column: Column, orders: Table) -> str:
+    title, is_setting = parse_title(column.title), column.index >= len(orders.header.cells)
+    of_fleet = column.table == ORDERS and (is_setting or title.has("depot shift working"))
+    return hours_role(title, column.kind) if of_fleet else ""
 
 
 def _suggested(column: Column, row_per_stop: bool) -> str:

@@ -1,5 +1,6 @@
 """Guessing which capacity limits which load."""
 
+import re
 from collections import defaultdict
 from contextlib import suppress
 
@@ -16,10 +17,28 @@ from solvers.formats.requests.values import WORDS, Kind
 
 def pair_loads(mapping: Mapping, book: Book, options: ReadOptions) -> None:
     """Number the loads and the capacities alike. A load that nothing limits is carried along."""
+    _weed_out(mapping, book, options)
     pairing = _Pairing(mapping, book, options)
     pairing.by_choice()
     pairing.by_measure()
     pairing.by_elimination()
+
+
+def _weed_out(mapping: Mapping, book: Book, options: ReadOptions) -> None:
+    """Beside another load, a payload is the vehicle's; and an amount with cents is money."""
+    loads = mapping.having("load")
+    for column in [load for load in loads if not load.chosen]:
+        title, values = parse_title(column.title), book.tables[column.table].values(column.index)
+        cents = all(re.fullmatch(r"[0-9., ]+[.,][0-9]{1,2}|[0-9]+", v) for v in values)
+        cents &= any(re.search(r"[.,][0-9]{2}$", v) and not v.endswith("00") for v in values)
+        if title.has("payload") and loads[1:]:
+            column.role = "capacity"
+        elif title.words == ("amount",) and cents and not column.unit:
+            limits = [c for c in mapping.having("capacity") if c.kind is not Kind.EMPTY]
+            if loads[1:]:
+                column.role = roles.NOTE
+            elif limits or options.capacity is not None:
+                column.question(f"is {column.title!r} a load, or money? Choose load, or note")
 
 
 class _Pairing:

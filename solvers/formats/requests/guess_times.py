@@ -9,6 +9,7 @@ from solvers.formats.options import ReadOptions
 from solvers.formats.requests import days, roles
 from solvers.formats.requests.book import Book
 from solvers.formats.requests.mapping import Column, Mapping
+from solvers.formats.requests.values import Kind
 from solvers.formats.requests.written_times import Written, is_blank, parse_window
 
 NUMBERS, HOURS, DOTTED, HHMM = "numbers", "hours", "dotted", "hhmm"
@@ -38,7 +39,7 @@ def guess_times(mapping: Mapping, book: Book, options: ReadOptions) -> None:
     written = [pair for column in mapping.having(*roles.CLOCK) for pair in _written(book, column)]
     numbers = [time.number for column, time in written if time.number and not column.unit]
     has_clock = any(not time.number for _, time in written)
-    forms = [options.times] if options.times else _forms(numbers, has_clock, mapping.geographic)
+    forms = [options.times] if options.times else _forms(numbers, has_clock, _is_real(mapping))
     mapping.times = forms[0]
     if len(forms) > 1:
         listed = "; or ".join(f"{FORMS[form]} ({form})" for form in forms)
@@ -56,6 +57,12 @@ def guess_times(mapping: Mapping, book: Book, options: ReadOptions) -> None:
         _guess_duration_unit(mapping, column, book.tables[column.table].values(column.index))
 
 
+def _is_real(mapping: Mapping) -> bool:
+    """Whether it is about the world, and not a plane with times in any unit."""
+    ranges = any(column.kind is Kind.RANGE for column in mapping.having(*roles.CLOCK))
+    return mapping.geographic or ranges or bool(mapping.having("date"))
+
+
 def _written(book: Book, column: Column) -> Iterator[tuple[Column, Written]]:
     for value in dict.fromkeys(book.tables[column.table].values(column.index)):
         for time in () if is_blank(value) else dict.fromkeys(parse_window(value) or ()):
@@ -69,13 +76,13 @@ def _value(number: str) -> float:
     return float(digits.replace(",", "."))
 
 
-def _forms(numbers: list[str], has_clock: bool, geographic: bool) -> list[str]:
+def _forms(numbers: list[str], has_clock: bool, is_real: bool) -> list[str]:
     """What the numbers may mean. On a plane, and with no clock time beside them, anything goes."""
     numbers = [number for number in numbers if _value(number)]
     values = [_value(number) for number in numbers]
     if not values or min(values) < 0:
         return [NUMBERS]
-    low, high, real = min(values), max(values), has_clock or geographic
+    low, high, real = min(values), max(values), has_clock or is_real
     if low >= FIRST_UNIX:
         return [UNIX]
     if all(_is_serial(value) for value in values) and _shows_serials(values, real):
@@ -87,7 +94,7 @@ def _forms(numbers: list[str], has_clock: bool, geographic: bool) -> list[str]:
             return _hhmm_or_minutes(values, has_clock)
     if high <= 24 and (real or any(re.match("0[0-9]", number) for number in numbers)):
         return _hours_or_minutes(numbers, low, has_clock)
-    return [NUMBERS, SECONDS] if geographic and high > WEEK and not has_clock else [NUMBERS]
+    return [NUMBERS, SECONDS] if is_real and high > WEEK and not has_clock else [NUMBERS]
 
 
 def _is_serial(value: float) -> bool:

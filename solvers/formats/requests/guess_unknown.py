@@ -7,21 +7,20 @@ from solvers.formats.requests import roles, titles
 from solvers.formats.requests.mapping import CHOOSE, Column, Mapping
 from solvers.formats.requests.roles import IGNORE, NOTE, ORDERS, VEHICLES
 from solvers.formats.requests.titles import Title, parse_title
+from solvers.formats.requests.units import unit_named
 from solvers.formats.requests.values import TIMES, WORDS, Kind, mentions_time
+
+OF_TIME = "time window slot deadline earliest latest date"
+OF_LIMITS = "weight volume capacity limit max maximum duration wait load qty quantity"
+PARTS_OF_DAY = ("am", "pm", "morning", "afternoon", "evening", "night", "asap", "today", "tomorrow")
 
 
 def carry_or_question(mapping: Mapping, column: Column, values: list[str]) -> None:
     title, kind = parse_title(column.title), column.kind
-    taken = {other.role for other in mapping.of(column.table)}
-    free = {
-        r.replace("_", ""): r
-        for r in roles.ROLES[column.table][2:]
-        if r not in taken and not r.endswith(NOTE)
-    }
-    close = get_close_matches(title.squashed, free, n=1, cutoff=0.9 if kind in WORDS else 0.7)
+    close = _close_role(mapping, column, title)
     if re.fullmatch(r"column [0-9]+|unnamed: 0", column.title.lower()) and _is_index(values):
         column.role = IGNORE
-    elif _is_harmless(column, title, values):
+    elif _is_harmless(column, title, values) or _is_bookkeeping(mapping, column, values):
         ends = {titles.ENDS[word] for word in title.words if word in titles.ENDS and len(word) > 1}
         own = len(ends) == 1 and column.table == ORDERS and not mapping.row_per_stop
         column.role = f"{ends.pop()}_{NOTE}" if own else NOTE
@@ -30,10 +29,10 @@ def carry_or_question(mapping: Mapping, column: Column, values: list[str]) -> No
         column.question(
             f"pdsite cannot plan breaks; to plan without {column.title!r}, make it a note"
         )
-    elif title.has("x y lat lon latitude longitude window slot time") and not close:
-        column.question(f"{column.title!r} holds {kind}, and does not say of what; {CHOOSE}")
+    elif title.has("x y lat lon latitude longitude window slot time earliest latest") and not close:
+        column.question(f"{column.title!r} holds {kind}, and its title says too little; {CHOOSE}")
     else:
-        hint = f"did you mean {free[close[0]]}? If not, " if close else ""
+        hint = f"did you mean {close}? If not, " if close else ""
         column.question(
             f"the column {column.title!r:.60} is unknown and holds {kind}; {hint}{CHOOSE}"
         )
@@ -44,27 +43,51 @@ def _is_index(values: list[str]) -> bool:
     return values in ([str(n + k) for n in range(len(values))] for k in (0, 1))
 
 
+def _close_role(mapping: Mapping, column: Column, title: Title) -> str:
+    """The free role of which its title may be a misspelling."""
+    taken = {roles.NOTE, roles.IGNORE, *(other.role for other in mapping.of(column.table))}
+    free = {
+        role.replace("_", ""): role
+        for role in roles.ROLES[column.table]
+        if role not in taken and (column.kind not in TIMES or roles.attribute(role) in roles.CLOCK)
+    }
+    close = get_close_matches("".join(title.words), free, n=1, cutoff=0.75)
+    return free[close[0]] if close and close[0] != "".join(title.words) else ""
+
+
 def _is_harmless(column: Column, title: Title, values: list[str]) -> bool:
     """Text, identifiers and money; times and amounts only under a title that says `note`."""
-    kind, timed = column.kind, title.has("time window slot deadline earliest latest")
+    kind = column.kind
     if kind is Kind.EMPTY or (title.has("note") and len(title.words) > 1):
         return True
     if column.table == VEHICLES and (kind is Kind.MONEY or title.has("cost rate")):
         return False
     if kind in WORDS:
-        return not (timed and kind is Kind.TEXT and not title.has("zone"))
-    identifies = title.has(titles.REMARKS) or titles.IDENTIFIER & set(title.words[-1:])
-    if kind in (*TIMES, Kind.AMOUNT):  # 12-14 may be a house number, and 12 m a flat
-        clock = any(map(mentions_time, values)) or kind is Kind.AMOUNT
-        one_day = (
-            kind is Kind.DATE
-            and len(set(values)) == 1
-            and title.has("order created invoice booking")
-        )
-        return bool(identifies and not clock and not title.has("date")) or one_day
-    is_money = kind is Kind.MONEY or title.money or title.has(titles.MONEY)
-    is_party = title.only("customer client driver") and bool(title.words)
-    return bool(is_money or identifies or is_party or set(values) == {"0"})
+        timed = title.has(OF_TIME) or all(value.lower() in PARTS_OF_DAY for value in values)
+        return not timed or kind is Kind.FLAG or title.has("zone")
+    if kind is Kind.MONEY or title.money or set(values) == {"0"}:
+        return True
+    if (title.has(OF_TIME) or title.has(OF_LIMITS) or unit_named(title.unit)) and not title.has(
+        "per"
+    ):
+        return False
+    identifies = title.has(titles.REMARKS) or bool(titles.IDENTIFIER & set(title.words[-1:]))
+    if kind in (*TIMES, Kind.AMOUNT):  # 12-14 may be a house number
+        return identifies and kind is not Kind.AMOUNT and not any(map(mentions_time, values))
+    names = bool(title.words) and title.only("customer client driver stop line row seq sequence")
+    return identifies or names or title.has(titles.MONEY)
+
+
+def _is_bookkeeping(mapping: Mapping, column: Column, values: list[str]) -> bool:
+    """When an order was made says nothing of when it is served."""
+    title = parse_title(column.title)
+    if column.kind not in (Kind.DATE, Kind.TIME) or column.table != ORDERS:
+        return False
+    if title.has("created updated modified booked entered exported invoice invoiced ordered"):
+        return True
+    # The order's date may be the day of its service, unless there is one day, or another date.
+    is_settled = len(set(values)) == 1 or bool(mapping.having("date"))
+    return column.kind is Kind.DATE and title.has("order booking") and is_settled
 
 
 def _warn_of_text(mapping: Mapping, column: Column, values: list[str]) -> None:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from solvers.errors import InputError
+from solvers.formats.numerals import is_number
 from solvers.formats.requests import roles
 from solvers.formats.requests.cells import Cells
 from solvers.formats.requests.mapping import Column
@@ -27,7 +28,7 @@ class Dimension(NamedTuple):
 
 
 def dimensions(orders: Cells, fleet: Cells) -> list[Dimension]:
-    """Each is in the unit of its capacity, or else of its loads."""
+    """Each is in the unit of its loads, or else of its capacity."""
     found = []
     for suffix in roles.DIMENSIONS:
         if load := orders.by_role.get(f"load{suffix}"):
@@ -38,17 +39,22 @@ def dimensions(orders: Cells, fleet: Cells) -> list[Dimension]:
                 for u in _units(cells, c)
             ]
             own = _units(orders, load)
-            unit = (
-                next(iter(limits), None)
-                or UNITS.get(load.unit)
-                or min(own, key=lambda u: u.size != 1, default=None)
-            )
+            usual = min(own, key=lambda unit: unit.size != 1, default=None)
+            unit = UNITS.get(load.unit) or usual or next(iter(limits), None)
+            if len(own) > 1 and not load.unit:
+                _require_units(orders, load)
             if unit and not (limits and own):
                 orders.mapping.notes.append(
                     f"{load.title!r} and its capacity are both in {unit.name}."
                 )
             found.append(Dimension(suffix, load, unit))
     return found or [Dimension("", None, None)]
+
+
+def _require_units(cells: Cells, column: Column) -> None:
+    for row in cells.table.rows:
+        if is_number(text := cells.text(row, column)) and text != "0":
+            cells.fault(row, column, "has no unit, and the other rows have several")
 
 
 def _units(cells: Cells, column: Column) -> list[Unit]:

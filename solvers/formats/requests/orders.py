@@ -108,8 +108,9 @@ def _check_depot(depot: Source) -> None:
             cells.fault(row, column, "the depot has no load; a capacity has a column of its own")
         twin = cells.text(row, column.role.replace("delivery_", "pickup_"))
         is_used = column.role.startswith("delivery_") and column.attribute != roles.NOTE
+        is_used &= column.attribute not in roles.CLOCK  # those are read as its hours too
         if is_used and cells.filled(row, column.role) and cells.text(row, column) != twin:
-            cells.fault(row, column, "give the depot's place and hours in the pickup columns")
+            cells.fault(row, column, "give the depot's place in the pickup columns")
 
 
 def _paired(cells: Cells, rows: list[Row]) -> list[Order]:

@@ -25,16 +25,16 @@ def warnings(problem: Problem, travel_is_known: bool) -> Iterator[str]:
     if problem.clock and travel_is_known:
         yield from tight_orders(problem)
     if twice := [name for name, count in Counter(problem.request_names).items() if count > 1]:
-        yield f"Several orders have the same name, and each is planned: {_listed(twice)}."
+        yield f"Several orders have the same name, and each is planned: {first_few(twice)}."
 
 
-def _listed(names: list[str]) -> str:
+def first_few(names: list[str]) -> str:
     return ", ".join(names[:NAMED]) + f" and {len(names) - NAMED} more" * (len(names) > NAMED)
 
 
 def stops_named(problem: Problem, chosen: np.ndarray) -> str:
     nodes = np.flatnonzero(chosen).tolist()
-    return _listed(
+    return first_few(
         ["the {} of {}".format(*problem.stop_role(n)) if n else "the depot" for n in nodes]
     )
 
@@ -89,7 +89,7 @@ def tight_orders(problem: Problem) -> Iterator[str]:
         if 0 <= max(_spare(Trip(problem, pair, vehicle)) for vehicle in types) < SPARE
     ]
     if tight:
-        yield f"No time to spare, even going direct: {_listed(tight)}."
+        yield f"No time to spare, even going direct: {first_few(tight)}."
 
 
 def _spare(trip: Trip) -> float:

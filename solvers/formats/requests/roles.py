@@ -38,6 +38,7 @@ def _of(prefix: str, attributes: dict[str, str]) -> dict[str, str]:
 
 
 _UNUSED = {NOTE: "Carry to the driver's sheet", IGNORE: "Leave out"}
+_SHIFT = {"shift": "Shift in one cell", "shift_start": "Shift's start", "shift_end": "Shift's end"}
 _OF_STOP = {key: label.capitalize() for key, label in (WHERE | WHEN).items()}
 _OF_END = WHERE | WHEN | {NOTE: "carry to the driver's sheet"}
 # For each kind of table, its roles in groups, with their labels.
@@ -60,6 +61,7 @@ MENUS = {
             "vehicles": "Number of vehicles",
             "speed": "Speed",
             "depot": "Depot's position",
+            **_SHIFT,
         },
     },
     VEHICLES: {
@@ -73,9 +75,7 @@ MENUS = {
             "returns": "Returns to its start",
         },
         "Shift": {
-            "shift": "Shift in one cell",
-            "shift_start": "Shift's start",
-            "shift_end": "Shift's end",
+            **_SHIFT,
             "max_duration": "Longest duration",
         },
         "Costs": {

@@ -18,4 +18,4 @@ class Sheet(NamedTuple):
     delimiter: str  # empty for a workbook
     rows: Iterator[Row]  # without the blank ones
     hidden: bool = False
-    merged: bool = False  # some cells share a value
+    merged: bool = False  # some rows share a cell

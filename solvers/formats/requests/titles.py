@@ -6,7 +6,7 @@ from itertools import product
 from typing import NamedTuple
 
 from solvers.formats.requests import roles
-from solvers.formats.requests.units import CURRENCY, LOADS, MASS, PIECES, VOLUME, unit_named
+from solvers.formats.requests.units import CURRENCY, LOADS, MASS, PIECES, TIME, VOLUME, unit_named
 from solvers.formats.requests.values import WORDS, Kind
 
 
@@ -21,7 +21,7 @@ def word_index(**groups: str) -> dict[str, str]:
 ENDS = word_index(
     pickup="pickup pick pu p origin source collection collect sender shipper loading",
     delivery="delivery deliver del d dropoff drop destination dest recipient receiver consignee "
-    "unloading",
+    "unloading unload",
 )
 WEAK_ENDS = word_index(pickup="from start", delivery="to end")  # these may be sides of a window
 ATTRIBUTES = word_index(
@@ -51,7 +51,7 @@ RUN_TOGETHER = WHOLE | {
 }
 FILLER = _set(
     "time times window windows tw slot timeslot hours date day datetime coordinate coordinates "
-    "coord coords gps geo position location loc place point site stop the of at in for customer "
+    "coord coords gps geo position location loc place point site stop the of at in on for customer "
     "client requested required promised preferred local latlon latlng"
 )
 VEHICLE = _set("vehicle vehicles van vans truck trucks lorry lorries car cars bus bike fleet")
@@ -206,7 +206,8 @@ def stop_attribute(title: Title, words: list[str], kind: Kind) -> str:
         return found.pop() if len(found) == 1 else ""
     if kind is Kind.DATE or (title.has("date day") and kind is not Kind.TIME):
         return "date"
-    if title.has("time") and title.has("stop loading unloading") and kind is not Kind.TIME:
+    lasts = title.has("time") or unit_named(title.unit, [TIME])
+    if lasts and title.has("stop site loading unloading unload") and kind is not Kind.TIME:
         return "service"
     return "window" if title.has("window slot") and kind in WORDS else ""
 

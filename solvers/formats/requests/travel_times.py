@@ -219,6 +219,8 @@ def _square(rows: list[Row], numerals: Numerals, said: str, delimited: bool) -> 
     travel = Travel(*_labels(rows))
     body, skip = rows[bool(travel.columns) :], bool(travel.rows)
     size = len(travel.columns) or len(body)
+    if not body:
+        raise InputError("it is not a table of numbers")
     if max(size, len(body)) > MAX_PLACES:
         raise InputError(f"it has more than the limit of {MAX_PLACES:,} places")
     corner = rows[0].cells[0] if travel.rows and travel.columns else ""

@@ -38,6 +38,13 @@ def vehicle_role(title: Title, kind: Kind) -> str:
     return fleet_role(title, kind) or _of_start_or_end(title, words, kind)
 
 
+def hours_role(title: Title, kind: Kind) -> str:
+    """Of a column or a setting among the orders that gives the whole fleet's hours."""
+    words = [word for word in title.words if word not in ("depot", "opening", *VEHICLE)]
+    role = _of_start_or_end(title, words, kind) if kind in (Kind.TIME, Kind.RANGE) else ""
+    return role if role.startswith("shift") else ""
+
+
 def _cost(title: Title) -> str:
     unit = next(
         filter(None, map(unit_named, (*re.split(r"/| per ", title.unit), *title.words))), None
@@ -52,8 +59,8 @@ def _cost(title: Title) -> str:
 
 def _of_start_or_end(title: Title, words: list[str], kind: Kind) -> str:
     sides = word_index(
-        start="start starts starting from early earliest begin depot home base leaves",
-        end="end ends ending to until late latest finish back",
+        start="start starts starting from early earliest begin depot home base leaves opens open",
+        end="end ends ending to until late latest finish back closes close",
     )
     side = next((sides[word] for word in reversed(words) if word in sides), "")
     side = "end" if title.has("end") else side
@@ -62,6 +69,8 @@ def _of_start_or_end(title: Title, words: list[str], kind: Kind) -> str:
         for word in words
         if word not in sides and word not in ("shift", "available", "working", "work", "at", "by")
     ]
+    if kind is Kind.EMPTY and title.words in (("start",), ("end",), ("finish",)):
+        kind = Kind.TEXT  # `open` in each cell
     attribute = stop_attribute(title, rest, kind)
     if attribute in roles.WHERE and not title.has("shift"):
         return f"{side or 'start'}_{attribute}" if side or attribute != "place" else ""

@@ -50,22 +50,27 @@ class WindowReader:
         return "a clock time" in self.time_forms
 
     def read(self, source: Source, attributes: tuple[str, str, str] = OF_STOP) -> Window:
-        window = Window(source)
-        for side, attribute in enumerate(attributes):
-            if column := source.column(attribute):
-                with source.cells.blaming(source.row, column):
-                    self._add(window, column, side)
+        window = self.add_hours(source, attributes)
         if column := source.column("date"):
             with source.cells.blaming(source.row, column):
                 time = parse_time(text := source.cells.text(source.row, column))
                 if time and time.minutes:
                     raise InputError(f"{text} has a time of day; is it the earliest or the latest?")
                 window.day = self._day(time.date if time and time.date else text, source)
-        self.windows.append(window)
         return window
 
-    def _add(self, window: Window, column: Column, side: int) -> None:
-        source = window.source
+    def add_hours(
+        self, source: Source, attributes: tuple[str, str, str], window: Window | None = None
+    ) -> Window:
+        if window is None:
+            self.windows.append(window := Window(source))
+        for side, attribute in enumerate(attributes):
+            if column := source.column(attribute):
+                with source.cells.blaming(source.row, column):
+                    self._add(window, source, column, side)
+        return window
+
+    def _add(self, window: Window, source: Source, column: Column, side: int) -> None:
         text = source.cells.text(source.row, column)
         if (written := parse_window(text)) is None:
             several = (
@@ -82,7 +87,7 @@ class WindowReader:
             closes = _in_the_afternoon(opens, closes)
         for name, moment in (("opens", opens), ("closes", closes)):
             if moment and getattr(window, name) not in (None, moment):
-                raise InputError("another column gives this stop another time")
+                raise InputError("another cell gives another time for the same thing")
             setattr(window, name, moment or getattr(window, name))
         window.blamed = column.attribute if closes else window.blamed
 

@@ -46,7 +46,11 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
         raise
     except Exception as error:  # openpyxl lets all kinds through
         raise InputError(f"the workbook is damaged: {error!s:.200}") from error
-    return [Sheet(s.title, "", _rows(s), s.hidden, bool(s.merged)) for s in loaded]
+    return [Sheet(s.title, "", _rows(s), s.hidden, any(map(_spans_rows, s.merged))) for s in loaded]
+
+
+def _spans_rows(area: str) -> bool:
+    return len(set(re.findall("[0-9]+", area))) > 1
 
 
 def _rows(sheet: _Loaded) -> Iterator[Row]:

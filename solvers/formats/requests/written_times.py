@@ -51,7 +51,9 @@ def is_blank(text: str) -> bool:
 def parse_time(text: str) -> Written | None:
     if len(text) > LONGEST:
         return None
-    if is_number(text):
+    if re.fullmatch("20[0-9]{6}([0-9]{4}|[0-9]{6})?", text) and readings(text[:8]):
+        text = " ".join(filter(None, (text[:8], ":".join(re.findall("..", text[8:])))))
+    elif is_number(text):
         return Written(number=text)
     text = _WORDS.get(text.lower(), text).replace("：", ":")
     if readings(text):

@@ -20,27 +20,36 @@ def table(titles, *orders, above=""):
 @pytest.mark.parametrize(
     ("titles", "cells", "load", "capacity"),
     [
-        ("Weight (t),Van capacity (kg)", "0.6,1000", 600, 1000),
-        ("Gross weight kg,Max payload [t]", "600,1", 0.6, 1),
-        ("weight_lbs,capacity_kg", "1000,1000", 453.59237, 1000),
-        ("Weight,Capacity", "600 kg,1 t", 0.6, 1),
+        ("Weight (t),Van capacity (kg)", "0.6,1000", 0.6, 1),
+        ("Gross weight kg,Max payload [t]", "600,1", 600, 1000),
+        ("weight_lbs,capacity_kg", "1000,453.59237", 1000, 1000),
+        ("Weight,Capacity", "600 kg,1 t", 600, 1000),
         ("Weight (kg),Capacity", "0.6t,1000", 600, 1000),
-        ("Volume (l),Capacity (m³)", "500,2", 0.5, 2),
+        ("Volume (l),Capacity (m³)", "500,2", 500, 2000),
         ("Pallets,Pallets per truck", "2,6", 2, 6),
         ("Passengers,Vehicle seats", "2,8", 2, 8),
+        ("Mass,Payload", "600,1000", 600, 1000),
+        ("Amount,Weight,Capacity", "49.90,600,1000", 600, 1000),
+        ("Weight,Capacity", '"1,200","2,000"', 1200, 2000),
         ("Qty,Weight,Capacity (kg)", "2,600,1000", 600, 1000),
         ("Qty,Weight,Capacity", "2,600,1000", 2, 1000),  # neither can fill a vehicle
         ("Weight,Amount,Capacity", "600,€49.90,1000", 600, 1000),
     ],
 )
-def test_a_load_is_in_the_unit_of_its_capacity(titles, cells, load, capacity):
+def test_a_capacity_is_in_the_unit_of_its_load(titles, cells, load, capacity):
     problem = read(table(titles, cells))
     assert (problem.loads[1].tolist(), problem.capacity) == ([load], capacity)
 
 
 @pytest.mark.parametrize(
     "above",
-    ["Capacity: 1 t", "Van capacity (kg),1000", "Max load 1000 kg", "Monday,,Truck capacity:,1000"],
+    [
+        "Capacity: 1 t",
+        "Capacity: 1,000 kg",
+        "Van capacity (kg),1000",
+        "Max load 1000 kg",
+        "Monday,,Truck capacity:,1000",
+    ],
 )
 def test_a_capacity_above_the_header(above):
     problem = read(table("Weight (kg)", "500", above=above))
@@ -51,10 +60,10 @@ def test_each_capacity_finds_its_load():
     text = table("Volume (m3),Weight (kg),Max weight (t),Max volume (l)", "2,500,1,3000")
     file = parse(text)
     assert (file.problem.loads[1].tolist(), file.problem.vehicle_types[0].capacity) == (
-        [0.5, 2000],
-        (1, 3000),
+        [500, 2],
+        (1000, 3),
     )
-    assert file.details.load_units == ["t", "l"]
+    assert file.details.load_units == ["kg", "m³"]
 
 
 @pytest.mark.parametrize(
@@ -66,6 +75,10 @@ def test_each_capacity_finds_its_load():
         ("Weight,Capacity", "600 stone,1000", "has a unit that does not fit"),
         ("Unit weight,Qty,Capacity", "20,30,1000", "'Unit weight'"),
         ("Length", "4 m", "holds amounts with a unit"),
+        ("Wait time at address", "15", "'Wait time at address' holds numbers"),
+        ("Street weight limit", "3.5", "'Street weight limit' is unknown"),
+        ("When", "morning", "'When' is unknown"),
+        ("Amount,Capacity", "49.90,20", "a load, or money?"),
         ("Lunch break", "30", "cannot plan breaks"),
     ],
 )
@@ -173,6 +186,7 @@ def test_a_stray_byte_harms_only_itself_and_the_encoding_can_be_chosen():
             "No time to spare, even going direct: A",
         ),
         (table("Remarks", "ring before 10:30"), "'Remarks' mentions times"),
+        (table("Weight", "5", "n/a"), "none is counted: B"),
         (table("Status", "open", "Cancelled"), "calls some orders off"),
         (table("Volume,Weight,Capacity (kg)", "1,2,3"), "No capacity limits 'Volume'"),
         (table("note", "", above="Longest shift,8 h"), "Line 1 has 'Longest shift'"),
@@ -206,7 +220,7 @@ def test_a_unit_in_a_cells_format_counts():
         ["depot", 0, 0],
         ["A", 1, 0, 2, 0, 0.6, 1000],
     ]
-    assert read(workbook(rows, change=in_tonnes)).demand[1] == 600
+    assert read(workbook(rows, change=in_tonnes)).capacity == 1
 
 
 def test_other_spreadsheet_files_are_named():

@@ -17,22 +17,36 @@ NAMED = "order,from,to\nJ,Mill,Shop\n"
 WANTED = [[0, 1, 2], [3, 0, 4], [5, 6, 0]]
 
 
-@pytest.mark.parametrize(
-    "content",
-    [
-        "Order ID,Stop type,Lat,Lng,Weight,From,To\n,Depot,50,8,,,\nA,Drop-off,50.1,-8.25,-5,09:00,10:00\nA,Pick-up,50.05,8.1,5,,",
-        'Job,Action,Location,Weight,Time window\nA,P,"50.05,8.1",5,\nA,D,"50.1,-8.25",,9:00-10:00\nX,depot,"50,8",,',
-        "order;pickup;delivery;weight;delivery window\ndepot;50,0 8,0;;;\nA;(50.05, 8.1);50°6'N 8°15'W;5;9:00-10:00",
-        "Depot,50.0,8.0\norder,pickup,delivery,weight,delivery window\nA,POINT(8.1 50.05),geo:50.1%2C-8.25,5,9:00-10:00",
-        'order,"pickup (lon, lat)","delivery (lon, lat)",weight,delivery window\ndepot,8.0 50,,,\nA,8.1 50.05,-8.25 50.1,5,9:00-10:00',
-        ",Pickup,,Delivery,,,\nOrder,Lat,Lon,Lat,Lon,From,To\ndepot,50,8,,,,\nA,50.05,8.1,50.1,-8.25,9:00,10:00".replace(
-            ",Pickup", ",,Pickup").replace("Order,", "Order,Weight,").replace("depot,", "depot,,").replace("A,", "A,5,"),
-        workbook(
-            Orders="order,from,to,weight\nA,Mill,shop,5",
-            Places="Name,Latitude,Longitude,Opening hours\nShop,50.1,-8.25,09:00-10:00\nMill,50.05,8.1,\nDepot,50,8,",
-        ),
-    ],
-)  # fmt: skip
+LAYOUTS = {
+    "stops": """Order ID,Stop type,Lat,Lng,Weight,From,To
+        ,Depot,50,8,,,
+        A,Drop-off,50.1,-8.25,-5,09:00,10:00
+        A,Pick-up,50.05,8.1,5,,""",
+    "stops with positions": """Job,Action,Location,Weight,Time window
+        A,P,"50.05,8.1",5,
+        A,D,"50.1,-8.25",,9:00-10:00
+        X,depot,"50,8",,""",
+    "degrees": """order;pickup;delivery;weight;delivery window
+        depot;50,0 8,0;;;
+        A;(50.05, 8.1);50°6'N 8°15'W;5;9:00-10:00""",
+    "depot above": """Depot,50.0,8.0
+        order,pickup,delivery,weight,delivery window
+        A,POINT(8.1 50.05),geo:50.1%2C-8.25,5,9:00-10:00""",
+    "longitude first": """order,"pickup (lon, lat)","delivery (lon, lat)",weight,delivery window
+        depot,8.0 50,,,
+        A,8.1 50.05,-8.25 50.1,5,9:00-10:00""",
+    "two rows of titles": """,,Pickup,,Delivery,,,
+        Order,Weight,Lat,Lon,Lat,Lon,From,To
+        depot,,50,8,,,,
+        A,5,50.05,8.1,50.1,-8.25,9:00,10:00""",
+    "table of places": workbook(
+        Orders="order,from,to,weight\nA,Mill,shop,5",
+        Places="Name,Lat,Lon,Opening hours\nShop,50.1,-8.25,9-10am\nMill,50.05,8.1,\nDepot,50,8,",
+    ),
+}
+
+
+@pytest.mark.parametrize("content", LAYOUTS.values(), ids=LAYOUTS)
 def test_the_same_orders_in_another_layout(content):
     assert read(content, speed=30).fingerprint == read(ORDERS, speed=30).fingerprint
 
@@ -54,7 +68,9 @@ def test_addresses_alone_are_not_looked_up():
     assert "looks up no addresses" in refusal(NAMED)
 
 
-VEHICLES = """Vehicle,Count,Payload (t),Capacity (m3),Skills,Shift,Max hours,Start lat,Start lon,End,Fixed cost (€),Cost per mile,Cost per hour,Speed (km/h),Driver phone
+VEHICLES = """\
+Vehicle,Count,Payload (t),Capacity (m3),Skills,Shift,Max hours,\
+Start lat,Start lon,End,Fixed cost (€),Cost per mile,Cost per hour,Speed (km/h),Driver phone
 Van,2,1.2,6,"cold, lift",22:00-06:00,7.5,,,open,40,1.609344,30,40,555 0100
 Truck,1,7,30,,14:00-23:00,,50.2,8.2,,€90,3.218688,0,30,
 Spare,0,1,1,,,,,,,,,,,
@@ -62,12 +78,17 @@ Spare,0,1,1,,,,,,,,,,,
 
 
 def test_a_table_of_vehicles_says_all_that_the_model_can():
-    orders = ORDERS.replace("weight,", "weight (kg),volume (l),Requires,Max ride (h),Penalty,").replace(
-        ",5,09:00-10:00", ",500,2000,Cold,2,80,01:00-02:00"
-    ).replace("8,,,,", "8,,,,,,,,")  # fmt: skip
+    orders = """order,pickup,delivery,kg,volume (l),Requires,Max ride (h),Penalty,delivery window
+        depot,50.0 8.0,,,,,,,
+        A,50.05 8.1,50.1 8.25,500,2000,Cold,2,80,01:00-02:00"""
     file = parse(orders, fleet=VEHICLES.encode())
     problem, (van, truck) = file.problem, file.problem.vehicle_types
-    assert (van.name, van.count, van.capacity, van.skills) == ("Van", 2, (1.2, 6), {"cold", "lift"})
+    assert (van.name, van.count, van.capacity, van.skills) == (
+        "Van",
+        2,
+        (1200, 6000),
+        {"cold", "lift"},
+    )
     assert (van.early, van.late, van.max_duration, van.start, van.end) == (1320, 1800, 450, 0, None)
     assert (van.fixed_cost, van.distance_cost, van.time_cost) == pytest.approx((40, 1, 0.5))
     assert (truck.start, truck.end, problem.coords[3].tolist(), truck.fixed_cost) == (
@@ -78,7 +99,7 @@ def test_a_table_of_vehicles_says_all_that_the_model_can():
     )
     assert [60 * problem.profile_of(v).speed for v in (van, truck)] == pytest.approx([40, 30])
     assert (problem.loads[1].tolist(), problem.skills, problem.late[2]) == (
-        [0.5, 2],
+        [500, 2000],
         ({"cold"},),
         1560,
     )
@@ -100,7 +121,7 @@ def test_yes_or_no_columns_and_named_vehicles_decide_who_may_carry():
 
 
 def test_listed_vehicles_work_their_shift_on_each_day():
-    orders = "order,Date,pickup_x,pickup_y,delivery_x,delivery_y\nA,2026-03-04,1,0,2,0\nB,2026-03-06,1,0,2,0"
+    orders = "order,Date,pickup,delivery\nA,2026-03-04,1 0,2 0\nB,2026-03-06,1 0,2 0"
     types = read(orders, depot=(0, 0), fleet=b"name,shift\nVan,8:00-16:00").vehicle_types
     assert [(v.name, v.early, v.late) for v in types] == [
         ("Van, day 1", 480, 960),
@@ -127,7 +148,8 @@ def test_a_sheet_with_unknown_titles_is_named_and_can_be_given_a_role():
         ",J delivery,depot,Pickup J\nJ delivery,0,5,6\ndepot,2,0,1\nPickup J,4,3,0",
         ",2,0,1\n2,0,5,6\n0,2,0,1\n1,4,3,0",
         ",1,2\n3,,4\n5,6,",
-        "origin,destination,time\nYard,Mill,1\nYard,Shop,0:02\nMill,Yard,3\nMill,Shop,4 min\nShop,Yard,5\nShop,Mill,6",
+        "origin,destination,time\nYard,Mill,1\nYard,Shop,0:02\n"
+        "Mill,Yard,3\nMill,Shop,4 min\nShop,Yard,5\nShop,Mill,6",
         json.dumps({"code": "Ok", "durations": [[60 * t for t in row] for row in WANTED]}),
     ],
 )
@@ -153,7 +175,8 @@ def test_times_and_distances_together():
         "durations": [[0, 60, None], [60, 0, 60], [60, 60, 0]],
         "distances": [[0, 500, None]] + [[500] * 3] * 2,
     }
-    pairs = "from,to,km,minutes\nYard,Mill,0.5,1\nMill,Shop,0.5,1\nShop,Yard,0.5,1\nMill,Yard,0.5,1\nShop,Mill,0.5,1"
+    ways = ("Yard,Mill", "Mill,Shop", "Shop,Yard", "Mill,Yard", "Shop,Mill")
+    pairs = "from,to,km,minutes\n" + "".join(f"{way},0.5,1\n" for way in ways)
     for matrix in (json.dumps(osrm), pairs):
         problem = read(NAMED, matrix=matrix.encode())
         assert (problem.distances[0].tolist(), problem.travel_times[0].tolist()) == (

@@ -64,17 +64,18 @@ def at(day, hour, minute):
     return datetime.datetime(2026, 3, day, hour, minute)
 
 
+FORMATS = [
+    *("%Y-%m-%d %H:%M", "%Y/%m/%d %H:%M:%S", "%d.%m.%Y %H:%M", "%d/%m/%Y %H:%M", "%d %b %H:%M"),
+    *("%m/%d/%y %I:%M %p", "%d-%b-%Y %H:%M", '"%B %d, %Y %I:%M%p"', "%a %d/%m/%Y %H.%M"),
+    *('"%a, %d %b %Y %H:%M:%S +0100"', "%Y-%m-%dT%H:%M:%SZ", "%Y-%m-%dT%H:%M:%S.000-05:00"),
+    *("%Y%m%dT%H%M", "%H:%M %d.%m.%Y", "%Y年%m月%d日 %H:%M", "%a %H:%M", "%Y-%m-%d %H:%M CET"),
+]
 SPELLINGS = {
-    **{f: lambda t, f=f: t.strftime(f) for f in (
-        "%Y-%m-%d %H:%M", "%Y/%m/%d %H:%M:%S", "%d.%m.%Y %H:%M", "%d/%m/%Y %H:%M", "%m/%d/%y %I:%M %p",
-        "%d-%b-%Y %H:%M", '"%B %d, %Y %I:%M%p"', '"%a, %d %b %Y %H:%M:%S +0100"', "%a %d/%m/%Y %H.%M",
-        "%Y-%m-%dT%H:%M:%SZ", "%Y-%m-%dT%H:%M:%S.000-05:00", "%Y%m%dT%H%M", "%H:%M %d.%m.%Y",
-        "%Y年%m月%d日 %H:%M", "%d %b %H:%M", "%a %H:%M", "%Y-%m-%d %H:%M CET",
-    )},
+    **{form: lambda t, form=form: t.strftime(form) for form in FORMATS},
     "unix": lambda t: f"{t.replace(tzinfo=datetime.UTC).timestamp():.0f}",
     "unix ms": lambda t: f"{t.replace(tzinfo=datetime.UTC).timestamp():.0f}000",
     "serial": lambda t: f"{(t - datetime.datetime(1899, 12, 30)) / datetime.timedelta(1):.5f}",
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("write", SPELLINGS.values(), ids=SPELLINGS)
@@ -222,6 +223,17 @@ def test_times_are_never_carried_along_unasked(title):
     text = table(title, "", "09:00")
     assert title in refusal(text)
     assert parse(text, columns={title: "note"}).details.stops[1] == [(title, "09:00")]
+
+
+@pytest.mark.parametrize("above", ["Working hours,08:00-17:00", "Depot opens,8:00\nEnd time: 5 pm"])
+def test_the_fleets_hours_above_the_header(above):
+    assert windows(f"{above}\n{table('note', '', '')}")[0] == (480, 1020)
+
+
+@pytest.mark.parametrize("cell", ["4. März 2026 09:00", "4 de marzo de 2026 9h00", "202603040900"])
+def test_other_spellings_of_a_date(cell):
+    file = parse(table("pickup_late,Created at", ",", f"{cell},2026-02-01 10:22"), speed=30)
+    assert (file.details.first_day, file.problem.late[1]) == ("2026-03-04", 540)
 
 
 def test_time_cells_of_a_workbook():
