@@ -15,7 +15,7 @@ from instances_app.models import Draft
 from instances_app.models.instance import NAME_LENGTH
 from solvers.formats import InstanceFile
 from solvers.formats.requests.days import ORDERS
-from solvers.formats.requests.guess_times import FORMS
+from solvers.formats.requests.time_forms import FORMS
 
 
 class Choice(serializers.RegexField):

@@ -26,6 +26,7 @@ from solvers.roads.network import on_roads, points_of
 from solvers.roads.osrm import Progress, RoadTable, fetch_table
 
 DRAFT_LIFETIME = timedelta(days=1)
+NOTE_LENGTH = 5000
 METRICS = [(metric.value, metric.description) for metric in FROM_COORDINATES]
 OPTIONS = ("capacity", "vehicles", "metric", "speed", "encoding", "roads", "hidden_rows")
 CHOICES = ("columns", "sheets", "times", "dates", "time_zone")  # these go with a table's titles
@@ -160,9 +161,9 @@ def store(
         raise InputError("this upload has been saved already")
     facts = {"variant": _digest(told_apart) if own else ""} | facts
     facts |= {"private": draft.private, "parent": draft.parent}
-    instance, is_new = store_instance(
-        file.problem, file.format, draft.owner, notes=file.notes, warnings=file.warnings, **facts
-    )
+    for key, notes in (("notes", file.notes), ("warnings", file.warnings)):
+        facts[key] = [one_line(note, NOTE_LENGTH) for note in notes]
+    instance, is_new = store_instance(file.problem, file.format, draft.owner, **facts)
     if details and is_new:
         OrderBook.objects.create(
             instance=instance,

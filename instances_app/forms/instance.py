@@ -14,11 +14,11 @@ from instances_app.models.upload import FILES
 from solvers.formats.encoding import ENCODINGS
 from solvers.formats.requests import roles
 from solvers.formats.requests.days import ORDERS
-from solvers.formats.requests.guess_times import FORMS
 from solvers.formats.requests.mapping import Column
 from solvers.formats.requests.reader import Reading
 from solvers.formats.requests.rows import Row
 from solvers.formats.requests.table import Table
+from solvers.formats.requests.time_forms import FORMS
 from solvers.formats.requests.units import UNITS
 
 DETECTED = ("", "As detected")

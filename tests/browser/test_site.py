@@ -48,7 +48,7 @@ def prove_by_api(site, name):
 def test_the_first_start_fills_the_leaderboard_by_itself(open_page):
     page = open_page()
     samples = page.get_by_role("region", name="Generated samples")
-    expect(samples.locator("tbody tr")).to_have_count(12)
+    expect(samples.locator("tbody tr")).to_have_count(13)
     expect(samples.locator(".record").first).to_be_visible()
     page.get_by_role("link", name="See the leaderboard").click()
     expect(page.get_by_role("row", name="lc102")).to_contain_text("828.94")
@@ -116,10 +116,11 @@ def test_a_spreadsheet_without_javascript(open_page, site, tmp_path):
     page.get_by_label("Depot x").fill("0")
     page.get_by_label("Depot y").fill("0")
     page.get_by_role("button", name="Preview", exact=True).click()
-    expect(page.get_by_role("row", name="Bread for the café")).to_contain_text("08:30")
+    understood = page.get_by_role("region", name="Requests")
+    expect(understood.get_by_role("row", name="Bread for the café")).to_contain_text("08:30")
     page.get_by_role("button", name="Save this instance").click()
     solve_by_form(page, site, "monday", "lns", 0.2)
-    schedule = page.get_by_role("region", name="Schedule of monday")
+    schedule = page.locator("#vehicle")
     expect(schedule).to_contain_text("Parcel <b>7</b>")
     expect(schedule).to_contain_text("09:00")
 

@@ -15,7 +15,7 @@ function showChosenParameters() {
 }
 
 function offerFittingAlgorithms() {
-  const [instance, algorithm] = ["#id_instance", "#id_algorithm"].map((id) => document.querySelector(id));
+  const [instance, algorithm] = ["select#id_instance", "#id_algorithm"].map((id) => document.querySelector(id));
   if (!instance || !algorithm) return;
   const offer = () => {
     const chosen = algorithm.value;

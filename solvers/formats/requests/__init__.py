@@ -1,4 +1,4 @@
 """A user's own orders, as CSV or xlsx: cells → Mapping → Problem.
 
-`guess` alone guesses, and lists its doubts. The rest reads the cells as the Mapping says.
+`guessing` alone guesses, and lists its doubts. The rest reads the cells as the Mapping says.
 """

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo, available_timezones
 from solvers.errors import InputError
 from solvers.formats.numerals import Numerals
 from solvers.formats.requests import days
-from solvers.formats.requests import guess_times as forms
+from solvers.formats.requests import time_forms as forms
 from solvers.formats.requests.written_times import Written
 
 # Only those that mean one thing everywhere.

@@ -110,3 +110,27 @@ class Gazetteer:
             hint = "; are the two swapped?" * (abs(second) <= 90 and abs(first) <= 180)
             raise InputError(f"is past latitude ±90 or longitude ±180{hint}")
         return first, second
+
+
+def require_places(cells: Cells, places: list[Place], gazetteer: Gazetteer) -> None:
+    """Without a matrix, each needs coordinates. The first is the depot."""
+    if missing := _missing_columns(cells, gazetteer):
+        hint = "; or give a matrix or a table of places, since pdsite looks up no addresses"
+        hint *= any(place.name for place in places[1:])
+        message = f"these columns are missing: {', '.join(missing)}{hint}"
+        raise InputError(message, line=cells.table.header.line)
+    for place in places:
+        gazetteer.require_point(place)
+    if not places[0].point and not places[0].source:
+        message = "add a row named depot, or give its coordinates"
+        cells.faults.append(InputError(message, field="depot"))
+
+
+def _missing_columns(cells: Cells, gazetteer: Gazetteer) -> list[str]:
+    present, missing = set(cells.by_role), []
+    axes = ("lat", "lon") if gazetteer.geographic else ("x", "y")
+    for prefix in [""] if cells.mapping.row_per_stop else [f"{end}_" for end in roles.ENDS]:
+        by_name = f"{prefix}place" in present and gazetteer.has_coordinates
+        if not by_name and f"{prefix}position" not in present:
+            missing += [prefix + axis for axis in axes if prefix + axis not in present]
+    return missing

@@ -8,7 +8,7 @@ from solvers.formats.requests import roles
 from solvers.formats.requests.book import Book, candidates, open_book
 from solvers.formats.requests.building import Builder
 from solvers.formats.requests.details import Details
-from solvers.formats.requests.guess import guess
+from solvers.formats.requests.guessing.guess import guess
 from solvers.formats.requests.mapping import Column, Mapping
 from solvers.formats.text import Document
 from solvers.metrics import Metric

@@ -9,9 +9,9 @@ from solvers.errors import InputError
 from solvers.fleet import Profile
 from solvers.formats.options import ReadOptions
 from solvers.formats.requests.cells import Cells
-from solvers.formats.requests.matrix_labels import positions
+from solvers.formats.requests.matrices.labels import positions
+from solvers.formats.requests.matrices.matrices import Matrices
 from solvers.formats.requests.places import Gazetteer, Place
-from solvers.formats.requests.travel_times import Travel
 from solvers.formats.requests.units import UNITS, Unit, split_amount
 from solvers.formats.speed import speed_per_minute
 from solvers.metrics import Floats, Metric
@@ -26,7 +26,7 @@ class Geometry:
         self,
         tables: Sequence[Cells],
         places: Gazetteer,
-        matrix: Travel | None,
+        matrix: Matrices | None,
         options: ReadOptions,
     ) -> None:
         self.mapping, self.matrix, self.options = tables[0].mapping, matrix, options

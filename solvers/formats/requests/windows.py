@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass
 
 from solvers.errors import InputError
-from solvers.formats.requests import guess_times as forms
+from solvers.formats.requests import time_forms as forms
 from solvers.formats.requests.mapping import Column, Mapping
 from solvers.formats.requests.moments import (
     UNIT_FORMS,

@@ -11,7 +11,7 @@ from schemathesis.specs.openapi import checks
 
 from instances_app.catalog.submissions.storing import submit_files
 from instances_app.jobs.experiments import Plan, Setting
-from instances_app.models import Import
+from instances_app.models import Import, RoadFetch
 from pdsite.wsgi import application
 from tests.instances_app.examples import SHORT, as_text, finished_run
 
@@ -47,6 +47,7 @@ def test_no_server_error_and_no_mismatch(operations, corner, mode):
     rows = {"instances": corner, "runs": run, "solutions": run.solution, "experiments": experiment}
     rows["submissions"], _ = submit_files([("corner.txt", as_text(SHORT).encode)], "", "Mine", None)
     rows["imports"] = Import.objects.create(name="records")
+    rows["road-fetches"] = RoadFetch.objects.create(state="failed")
     assert len(operations) > 30
     for operation in sorted(operations, key=lambda operation: operation.method == "delete"):
         fuzz(operation, mode, rows.get(operation.path.split("/")[3]))

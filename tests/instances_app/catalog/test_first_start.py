@@ -26,6 +26,6 @@ def test_the_tables_add_up_to_the_thesis_totals():
 def test_samples_are_made_once_and_labelled():
     runs = submit(create_samples())
     samples = Instance.objects.available()
-    assert [sample.get_family_display() for sample in samples] == ["Generated samples"] * 12
+    assert [sample.get_family_display() for sample in samples] == ["Generated samples"] * 13
     assert {run.instance for run in runs} == set(samples)
     assert create_samples() == []

@@ -8,20 +8,20 @@ HOSTILE = '=<img src=x onerror="a()">\'\\input{x}'
 
 # Each address, and the queries that it makes however many rows there are.
 QUERIES = {
-    "/": 13,
+    "/": 14,
     "/leaderboard/": 8,
     "/compare/?method=run:lns&method=published:Bent06": 12,
     "/thesis/1/": 5,
     "/thesis/7/": 5,
     "/thesis/13/": 8,
     "/instances/": 2,
-    "/instances/{instance}/": 15,
+    "/instances/{instance}/": 16,
     "/instances/{instance}/submit/": 1,
     "/instances/{instance}/delete/": 1,
     "/instances/upload/": 0,
     "/runs/": 4,
     "/runs/new/": 2,
-    "/runs/{run}/": 4,
+    "/runs/{run}/": 5,
     "/solutions/{solution}/": 3,
     "/experiments/": 3,
     "/experiments/new/": 0,

@@ -194,3 +194,10 @@ def test_a_place_that_the_matrix_lacks_is_named():
     assert "not among its labels: 'Shop'" in refusal(
         NAMED, matrix=b",Yard,Mill,Shp\nYard,0,1,2\nMill,3,0,4\nShp,5,6,0"
     )
+
+
+def test_long_fractions_are_values_and_addresses_are_labels():
+    orders = "order,from,to\nJ,12 Mill Rd,3 Park Row"
+    matrix = ",1 Yard,3 Park Row,12 Mill Rd\n1 Yard,0,2,{}\n3 Park Row,5,0,6\n12 Mill Rd,3,4,0"
+    times = read(orders, matrix=matrix.format(1 / 3).encode()).travel_times
+    assert times.tolist() == [[0, 1 / 3, 2], *WANTED[1:]]

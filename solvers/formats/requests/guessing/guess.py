@@ -8,10 +8,10 @@ from solvers.errors import InputError
 from solvers.formats.options import ReadOptions
 from solvers.formats.requests import roles, titles
 from solvers.formats.requests.book import Book
-from solvers.formats.requests.guess_loads import pair_loads
-from solvers.formats.requests.guess_times import guess_times
-from solvers.formats.requests.guess_units import guess_unit
-from solvers.formats.requests.guess_unknown import carry_or_question
+from solvers.formats.requests.guessing.loads import pair_loads
+from solvers.formats.requests.guessing.times import guess_times
+from solvers.formats.requests.guessing.units import guess_unit
+from solvers.formats.requests.guessing.unknown import carry_or_question
 from solvers.formats.requests.mapping import CHOOSE, Column, Mapping
 from solvers.formats.requests.roles import NOTE, ORDERS, PLACES, VEHICLES
 from solvers.formats.requests.stop_types import stop_type
