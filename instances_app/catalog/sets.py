@@ -34,7 +34,7 @@ SETS = {
     ),
     Family.DIAL_A_RIDE: About(
         "Passengers, with limits on each ride and each driver's day. Ranked by distance.",
-        "Classes a and b have 42 optima, as of 2018. Class pr has only the solutions of 2003, "
+        "Classes a and b have 48 optima, as of 2018. Class pr has only the solutions of 2003, "
         "which have since been improved, so beating one need not be a new record.",
         "renan-eccel/instances-DDARP-DPDPTW on GitHub",
     ),

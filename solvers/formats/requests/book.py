@@ -20,7 +20,7 @@ NO_VEHICLES = (
 )
 SHEET_TITLES = {
     roles.VEHICLES: r"vehicle|fleet|\bvans?\b|truck|lorr",
-    roles.PLACES: r"place|location|\bsites\b",
+    roles.PLACES: r"place|location|\bsites\b|depot",
     roles.MATRIX: r"matrix|travel|distances",
     roles.SETTINGS: r"setting|parameter",
 }
@@ -54,7 +54,7 @@ def open_book(document: Document, options: ReadOptions) -> Book:
         book.tables[roles.ORDERS] = _clearest(found).table(roles.ORDERS)
     if options.fleet is not None or roles.VEHICLES not in book.tables:
         book.tables[roles.VEHICLES] = _vehicles(options)
-    _add_settings(book, book.orders.above)
+    _add_settings(book, [*book.orders.above, _beside_header(book.orders)])
     for kind, table in book.tables.items():
         _hide_rows(book, table, options.hidden_rows)
         table.edit(options.edits.get(kind, {}))
@@ -64,7 +64,9 @@ def open_book(document: Document, options: ReadOptions) -> Book:
 def _clearest(found: list[Candidate]) -> Candidate:
     if not found:
         raise InputError("there is no table in it")
-    return max(found, key=lambda candidate: (candidate.strength, candidate.width))
+    # Split at its spaces, a row of long titles has many that seem to be known.
+    marked = [c for c in found if c.sheet.delimiter != " " and (c.strength or c.width > 2)]
+    return max(marked or found, key=lambda candidate: (candidate.strength, candidate.width))
 
 
 def _vehicles(options: ReadOptions) -> Table:
@@ -135,6 +137,15 @@ def _kind(candidate: Candidate) -> str:
         if any(titles.order_role(t, Kind.NUMBER) in roles.FLEET for t in firsts)
         else roles.IGNORE
     )
+
+
+def _beside_header(table: Table) -> Row:
+    """The last titles, if they stand over nothing and hold a value: `Capacity:`, `1000`."""
+    used = [index for index in range(len(table.header.cells)) if table.values(index)]
+    cells = table.header.cells[max(used, default=MAX_COLUMNS) + 1 :]
+    cells = [cell for cell in cells if not cell.startswith("column ")]
+    has_value = any(":" in cell or kind_of([cell]) is not Kind.TEXT for cell in cells)
+    return Row(table.header.line, cells if has_value else [""])
 
 
 def _add_settings(book: Book, rows: list[Row]) -> None:

@@ -5,7 +5,7 @@ import math
 from dataclasses import replace
 
 from solvers.errors import InputError
-from solvers.fleet import floats
+from solvers.fleet import amounts, floats
 from solvers.formats.limits import check_stops
 from solvers.formats.options import ReadOptions
 from solvers.formats.requests import depot, roles
@@ -14,7 +14,7 @@ from solvers.formats.requests.cells import Cells
 from solvers.formats.requests.details import Carried, Details
 from solvers.formats.requests.fleet import Fleet
 from solvers.formats.requests.horizon import DAY, Horizon, Hours
-from solvers.formats.requests.loads import dimensions, load_of, skills_in
+from solvers.formats.requests.loads import dimensions, doubt_of_unit, load_of, skills_in
 from solvers.formats.requests.mapping import Mapping
 from solvers.formats.requests.matrices.reader import read_matrices
 from solvers.formats.requests.orders import Order, Source, find_orders
@@ -59,6 +59,7 @@ class Builder:
         self._lay_out_times(depot_window, windows)
         self.requests = [self._request(*row) for row in enumerate(self.orders, 1)]
         self._warn_of_missing_loads()
+        self._question_units()
         for grouped in filter(None, (cells.numerals.grouped for cells in tables.values())):
             mapping.warnings.append(f"{grouped} was read as {grouped.replace(',', '')}.")
 
@@ -106,6 +107,14 @@ class Builder:
             price=max((price for price in prices if price is not None), default=math.inf),
             name=order.name,
         )
+
+    def _question_units(self) -> None:
+        for index, dimension in enumerate(self.dimensions):
+            loads = [amounts(request.load)[index] for request in self.requests]
+            given = [self.fleet.capacity[index], *(v.capacity[index] for v in self.fleet.vehicles)]
+            limits = given if self.options.capacity is None else [self.options.capacity]
+            if doubt := doubt_of_unit(dimension, loads, list(filter(None, limits))):
+                self.faults.append(InputError(doubt, line=self.book.orders.header.line))
 
     def _warn_of_missing_loads(self) -> None:
         columns = [d.load.role for d in self.dimensions if d.load]

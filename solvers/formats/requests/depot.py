@@ -18,6 +18,8 @@ def place(cells: Cells, row: Source | None, gazetteer: Gazetteer, given: Point |
         with cells.blaming(first := cells.table.rows[0], column):
             return Place("", gazetteer.position(cells.text(first, column), column.unit))
     names = (*gazetteer.listed, *gazetteer.points)
+    if len(gazetteer.listed) == 1 and "depot" in gazetteer.title.lower():
+        return next(iter(gazetteer.listed.values()))
     if name := next((name for name in names if stop_type(name) == "depot"), ""):
         cells.mapping.notes.append("Vehicles start from the place that is named as a depot.")
     return Place(name, None)

@@ -1,6 +1,7 @@
 """The dimensions of the loads, each in one unit, and what else an order needs of its vehicle."""
 
 import re
+import statistics
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -12,15 +13,18 @@ from solvers.formats.requests.mapping import Column
 from solvers.formats.requests.orders import Order
 from solvers.formats.requests.rows import Row
 from solvers.formats.requests.titles import skill_name
-from solvers.formats.requests.units import UNITS, Unit
+from solvers.formats.requests.units import MASS, UNITS, Unit
 from solvers.formats.requests.values import NO, YES
 from solvers.formats.requests.written_times import is_blank
+
+MOST_TONNES = 100  # of a road vehicle
 
 
 class Dimension(NamedTuple):
     suffix: str
     load: Column | None
     unit: Unit | None
+    unit_of: str = ""  # "load" or "capacity", if only one of them has a unit
 
     @property
     def capacity(self) -> str:
@@ -47,7 +51,8 @@ def dimensions(orders: Cells, fleet: Cells) -> list[Dimension]:
                 orders.mapping.notes.append(
                     f"{load.title!r} and its capacity are both in {unit.name}."
                 )
-            found.append(Dimension(suffix, load, unit))
+            alone = "" if bool(own) == bool(limits) else "load" if own else "capacity"
+            found.append(Dimension(suffix, load, unit, alone))
     return found or [Dimension("", None, None)]
 
 
@@ -75,6 +80,20 @@ def load_of(order: Order, dimension: Dimension) -> float:
             cells.fault(row, dimension.load, f"its pickup in line {first.line} loads {load:g}")
         load = load or unloaded
     return load or 0.0
+
+
+def doubt_of_unit(dimension: Dimension, loads: list[float], capacities: list[float]) -> str:
+    """A unit that only one side has is taken for both, unless the sizes speak against it."""
+    column, unit = dimension.load, dimension.unit
+    if not column or not unit or column.chosen or not capacities or not loads:
+        return ""
+    ask = f"Choose a unit for both; to keep {unit.name}, give {column.title!r} that unit"
+    if dimension.unit_of == "capacity" and statistics.median(loads) > max(capacities):
+        return f"most of {column.title!r} would exceed the capacity, if it is in {unit.name}. {ask}"
+    in_kg = max(capacities) >= MOST_TONNES and sum(loads) < min(capacities) < 1000 * sum(loads)
+    if dimension.unit_of == "load" and unit.measure == MASS and unit.size == 1000 and in_kg:
+        return f"is a capacity of {max(capacities):g} in tonnes, like {column.title!r}? {ask}"
+    return ""
 
 
 def skills_in(cells: Cells, row: Row) -> set[str]:

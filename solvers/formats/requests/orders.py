@@ -9,6 +9,8 @@ from solvers.formats.requests.cells import Cells
 from solvers.formats.requests.mapping import Column
 from solvers.formats.requests.rows import Row
 from solvers.formats.requests.stop_types import stop_type
+from solvers.formats.requests.titles import VEHICLE, is_capacity, parse_title
+from solvers.formats.requests.values import Kind, kind_of
 
 TOTALS = re.compile(r"(grand |sub ?)?(total|sum)s?:?|summe|gesamt|итого|合计|合計", re.IGNORECASE)
 
@@ -55,6 +57,11 @@ def find_orders(cells: Cells) -> tuple[Source | None, list[Order]]:
     per_stop = cells.mapping.row_per_stop
     depots, rows = [], []
     for row in cells.table.rows:
+        if _starts_a_table(row):
+            cells.fault(
+                row, None, "a second table starts here; give it a sheet or a file of its own"
+            )
+            break
         if _is_total(cells, row):
             cells.fault(
                 row,
@@ -82,6 +89,16 @@ def find_orders(cells: Cells) -> tuple[Source | None, list[Order]]:
         )
         for number, row in enumerate(rows, 1)
     ]
+
+
+def _starts_a_table(row: Row) -> bool:
+    """Words alone, and among them a title of vehicles."""
+    words = [cell for cell in row.cells if cell]
+    if len(words) < 2 or not parse_title(words[0]).only(VEHICLE, "name id type"):
+        return False
+    return all(kind_of([word]) is Kind.TEXT for word in words) and any(
+        is_capacity(parse_title(word)) for word in words
+    )
 
 
 def _is_total(cells: Cells, row: Row) -> bool:

@@ -35,6 +35,7 @@ class Gazetteer:
         if self.geographic and mapping.having("x", "y"):
             raise InputError("give places as x and y, or as lat and lon, not both")
         self.points: dict[str, set[Point]] = defaultdict(set)
+        self.title = listed.table.sheet.title if listed else ""
         self.listed: dict[str, Place] = {}
         for row in listed.table.rows if listed else ():
             assert listed

@@ -6,7 +6,16 @@ from itertools import product
 from typing import NamedTuple
 
 from solvers.formats.requests import roles
-from solvers.formats.requests.units import CURRENCY, LOADS, MASS, PIECES, TIME, VOLUME, unit_named
+from solvers.formats.requests.units import (
+    CURRENCY,
+    LOADS,
+    MASS,
+    PIECES,
+    TIME,
+    VOLUME,
+    Unit,
+    unit_named,
+)
 from solvers.formats.requests.values import WORDS, Kind
 
 
@@ -99,10 +108,15 @@ def parse_title(text: str) -> Title:
     return Title(tuple(words), unit, squashed, bool(CURRENCY.search(text)))
 
 
+def _load_unit(text: str) -> Unit | None:
+    unit = unit_named(text, LOADS)
+    return None if unit and unit.name in ("km", "mi") else unit
+
+
 def load_measure(title: Title) -> str:
     """What a load or a capacity counts, if its title says."""
-    units = (unit_named(word, LOADS) for word in (title.unit, *title.words) if len(word) > 1)
-    named = unit_named(title.unit, LOADS) or next(filter(None, units), None)
+    units = (_load_unit(word) for word in (title.unit, *title.words) if len(word) > 1)
+    named = _load_unit(title.unit) or next(filter(None, units), None)
     return named.measure if named else next((SIZES[w] for w in title.words if w in SIZES), "")
 
 
@@ -146,10 +160,10 @@ def _of_order(title: Title, kind: Kind) -> str:
         return "skills"
     if title.has(VEHICLE) and title.only(VEHICLE, "assigned allowed permitted required id name"):
         return "vehicle"
-    counted = {word for word in title.words if unit_named(word, LOADS) and len(word) > 2}
+    counted = {word for word in title.words if _load_unit(word) and len(word) > 2}
     counted -= {"unit", "item", "piece"}  # a unit weight is not the order's
     about = "load demand total gross cargo goods count of in no num number"
-    sized = title.has(set(SIZES) | counted | {"load", "demand"}) or unit_named(title.unit, LOADS)
+    sized = title.has(set(SIZES) | counted | {"load", "demand"}) or _load_unit(title.unit)
     return "load" if sized and title.only(set(SIZES), counted, about, ORDER) else ""
 
 
@@ -166,10 +180,10 @@ def fleet_role(title: Title, kind: Kind) -> str:
 
 
 def is_capacity(title: Title) -> bool:
-    counted = {word for word in title.words if unit_named(word, LOADS) and len(word) > 1}
+    counted = {word for word in title.words if _load_unit(word) and len(word) > 1}
     sizes = set(SIZES) | counted | {"capacity", "cap", "load"}
     about = "max maximum limit per of in each cargo spaces"
-    sized = title.has(sizes) or unit_named(title.unit, LOADS)
+    sized = title.has(sizes) or _load_unit(title.unit)
     return bool(sized) and title.only(sizes, VEHICLE, about)
 
 
@@ -193,6 +207,8 @@ def stop_attribute(title: Title, words: list[str], kind: Kind) -> str:
     rest = {word for word in words if word not in FILLER}
     if kind is Kind.TEXT and rest <= {"name", "address", "addr", *WEAK_ENDS}:
         return "" if title.has("customer client time window slot date day") else "place"
+    if kind is Kind.NUMBER and title.has("location place site") and rest <= IDENTIFIER:
+        return "place"
     if not rest <= set(ATTRIBUTES):
         return ""
     found = {ATTRIBUTES[word] for word in rest}

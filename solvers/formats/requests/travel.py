@@ -9,7 +9,7 @@ from solvers.errors import InputError
 from solvers.fleet import Profile
 from solvers.formats.options import ReadOptions
 from solvers.formats.requests.cells import Cells
-from solvers.formats.requests.matrices.labels import positions
+from solvers.formats.requests.matrices.labels import by_position, positions
 from solvers.formats.requests.matrices.matrices import Matrices
 from solvers.formats.requests.places import Gazetteer, Place
 from solvers.formats.requests.units import UNITS, Unit, split_amount
@@ -72,30 +72,36 @@ class Geometry:
         travel, notes = self.matrix, self.mapping.notes
         if travel is None:
             return
-        labels = travel.rows or travel.columns, travel.columns or travel.rows
-        if not places[0].name and labels[0]:  # both sides must take the same place for the depot
-            first = labels[0][positions(labels[0], travel.shape[0], places, names, [])[0]]
-            places = [places[0]._replace(name=first), *places[1:]]
-            notes += ["The depot is the matrix's first place."] * (
-                first == labels[0][0] and first.lower() != "depot"
-            )
-        rows, columns = (
-            positions(side, size, places, names, notes)
-            for side, size in zip(labels, travel.shape, strict=True)
-        )
+        rows, columns = self._indices(travel, places, names)
         given = (travel.distances, travel.times, travel.plain)
         found = [matrix[np.ix_(rows, columns)] for matrix in given if matrix is not None]
         same = np.equal.outer(rows, rows)
         for matrix in found:
             matrix[same] = 0.0
         self.matrices = dict(zip(("distances", "durations"), found, strict=False))
-        notes += travel.notes
+        self.mapping.warnings += travel.warnings
         if len(found) == 1 and travel.distances is None:
             notes.append("The matrix is both time and distance.")
         if gaps := int(np.count_nonzero(sum(found) == math.inf)):
             self.mapping.warnings.append(
-                f"The matrix has no way for {gaps:,} pairs of stops, which are never driven."
+                f"The matrix has no way for {gaps:,} of the pairs of stops."
             )
+
+    def _indices(
+        self, travel: Matrices, places: Sequence[Place], names: Sequence[str]
+    ) -> list[list[int]]:
+        """Each place's row, and its column."""
+        notes = self.mapping.notes
+        if travel.points and self.mapping.geographic and all(place.point for place in places):
+            return [by_position(points, places) for points in travel.points]
+        labels = travel.rows or travel.columns, travel.columns or travel.rows
+        if not places[0].name and labels[0]:  # both sides must take the same place for the depot
+            depot = labels[0][positions(labels[0], travel.shape[0], places, names, [])[0]]
+            places = [places[0]._replace(name=depot), *places[1:]]
+            if depot == labels[0][0] and depot.lower() != "depot":
+                notes.append("The depot is the matrix's first place.")
+        sides = zip(labels, travel.shape, strict=True)
+        return [positions(side, size, places, names, notes) for side, size in sides]
 
     def profile(self, speed: float | None, timed: bool, name: str = "") -> Profile:
         """`speed` is the table's, in km/h if it has a unit. The options' takes its place."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from functools import lru_cache
 from typing import NamedTuple
 
 from solvers.formats.clock import parse_clock
@@ -60,11 +61,15 @@ _AMOUNT = re.compile(r"([+-]?[0-9.,][0-9.,' ]{0,30}?) ?([^\W\d][\w/^³ .]{0,20}|
 _PARTS = re.compile(r"([0-9]+(?:[.,][0-9]+)?) ?([a-z]+) ?")
 
 
+@lru_cache(maxsize=1024)
+def _spelled(word: str) -> list[Unit]:
+    return [unit for unit in _ALL if word in (unit.name, *unit.spellings.split())]
+
+
 def unit_named(text: str, measures: Collection[str] = ()) -> Unit | None:
     """Of any measure, unless some are given: `m` is minutes where a time is expected."""
     word = re.sub(r"^in |[ .]", "", text.lower())
-    fitting = (unit for unit in _ALL if not measures or unit.measure in measures)
-    found = [unit for unit in fitting if word in (unit.name, *unit.spellings.split())]
+    found = [unit for unit in _spelled(word) if not measures or unit.measure in measures]
     return found[-1] if found else None
 
 

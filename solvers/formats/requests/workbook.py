@@ -59,6 +59,7 @@ def _rows(sheet: _Loaded) -> Iterator[Row]:
             yield Row(line, cells, line in sheet.hidden_lines)
 
 
+@lru_cache(maxsize=1)  # a preview reads one file several times, and this is the slow part
 def _load(data: bytes) -> list[_Loaded]:
     from openpyxl import load_workbook  # slow to import, and seldom needed
 

@@ -1,10 +1,15 @@
 """Titles, units, encodings and warnings in a table of orders."""
 
+import csv
+import datetime
 import io
+import itertools
 import zipfile
 
+import openpyxl
 import pytest
 
+from instances_app.catalog.sample_orders import sample_workbook
 from solvers.formats.requests.reader import TableError
 from tests.solvers.formats.helpers import parse, read, refusal, workbook
 
@@ -56,6 +61,29 @@ def test_a_capacity_above_the_header(above):
     assert problem.capacity / problem.demand[1] == 2
 
 
+def test_a_capacity_beside_the_header():
+    assert read(table("Weight,,Capacity:,1000", "500,,,")).capacity == 1000
+
+
+def test_the_sample_is_the_same_in_any_encoding_separator_and_spelling_of_its_date():
+    book = openpyxl.load_workbook(io.BytesIO(sample := sample_workbook()))
+
+    def as_csv(sheet, encoding, mark, date):
+        def text(value):
+            if isinstance(value, datetime.datetime):
+                return value.strftime(date)
+            return str(value).replace(".", ",") if type(value) is float and mark == ";" else value
+
+        rows = (map(text, row) for row in book[sheet].iter_rows(values_only=True))
+        csv.writer(buffer := io.StringIO(), delimiter=mark).writerows(rows)
+        return buffer.getvalue().encode(encoding)
+
+    dates = ("%d.%m.%Y", "%m/%d/%Y", "%d %B %Y")
+    for dress in itertools.product(("utf-8-sig", "utf-16", "cp1252"), ",;\t", dates):
+        problem = read(as_csv("Orders", *dress), fleet=as_csv("Vans", *dress))
+        assert problem.fingerprint == read(sample).fingerprint, dress
+
+
 def test_each_capacity_finds_its_load():
     text = table("Volume (m3),Weight (kg),Max weight (t),Max volume (l)", "2,500,1,3000")
     file = parse(text)
@@ -79,6 +107,9 @@ def test_each_capacity_finds_its_load():
         ("Street weight limit", "3.5", "'Street weight limit' is unknown"),
         ("When", "morning", "'When' is unknown"),
         ("Amount,Capacity", "49.90,20", "a load, or money?"),
+        ("Weight (t),Capacity", "0.6,1000", "is a capacity of 1000 in tonnes"),
+        ("Weight,Capacity (t)", "600,1", "would exceed the capacity, if it is in t"),
+        ("Weight,Max km", "600,200", "'Max km' is unknown"),
         ("Lunch break", "30", "cannot plan breaks"),
     ],
 )

@@ -201,3 +201,23 @@ def test_long_fractions_are_values_and_addresses_are_labels():
     matrix = ",1 Yard,3 Park Row,12 Mill Rd\n1 Yard,0,2,{}\n3 Park Row,5,0,6\n12 Mill Rd,3,4,0"
     times = read(orders, matrix=matrix.format(1 / 3).encode()).travel_times
     assert times.tolist() == [[0, 1 / 3, 2], *WANTED[1:]]
+
+
+def test_places_that_are_numbers_need_labels():
+    orders = "order,from,to\nJ,17,12"
+    assert read(orders, matrix=b",10,12,17\n10,0,2,1\n12,5,0,6\n17,3,4,0").matrix.tolist() == WANTED
+    assert "needs them as labels" in refusal(orders, matrix=b"0,2,1\n5,0,6\n3,4,0")
+
+
+def test_osrms_rows_are_found_by_their_locations():
+    waypoints = [{"location": point} for point in ([8.0001, 50], [-8.25, 50.1], [8.1, 50.05])]
+    durations = [[0, 120, 60], [300, 0, 360], [180, 240, 0]]
+    answer = {"durations": durations, "sources": waypoints, "destinations": waypoints}
+    assert read(ORDERS, matrix=json.dumps(answer).encode()).travel_times.tolist() == WANTED
+
+
+def test_a_sheet_for_the_depot_and_a_second_table_below_the_orders():
+    orders = ORDERS.replace("depot,50,8,,,,\n", "")
+    data = workbook(Orders=orders, Depot="Name,Lat,Lon,Opens,Closes\nMain,50,8,08:00,17:00")
+    assert read(data, speed=30).vehicle_types[0].late == 1020
+    assert "line 5: a second table starts here" in refusal(f"{ORDERS}\nVan,Capacity\nRed,5")

@@ -29,6 +29,8 @@ def guess(book: Book, options: ReadOptions) -> Mapping:
     for column in mapping.columns:
         if not column.chosen and not column.role:
             column.role = _of_hours(column, book.orders) or _suggested(column, mapping.row_per_stop)
+    if (options.matrix is not None or book.matrix) and not mapping.having(*roles.WHERE):
+        _find_numbered_places(mapping)
     _find_skills(mapping, book)
     for kind, table in book.tables.items():
         _settle_rivals(mapping.of(kind))
@@ -101,6 +103,14 @@ def _suggested(column: Column, row_per_stop: bool) -> str:
         role = "place" if column.table == PLACES and role in ("id", "request") else role
         return role if role in (*roles.ROLES[column.table], "id") else ""
     return titles.order_role(title, column.kind)
+
+
+def _find_numbered_places(mapping: Mapping) -> None:
+    """With nothing else to say where, numbers under `from` and `to` are a matrix's labels."""
+    for column in mapping.of(ORDERS):
+        end = (titles.ENDS | titles.WEAK_ENDS).get(column.title.lower())
+        if end and not column.role and column.kind is Kind.NUMBER:
+            column.role = f"{end}_place"
 
 
 def _find_skills(mapping: Mapping, book: Book) -> None:

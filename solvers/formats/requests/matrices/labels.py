@@ -4,11 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+import numpy as np
+
 from solvers.errors import InputError
 from solvers.formats.requests.places import Place, name_key
 from solvers.formats.requests.stop_types import stop_type
+from solvers.metrics import Floats
 
 ORDER = "the depot, then every pickup, then every delivery, each in the table's order"
+SNAPPING, FURTHEST = 0.002, 0.02  # in degrees: about 200 m and 2 km
 
 
 def positions(
@@ -22,6 +26,8 @@ def positions(
     )
     if found:
         return found
+    if not labels and all(place.name.isdecimal() for place in places[1:]):
+        raise InputError("the places are numbers, so it needs them as labels", field="matrix")
     if size != len(places):
         raise InputError(
             f"it should have {len(places)} rows and columns, and has {size}: {ORDER}",
@@ -29,6 +35,18 @@ def positions(
         )
     notes.append(f"The matrix's order is {ORDER}.")
     return list(range(size))
+
+
+def by_position(points: Floats, places: Sequence[Place]) -> list[int]:
+    """OSRM says where each row is. Of rows about as near, a place takes the one in its turn."""
+    found = []
+    for turn, place in enumerate(places):
+        degrees = np.abs(points - np.array(place.point)).max(axis=1)
+        if degrees.min() > FURTHEST:
+            raise InputError(f"it has no location near {place.point}", field="matrix")
+        in_turn = len(points) == len(places) and degrees[turn] <= degrees.min() + SNAPPING
+        found.append(turn if in_turn else int(degrees.argmin()))
+    return found
 
 
 def _by_place(keys: list[str], places: Sequence[Place]) -> list[int] | None:

@@ -26,7 +26,8 @@ class Matrices:
     times: Floats | None = None
     plain: Floats | None = None  # without a unit
     length_unit: str = "km"  # as the user gave the distances
-    notes: list[str] = field(default_factory=list)
+    points: list[Floats] = field(default_factory=list)  # of the rows and the columns, if given
+    warnings: list[str] = field(default_factory=list)
 
     def add(self, matrix: Floats, unit: Unit | None) -> None:
         matrix = self._with_gaps(matrix)
@@ -47,7 +48,7 @@ class Matrices:
         top = matrix.max(where=np.isfinite(matrix), initial=0)
         rest = matrix.max(where=matrix < top, initial=0)
         if re.fullmatch(r"9{4,}|10{4,}|65535|32767", f"{top:.12g}") and top > OUTLIER * rest > 0:
-            self.notes.append(f"In the matrix, {top:.0f} was read as no way.")
+            self.warnings.append(f"In the matrix, {top:.0f} was read as no way.")
             matrix[matrix == top] = math.inf
         return matrix
 
@@ -59,5 +60,5 @@ def mirrored(matrix: Floats, travel: Matrices) -> Floats:
     given = np.isfinite(matrix) & ~np.eye(len(matrix), dtype=bool)
     if (given & given.T).any() or not (given | given.T | np.eye(len(matrix), dtype=bool)).all():
         return matrix
-    travel.notes.append("The matrix gives each pair once, so both directions are alike.")
+    travel.warnings.append("The matrix gives each pair once, so both directions are alike.")
     return np.minimum(matrix, matrix.T)

@@ -1,6 +1,10 @@
 """Reading a matrix: a square, a list of pairs, or OSRM's JSON."""
 
+from contextlib import suppress
 from itertools import islice
+from typing import Any
+
+import numpy as np
 
 from solvers.errors import InputError
 from solvers.formats import json_values
@@ -42,6 +46,12 @@ def _from_json(data: object) -> Matrices:
             travel.add(json_values.matrix(rows, size, key or "rows", gaps=True), unit)
     if travel.times is None and travel.distances is None and travel.plain is None:
         raise InputError("as JSON it needs OSRM's `durations` or `distances`")
+    with suppress(KeyError, TypeError, ValueError, IndexError):  # it need not have them
+        ends: Any = (given["sources"], given.get("destinations", given["sources"]))
+        points = [
+            np.array([w["location"] for w in end], dtype=np.float64)[:, [1, 0]] for end in ends
+        ]
+        travel.points = points if tuple(map(len, points)) == travel.shape else []
     return travel
 
 
