@@ -17,6 +17,7 @@ from solvers.features import Feature, features_of
 from solvers.fingerprint import fingerprint_of
 from solvers.fleet import Profile, VehicleType, floats
 from solvers.metrics import Floats, Metric
+from solvers.plain_changes import with_plain_changes
 from solvers.solution import Objective
 from solvers.validation import validate
 
@@ -26,7 +27,7 @@ class Kind(StrEnum):
     TSPPD = "tsppd"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class Problem:
     """Nodes are numbered by position. Node 0 is a vehicle's start or end; every other is a stop.
 
@@ -112,7 +113,9 @@ class Problem:
             request_names=tuple(request_names[i] for i in order) if request_names else (),
         )
 
-    def __post_init__(self) -> None:
+    def __init__(self, **fields: Any) -> None:
+        """`dataclasses.replace` may also change a plain problem by the arguments of `create`."""
+        vars(self).update(with_plain_changes(fields))
         validate(self)
         for value in vars(self).values():
             if isinstance(value, np.ndarray):

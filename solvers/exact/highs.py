@@ -15,6 +15,7 @@ from solvers.exact.multipliers import Rows, mended, safe_bound
 
 MAX_IDLE_ROUNDS = 4  # a cut without a price for longer is dropped
 FIRST_ORDER_ITERATIONS = 25_000  # by then the bound has all but settled
+INTERIOR_ITERATIONS = 1000  # it needs under a hundred, unless it goes in circles
 PAUSED = (Status.kTimeLimit, Status.kInterrupt)
 # Without a basis, HiGHS calls a slightly inexact optimum unknown. The bound is safe either way.
 SOLVED = (Status.kOptimal, Status.kUnknown)
@@ -106,6 +107,7 @@ class Relaxation:
 def _configured(model: Model) -> Any:
     highs: Any = highspy.Highs()
     options = {"output_flag": False, "threads": 1, "solver": model.method, "run_crossover": "off"}
+    options["ipm_iteration_limit"] = INTERIOR_ITERATIONS
     if model.method == "hipdlp":
         options["presolve"] = "off"  # or an interrupted solve would leave no multipliers
         options["pdlp_iteration_limit"] = FIRST_ORDER_ITERATIONS

@@ -9,6 +9,7 @@ import pulp
 
 from solvers.exact.network import Graph, Ints, Mask, Network
 from solvers.metrics import Floats
+from solvers.solution import Routes
 from solvers.stop import Stop
 
 MIN_VIOLATION = 1e-5
@@ -114,6 +115,15 @@ class Model:
         added = [self.lp.add_variable(f"{name}_{k}", 0, 1, category) for k in numbers]
         self.columns += added
         return added
+
+    def bar(self, routes: Routes) -> None:
+        """Rule out this one solution."""
+        used, legs = np.zeros(self.network.costs.shape, dtype=bool), self.network.legs(routes)
+        used[legs] = True
+        chosen = (used if self.graph.directed else used | used.T)[
+            self.graph.tails, self.graph.heads
+        ]
+        self.require(total(self.x, chosen) <= chosen.sum() - 1)
 
     def require(self, constraint: pulp.LpConstraint, *, deferred: bool = False) -> None:
         """Add a constraint. SCIP keeps a deferred one out of its LP until it is violated."""

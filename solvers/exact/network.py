@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.exact.costs import Legs, is_whole, model_costs
 from solvers.metrics import Floats
 from solvers.problem import Problem
 from solvers.solution import Routes
@@ -61,22 +62,35 @@ class Graph:
 
 
 class Network:
-    """A problem in the thesis's numbering."""
+    """A problem in the thesis's numbering, with costs fit for beating the `known` routes."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, known: Routes | None = None) -> None:
         self.problem = problem
         self.requests = problem.requests
         self.end = problem.size
         self.nodes = np.concatenate([[0], *problem.pairs.T, [0]])  # the problem's own numbers
-        distances = problem.distances[np.ix_(self.nodes, self.nodes)]
-        self.unit = _cost_unit(distances)
-        self.costs = distances / self.unit
-        self.whole_costs = bool((self.costs == np.floor(self.costs)).all())
+        self.distances = problem.distances[np.ix_(self.nodes, self.nodes)]
+        self.costs, self.unit, self.offset, self.whole_costs = model_costs(
+            self.distances, self.arcs(), problem.fleet == 1, self.legs(known or [])
+        )
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether a finished search is a proof. Whole distances are held to the last digit."""
+        return self.whole_costs or not is_whole(self.distances[self.arcs()])
+
+    def legs(self, routes: Routes) -> Legs | None:
+        """None unless every request is served."""
+        if sum(map(len, routes)) < 2 * self.requests:
+            return None
+        number = np.argsort(self.nodes[:-1])
+        inner = [number[route].tolist() for route in routes]
+        return [i for r in inner for i in (0, *r)], [j for r in inner for j in (*r, self.end)]
 
     def arcs(self) -> Mask:
         """The arcs that have a way, and that pairing and precedence leave possible."""
         n, end = self.requests, self.end
-        arcs = ~np.eye(end + 1, dtype=bool) & np.isfinite(self.costs)
+        arcs = ~np.eye(end + 1, dtype=bool) & np.isfinite(self.distances)
         arcs[:, 0] = arcs[end] = arcs[0, n + 1 :] = arcs[: n + 1, end] = False
         pickups = np.arange(1, n + 1)
         arcs[pickups + n, pickups] = False
@@ -84,10 +98,14 @@ class Network:
 
     def cost(self, routes: Routes) -> float:
         """Infinite unless every request is served."""
-        if sum(map(len, routes)) < 2 * self.requests:
-            return math.inf
-        legs = (self.problem.distances[[0, *route], [*route, 0]] for route in routes)
-        return float(sum(leg.sum() for leg in legs)) / self.unit
+        return float(self.costs[legs].sum()) if (legs := self.legs(routes)) else math.inf
+
+    def length(self, routes: Routes) -> float:
+        """Likewise, as a distance."""
+        return math.fsum(self.distances[legs]) if (legs := self.legs(routes)) else math.inf
+
+    def distance(self, cost: float) -> float:
+        return self.offset + self.unit * cost
 
     def cutoff(self, cost: float) -> float:
         """A solution counts as better than `cost` if it is no dearer than this."""
@@ -111,12 +129,3 @@ def paths(graph: Graph, values: Floats) -> list[list[int]]:
         while path[-1] != graph.end:
             path.append(next(node for node in onward[path[-1]] if node != path[-2]))
     return found
-
-
-def _cost_unit(distances: Floats) -> float:
-    """A power of two that brings extreme distances to where LP tolerances make sense."""
-    nearest = np.where(distances > 0, distances, np.inf).min(axis=1)
-    typical = float(np.median(nearest))
-    if 1 <= typical <= 1e5 or math.isinf(typical):
-        return 1.0
-    return 2.0 ** round(math.log2(typical / 100))

@@ -36,11 +36,12 @@ def run(task: Task) -> Outcome:
 
 class _Root:
     def __init__(self, task: Task) -> None:
-        self.task, self.network = task, Network(task.problem)
+        self.task = task
         self.formulation = chosen_formulation(task.problem, task.parameters)
         quiet = replace(task, report=no_report)
         tour = start.heuristic_routes(quiet, TOUR_ITERATIONS * task.problem.requests, TOUR_SHARE)
-        self.length = self.network.cost(tour) * self.network.unit
+        self.network = Network(task.problem, tour)
+        self.length, self.cost = self.network.length(tour), self.network.cost(tour)
         self.families, self.bound = task.parameters["cuts"], 0.0
         self.rounds, self.converged, self.cuts = 0, False, Counter[str]()
 
@@ -56,7 +57,7 @@ class _Root:
         try:
             for cuts in relaxation.rounds(GOMORY_ROUNDS if gomory else 0):
                 self._raise_bound(relaxation)
-                self.converged = not cuts or self.bound >= MET * self.length
+                self.converged = not cuts or relaxation.bound >= MET * self.cost
                 if self.converged:
                     return
                 if self.task.stop.reached(self.rounds):
@@ -69,7 +70,7 @@ class _Root:
             self._raise_bound(relaxation)  # a solve that was stopped still gives a bound
 
     def _raise_bound(self, relaxation: Relaxation) -> None:
-        self.bound = min(self.length, max(self.bound, relaxation.bound * self.network.unit))
+        self.bound = min(self.length, max(self.bound, self.network.distance(relaxation.bound)))
         self.task.report(bound=self.bound)
 
     def outcome(self) -> Outcome:

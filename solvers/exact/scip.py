@@ -23,8 +23,8 @@ from solvers.metrics import Floats
 from solvers.stop import Stop
 
 # SCIP cannot be cancelled inside an LP, so it is paused after this many seconds without a callback.
-# A pause can change the search, so one that is meant to be repeatable gets longer.
-PATIENCE, REPEATABLE_PATIENCE = 3.0, 60.0
+# A pause abandons the LP and so changes the search. That is why the wait is long, and doubles.
+PATIENCE = 60.0
 SETTINGS = {
     "misc/usesymmetry": 0,  # SCIP cannot see the constraints that our cuts stand for
     "misc/catchctrlc": False,
@@ -45,13 +45,14 @@ def search(model: Model, tree: Tree, max_nodes: int | None, on_step: Callable[[]
         scip.setObjIntegral()
     if math.isfinite(tree.cost):
         scip.setObjlimit(model.network.cutoff(tree.cost) + 0.5 * model.network.whole_costs)
-    handler = _Cuts(model, variables, tree, on_step)
+    timer = _Timer(scip, model.stop)
+    handler = _Cuts(model, variables, tree, on_step, timer)
     scip.includeConshdlr(
         handler, "cuts", "", sepapriority=1, enfopriority=-1, chckpriority=-2_000_000, sepafreq=1
     )
     scip.addPyCons(scip.createCons(handler, "cuts", propagate=False))
     try:
-        _optimize(scip, model.stop, handler.raise_failure)
+        timer.optimize(handler.raise_failure)
         tree.finished = scip.getStatus() in ("optimal", "infeasible")
         handler.record()
     finally:
@@ -68,7 +69,7 @@ def solutions_below(
     scip.setHeuristics(SCIP_PARAMSETTING.FAST)
     scip.setParam("misc/catchctrlc", False)
     scip.setObjlimit(limit)
-    _optimize(scip, stop)
+    _Timer(scip, stop).optimize()
     watch(stop)
     below = [solution for solution in scip.getSols() if scip.getSolObjVal(solution) < limit]
     return [np.array([solution[v] for v in variables[: len(wanted)]]) for solution in below]
@@ -93,26 +94,36 @@ def _load(
     return scip, list(variables.values())
 
 
-def _optimize(scip: Any, stop: Stop, on_pause: Callable[[], None] = lambda: None) -> None:
-    while True:
-        _allow_time(scip, stop)
-        scip.optimizeNogil()
-        on_pause()
-        if scip.getStatus() != "timelimit" or stop.reached():
-            return
+class _Timer:
+    def __init__(self, scip: Any, stop: Stop) -> None:
+        self.scip, self.stop, self.patience = scip, stop, PATIENCE
 
+    def optimize(self, on_pause: Callable[[], None] = lambda: None) -> None:
+        while True:
+            self.allow_time()
+            self.scip.optimizeNogil()
+            on_pause()
+            if self.scip.getStatus() != "timelimit" or self.stop.reached():
+                return
+            self.patience *= 2
 
-def _allow_time(scip: Any, stop: Stop) -> None:
-    patience = PATIENCE if stop.iterations is None else REPEATABLE_PATIENCE
-    scip.setParam("limits/time", scip.getSolvingTime() + min(patience, stop.remaining() + 0.01))
+    def allow_time(self) -> None:
+        seconds = min(self.patience, self.stop.remaining() + 0.01)
+        self.scip.setParam("limits/time", self.scip.getSolvingTime() + seconds)
 
 
 class _Cuts(pyscipopt.Conshdlr):
     """Stands for all the constraints that the model leaves to its families of cuts."""
 
     def __init__(
-        self, source: Model, variables: list[Any], tree: Tree, on_step: Callable[[], None]
+        self,
+        source: Model,
+        variables: list[Any],
+        tree: Tree,
+        on_step: Callable[[], None],
+        timer: _Timer,
     ) -> None:
+        self.timer = timer
         self.source, self.variables, self.tree, self.on_step = source, variables, tree, on_step
         self.failure: BaseException | None = None
         graphs = [source.graph, *(family.graph for family in source.families)]
@@ -139,7 +150,7 @@ class _Cuts(pyscipopt.Conshdlr):
         if self.failure is None:
             try:
                 result = callback()
-                _allow_time(self.model, self.source.stop)
+                self.timer.allow_time()
                 return {"result": result}
             except BaseException as failure:
                 self.failure = failure

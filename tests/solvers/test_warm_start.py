@@ -45,8 +45,6 @@ def test_the_latest_departure_is_the_last_that_the_checker_accepts():
     problem = on_a_line(ride, Request(Stop(4), Stop(10, late=50, service=2)), late=70)
     route, (vehicle,) = [1, 2, 3, 4], problem.vehicle_types
     latest = Trip(problem, route, vehicle).latest_starts()[0]
-    leaving = [
-        replace(problem, vehicle_types=(replace(vehicle, early=time),))
-        for time in np.add(latest, (0, 0.01))
-    ]
+    starts = ([time, *problem.early[1:]] for time in (latest, latest + 0.01))
+    leaving = [replace(problem, early=np.array(early)) for early in starts]
     assert [verify(late, [route]).feasible for late in leaving] == [True, False]
