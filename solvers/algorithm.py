@@ -49,11 +49,10 @@ class Task:
 
 
 class Implementation(Protocol):
+    """If its kernels depend on the problem, it also has `compile_for(problem, objective)`."""
+
     def compile_kernels(self) -> None:
         """Compile or load every kernel that `run` uses, so that no search is timed with it."""
-
-    def compile_general_kernels(self) -> None:
-        """Likewise for problems that are not plain. Only an algorithm that takes them needs it."""
 
     def run(self, task: Task) -> Outcome: ...
 
@@ -117,10 +116,10 @@ class Algorithm:
     def prepare(self, problem: Problem, objective: str) -> Implementation:
         """The implementation, with the kernels that this problem needs compiled."""
         implementation = self.load()
-        if is_plain(problem.features, objective):
-            implementation.compile_kernels()
+        if compile_for := getattr(implementation, "compile_for", None):
+            compile_for(problem, objective)
         else:
-            implementation.compile_general_kernels()
+            implementation.compile_kernels()
         return implementation
 
     def settings(self, given: Mapping[str, object] | None = None) -> dict[str, Any]:

@@ -50,7 +50,7 @@ def add_flow(
     flow = dict(zip(arcs.tolist(), variables, strict=True))
     for column, (arc, variable) in enumerate(flow.items(), first):
         model.capped[column] = len(model.deferred)
-        model.require(variable <= w[arc])
+        model.require(variable <= w[arc], deferred=True)
     model.require(total(variables, tails[arcs] == source) == 1)
     _conserve(model, layers, flow, ends=(source, *sinks))
 
