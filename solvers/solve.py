@@ -49,6 +49,8 @@ def solve(
 
     stop = Stop(time_limit, iterations, cancelled, clock)
     search = _Search(problem, stop, on_progress)
+    if search.part not in (None, problem):  # what is left may need other kernels
+        stop.without(lambda: declared.prepare(search.part or problem, objective))
     outcome = Outcome(routes=[])
     if search.part is not None:
         task = Task(search.part, settings, stop, seed, Objective(objective), report=search.report)

@@ -26,6 +26,12 @@ class Stop:
     def unlimited(self) -> bool:
         return self.time_limit is None and self.iterations is None
 
+    def without(self, work: Callable[[], object]) -> None:
+        """Do `work` while the clock stands still."""
+        before = self.clock()
+        work()
+        self.started += self.clock() - before
+
     def elapsed(self) -> float:
         return self.clock() - self.started
 

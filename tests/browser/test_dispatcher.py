@@ -50,6 +50,7 @@ def test_from_a_workbook_to_printed_sheets_and_on_to_the_next_version(
     assert set(vans) <= {"Small van", "Cool van", "Long van", "Late van"} and len(vans) > 1
     plan = page.url
     page.get_by_role("link", name="Drivers' sheets").first.click()
+    page.wait_for_url("**/sheets/", wait_until="load")
     if shutil.which("pdftotext"):
         text = printed(page, tmp_path / "sheets.pdf")
         assert sorted(re.findall(r"\b100[4-8]\d\b", text)) == sorted(
