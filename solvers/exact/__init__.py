@@ -10,7 +10,7 @@ BRANCH_AND_CUT = Algorithm(
     name="branch-and-cut",
     summary="Proves the optimum of a small problem, or returns its best routes and a bound.",
     kinds=(Kind.PDPTW, Kind.TSPPD),
-    module="solvers.exact.branch_and_cut",
+    module="solvers.exact.algorithms.branch_and_cut",
     parameters=(
         Parameter(
             "formulation",
@@ -26,7 +26,7 @@ ROOT_BOUND = Algorithm(
     name="root-bound",
     summary="A lower bound from a linear relaxation and its cuts, without branching.",
     kinds=(Kind.TSPPD,),
-    module="solvers.exact.root_bound",
+    module="solvers.exact.algorithms.root_bound",
     parameters=(
         Parameter(
             "formulation",

@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from solvers.exact import start
+from solvers.exact.algorithms import start
 from solvers.solve import solve
 from tests.solvers.oracle import brute_force
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from solvers.errors import InputError
-from solvers.exact.prefixes import search as prefixes
+from solvers.exact.drivers.prefixes import search as prefixes
 from solvers.formats import read_instance
 from solvers.generate import generate_tsppd
 from solvers.problem import Problem

@@ -5,9 +5,9 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from solvers.exact.formulations import TOUR_MODELS, two_index
-from solvers.exact.highs import Relaxation
-from solvers.exact.network import Network
+from solvers.exact.drivers.highs import Relaxation
+from solvers.exact.models.formulations import TOUR_MODELS, two_index
+from solvers.exact.models.network import Network
 from solvers.stop import Stop
 from tests.solvers.oracle import feasible_routes, random_problem
 

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from solvers.exact import highs, root_bound
+from solvers.exact.algorithms import root_bound
+from solvers.exact.drivers import highs
 from solvers.formats import read_instance
 from solvers.generate import generate_tsppd
 from solvers.problem import Problem

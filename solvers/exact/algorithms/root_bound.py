@@ -1,0 +1,84 @@
+"""`root-bound`: solve a relaxation, add the cuts it violates, and repeat until none is left."""
+
+import math
+from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
+
+from solvers.algorithm import Task, no_report
+from solvers.exact.algorithms import start
+from solvers.exact.choice import chosen_formulation
+from solvers.exact.drivers.highs import Relaxation
+from solvers.exact.models.formulations import TOUR_MODELS, compile_separators
+from solvers.exact.models.model import Model, Stopped
+from solvers.exact.models.network import Network
+from solvers.solution import Outcome
+from solvers.solve import bound_gap
+
+TOUR_ITERATIONS = 500  # per request, for the tour that the gap is measured from
+TOUR_SHARE = 0.1
+GOMORY_ROUNDS = 16
+CLOSURE_ROUNDS = 20  # of cuts, before a model that has a closure gives way to it
+MET = 1 - 1e-7  # a bound this close to a tour can rise no further
+
+
+def compile_kernels() -> None:
+    start.compile_kernels()
+    compile_separators()
+
+
+def run(task: Task) -> Outcome:
+    root = _Root(task)
+    with suppress(Stopped):
+        root.cut()
+    return root.outcome()
+
+
+class _Root:
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        self.formulation = chosen_formulation(task.problem, task.parameters)
+        quiet = replace(task, report=no_report)
+        tour = start.heuristic_routes(quiet, TOUR_ITERATIONS * task.problem.requests, TOUR_SHARE)
+        self.network = Network(task.problem, tour)
+        self.length, self.cost = self.network.length(tour), self.network.cost(tour)
+        self.families, self.bound = task.parameters["cuts"], 0.0
+        self.rounds, self.converged, self.cuts = 0, False, Counter[str]()
+
+    def cut(self) -> None:
+        model = TOUR_MODELS[self.formulation](self.network, self.families, self.task.stop)
+        self._relax(model, CLOSURE_ROUNDS if model.closure else math.inf)
+        if model.closure and not self.converged:
+            self._relax(model.closure(), math.inf)
+
+    def _relax(self, model: Model, last_round: float) -> None:
+        relaxation = Relaxation(model)
+        gomory = self.families == "all" and model.method == "simplex"  # the others have no basis
+        try:
+            for cuts in relaxation.rounds(GOMORY_ROUNDS if gomory else 0):
+                self._raise_bound(relaxation)
+                self.converged = not cuts or relaxation.bound >= MET * self.cost
+                if self.converged:
+                    return
+                if self.task.stop.reached(self.rounds):
+                    raise Stopped
+                if self.rounds >= last_round:
+                    return
+                self.cuts.update(name for name, _ in cuts)
+                self.rounds += 1
+        finally:
+            self._raise_bound(relaxation)  # a solve that was stopped still gives a bound
+
+    def _raise_bound(self, relaxation: Relaxation) -> None:
+        self.bound = min(self.length, max(self.bound, self.network.distance(relaxation.bound)))
+        self.task.report(bound=self.bound)
+
+    def outcome(self) -> Outcome:
+        details = {
+            "formulation": self.formulation,
+            "cuts": dict(self.cuts),
+            "converged": self.converged,
+        }
+        if math.isfinite(self.length):
+            details |= {"upper_bound": self.length, "gap": bound_gap(self.length, self.bound)}
+        return Outcome(lower_bound=self.bound, iterations=self.rounds, details=details)

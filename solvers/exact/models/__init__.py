@@ -1,0 +1,1 @@
+"""What is solved: the network, its formulations and their cuts. Nothing here searches."""
