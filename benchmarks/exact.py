@@ -11,11 +11,11 @@ from statistics import mean
 
 import pulp
 
-from benchmarks.sets import SETS, Case
-from solvers.errors import InputError
+from benchmarks.sets import ROUNDING, SETS, Case
+from solvers.errors import InputError, SolverError
 from solvers.formats import read_instance
 from solvers.problem import Problem
-from solvers.solution import Status
+from solvers.solution import Result, Status
 from solvers.solve import bound_gap, solve
 
 
@@ -39,24 +39,36 @@ def root(cases: list[Case], options: argparse.Namespace) -> None:
 
 
 def prove(cases: list[Case], options: argparse.Namespace) -> None:
-    """`branch-and-cut`, from nothing but the instance."""
-    proven = 0
+    """From nothing but the instance. A bound that exceeds a record ends the benchmark."""
+    cutting, results = options.algorithm == "branch-and-cut", []
     for case in cases:
         result = solve(
             read_instance(case.path),
-            "branch-and-cut",
+            options.algorithm,
             time_limit=options.time_limit,
-            parameters={"formulation": options.formulation},
+            parameters={"formulation": options.formulation} if cutting else {},
             clock=time.process_time,
         )
-        proven += result.status is Status.OPTIMAL
+        results.append(result)
         print(
-            f"{case.name:8} {result.status:10} {result.vehicles:3} {result.distance:9.2f}"
-            f"  record {case.vehicles:3} {case.distance:9.2f}  bound {result.lower_bound or 0:9.2f}"
-            f" {result.seconds:7.1f} s {result.iterations:8} nodes",
+            f"{case.name:9} {result.status:10} {result.vehicles:3} {result.distance:9.2f}"
+            f"  record {case.vehicles:3} {case.distance:9.2f}"
+            f"  bounds {result.fleet_bound or 0:3} {result.lower_bound or 0:9.2f}"
+            f" {result.seconds:7.1f} s {result.details['nodes']:8} nodes",
             flush=True,
         )
-    print(f"proven: {proven} of {len(cases)}")
+        if contradicts(result, case):
+            raise SolverError(f"a bound on {case.name} exceeds its record")
+    proven = sum(result.status is Status.OPTIMAL for result in results)
+    fleets = sum(result.fleet_bound == result.vehicles for result in results)
+    print(f"of {len(cases)}: {proven} proven, {fleets} fleets proven")
+
+
+def contradicts(result: Result, record: Case) -> bool:
+    """The bound on the distance holds for every fleet that is no larger than the result's."""
+    comparable = record.vehicles <= (result.vehicles or 0)
+    too_long = comparable and (result.lower_bound or 0) > record.distance + ROUNDING
+    return too_long or (result.fleet_bound or 0) > record.vehicles
 
 
 def cbc(cases: list[Case], options: argparse.Namespace) -> None:
@@ -98,6 +110,7 @@ def main(arguments: list[str] | None = None) -> None:
     add = parser.add_argument
     add("command", choices=commands)
     add("--set", choices=SETS, default="dumitrescu")
+    add("--algorithm", choices=["branch-and-cut", "branch-and-price"], default="branch-and-cut")
     add("--formulation", default="auto")
     add("--cuts", default="all", help="for root")
     add("--time-limit", type=float, default=300, help="seconds per instance")

@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import fmean
 
 from benchmarks.peers import PEERS, run_peer
-from benchmarks.sets import SETS, Case, with_thesis_records
+from benchmarks.sets import ROUNDING, SETS, Case, with_thesis_records
 from solvers.errors import InputError
 from solvers.formats import read_instance, write_solution
 from solvers.problem import Problem
@@ -19,7 +19,6 @@ from solvers.solve import solve
 from solvers.verify import Verdict, verify
 
 OURS = ("lns", "ils-mrd")
-ROUNDING = 0.01  # published distances are rounded or cut to two decimals
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,13 @@ from solvers.formats import read_instance, read_solution
 from solvers.verify import verify
 
 THESIS_TABLES = Path(__file__).parents[1] / "instances_app/catalog/thesis"
+ROUNDING = 0.01  # published distances are rounded or cut to two decimals
+VEHICLE_COST = 10_000  # in Ropke and Cordeau's values
+PANEL_C = """
+    lc1_4_4 lc2_4_9 lr1_4_9 lr2_4_6 lrc1_4_7 lrc2_4_5 lc1_6_8 lc2_6_3 lr1_6_5 lr2_6_2 lrc1_6_9
+    lrc2_6_7 lc1_8_10 lc2_8_7 lr1_8_2 lr2_8_9 lrc1_8_4 lrc2_8_6 lc1_10_9 lc2_10_4 lr1_10_7 lr2_10_5
+    lrc1_10_6 lrc2_10_1
+"""
 
 
 @dataclass(frozen=True)
@@ -58,6 +65,28 @@ def _sartori(root: Path) -> list[Case]:
     ]
 
 
+def _cities(root: Path) -> list[Case]:
+    folder = root / "sartori-buriol-large"
+    return [
+        Case(
+            folder / f"instances/{row['name']}.txt",
+            int(row["best_vehicles"]),
+            float(row["best_cost"]),
+        )
+        for row in _rows(folder / "panel.csv")
+    ]
+
+
+def _ropke_cordeau(root: Path) -> list[Case]:
+    """Against upper bounds, some of them loose."""
+    folder = root / "ropke-cordeau"
+    values = {row["instance"]: float(row["cutoff"]) for row in _rows(folder / "cutoffs.csv")}
+    return [
+        Case(folder / f"{name}.txt", int(value // VEHICLE_COST), value % VEHICLE_COST)
+        for name, value in values.items()
+    ]
+
+
 def _tours(folder: str, root: Path, spread: int | None = None) -> list[Case]:
     """By size and name. A `spread` takes that many at even steps, from the first to the last."""
     files = (root / "PDTSP/instances" / folder).rglob("*.*")
@@ -83,6 +112,10 @@ SETS = {
     "li-lim-200": BenchmarkSet(10, partial(_li_lim, r".*_2_\d+")),
     "panel-a": BenchmarkSet(10, partial(_li_lim, r".*_2_(3|7|10)")),
     "panel-b": BenchmarkSet(60, partial(_li_lim, r".*_10_3")),
+    "panel-c": BenchmarkSet(60, partial(_li_lim, "|".join(PANEL_C.split()))),
+    "li-lim": BenchmarkSet(60, partial(_li_lim, ".*")),
+    "cities": BenchmarkSet(60, _cities),
+    "ropke-cordeau": BenchmarkSet(3, _ropke_cordeau),
     "sartori-100": BenchmarkSet(5, _sartori),
     "dumitrescu": BenchmarkSet(1, partial(_tours, "Dumitrescu")),
     "renaud-20": BenchmarkSet(10, partial(_tours, "RBO00", spread=20)),

@@ -20,12 +20,16 @@ class Report(Protocol):
         routes: Routes | None = None,
         bound: float | None = None,
         vehicles: list[int] | None = None,
+        fleet_bound: int | None = None,
     ) -> None:
         """Pass on better routes or a better bound. Routes are checked, which takes linear time."""
 
 
 def no_report(
-    routes: Routes | None = None, bound: float | None = None, vehicles: list[int] | None = None
+    routes: Routes | None = None,
+    bound: float | None = None,
+    vehicles: list[int] | None = None,
+    fleet_bound: int | None = None,
 ) -> None:
     pass
 

@@ -32,8 +32,11 @@ def lean_kernel(function: Function) -> Function:
 
 
 def inlined_kernel(function: Function) -> Function:
-    """A lean kernel for an inner loop, where passing the arrays would cost more than its work."""
-    return _compile(function, _nrt=False, forceinline=True)
+    """A lean kernel for an inner loop, where passing the arrays would cost more than its work.
+
+    Only kernels can call it, which makes it much quicker to compile.
+    """
+    return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
 
 
 def specialised(plain: Function) -> Any:

@@ -2,11 +2,14 @@
 
 from solvers.algorithm import Algorithm
 from solvers.errors import InputError
-from solvers.exact import BRANCH_AND_CUT, ROOT_BOUND
+from solvers.exact import BRANCH_AND_CUT, BRANCH_AND_PRICE, ROOT_BOUND
 from solvers.heuristics.ils_mrd import ILS_MRD
 from solvers.heuristics.lns import LNS
 
-ALGORITHMS = {algorithm.name: algorithm for algorithm in (LNS, ILS_MRD, BRANCH_AND_CUT, ROOT_BOUND)}
+ALGORITHMS = {
+    algorithm.name: algorithm
+    for algorithm in (LNS, ILS_MRD, BRANCH_AND_CUT, BRANCH_AND_PRICE, ROOT_BOUND)
+}
 DEFAULT_ALGORITHM = LNS.name
 
 

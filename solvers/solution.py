@@ -32,6 +32,7 @@ class Outcome:
     iterations: int = 0
     details: dict[str, Any] = field(default_factory=dict)  # JSON values: cuts, nodes and the like
     route_vehicles: list[int] | None = None  # not needed where the vehicles are alike
+    fleet_bound: int | None = None  # no solution that serves every request has fewer vehicles
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class Progress:
     lower_bound: float | None
     cost: float | None = None
     route_vehicles: list[int] = field(default_factory=list)
+    fleet_bound: int | None = None
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,7 @@ class Result:
     details: dict[str, Any]
     cost: float | None = None
     route_vehicles: list[int] = field(default_factory=list)  # by position in the file, from 1
+    fleet_bound: int | None = None  # no solution that serves every request has fewer vehicles
 
     def as_dict(self) -> dict[str, Any]:
         return asdict(self)

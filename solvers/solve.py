@@ -88,6 +88,7 @@ def solve(
         details=outcome.details,
         cost=found.cost if found else None,
         route_vehicles=verdict.route_vehicles,
+        fleet_bound=None if search.hopeless else _fleet_bound(outcome, complete, objective),
     )
 
 
@@ -145,6 +146,7 @@ class _Search:
         routes: Routes | None = None,
         bound: float | None = None,
         vehicles: list[int] | None = None,
+        fleet_bound: int | None = None,
     ) -> None:
         if self.on_progress is None:
             return
@@ -161,7 +163,7 @@ class _Search:
                 route_vehicles=verdict.route_vehicles,
             )
         if bound is not None and not self.impossible:
-            progress = replace(progress, lower_bound=float(bound))
+            progress = replace(progress, lower_bound=float(bound), fleet_bound=fleet_bound)
         self.progress = progress
         self.on_progress(progress)
 
@@ -199,6 +201,16 @@ def _final_bound(outcome: Outcome, complete: Verdict | None) -> float | None:
     if abs(bound - complete.distance) > BOUND_TOLERANCE * max(1.0, complete.distance):
         raise SolverError(f"the solver claimed {complete.distance} optimal with a bound of {bound}")
     return complete.distance
+
+
+def _fleet_bound(outcome: Outcome, complete: Verdict | None, objective: str) -> int | None:
+    bound = outcome.fleet_bound
+    if bound is None or outcome.infeasible:
+        return None
+    claimed = outcome.optimal and objective == Objective.VEHICLES
+    if complete and (bound > complete.vehicles or (claimed and bound < complete.vehicles)):
+        raise SolverError(f"the solver bounded a fleet of {complete.vehicles} by {bound}")
+    return bound
 
 
 def _status(outcome: Outcome, complete: Verdict | None, impossible: bool) -> Status:

@@ -32,6 +32,11 @@ class Stop:
         work()
         self.started += self.clock() - before
 
+    def share(self, share: float) -> "Stop":
+        """A rule for this share of the time that is left, with no limit on iterations."""
+        seconds = None if self.time_limit is None else share * self.remaining()
+        return Stop(seconds, None, self.cancelled, self.clock)
+
     def elapsed(self) -> float:
         return self.clock() - self.started
 

@@ -56,7 +56,7 @@ def listed(instances: QuerySet[Instance]) -> list[Listed]:
     def group(row: Any) -> str:
         sized = 1 < sizes[row.family] <= (MOST_SIZES if row.category else len(rows))
         parts = [several_sets and sets[row.family], row.category, sized and f"{row.size} stops"]
-        return ", ".join(filter(None, parts)) or "All"
+        return ", ".join(part for part in parts if part) or "All"
 
     return [Listed._make((*row[:5], group(row))) for row in rows]
 

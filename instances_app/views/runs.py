@@ -52,7 +52,7 @@ def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
         request, Run.objects.select_related("instance", "owner", "experiment"), pk
     )
     solution = Solution.objects.filter(run=run).defer("routes").first()
-    context = standing(run.instance, solution) | {
+    context: dict[str, Any] = standing(run.instance, solution) | {
         "run": run,
         "live": run.active,
         "waiting_for": waiting_for(run),

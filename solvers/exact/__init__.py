@@ -1,7 +1,7 @@
-"""Exact methods: PuLP models, solved by SCIP's tree or bounded by HiGHS."""
+"""Exact methods: `algorithms` hand `models` to `drivers`."""
 
 from solvers.algorithm import Algorithm, Parameter
-from solvers.exact.choice import require_fit
+from solvers.exact.choice import require_few_requests, require_fit
 from solvers.problem import Kind
 
 TOUR_FORMULATIONS = ("auto", "directed", "undirected", "extended", "flow")
@@ -20,6 +20,17 @@ BRANCH_AND_CUT = Algorithm(
         ),
     ),
     check=require_fit,
+)
+
+BRANCH_AND_PRICE = Algorithm(
+    name="branch-and-price",
+    summary="Proves a fleet minimal and its routes optimal, or returns routes and both bounds.",
+    kinds=(Kind.PDPTW,),
+    module="solvers.exact.algorithms.branch_and_price",
+    parameters=(
+        Parameter("memory", 2000, "Megabytes for partial routes.", minimum=1, maximum=100_000),
+    ),
+    check=require_few_requests,
 )
 
 ROOT_BOUND = Algorithm(

@@ -9,6 +9,7 @@ from solvers.errors import InputError
 from solvers.problem import Kind, Problem
 
 MAX_VARIABLES = 1_000_000  # a few gigabytes, between PuLP and the solver
+MAX_PRICED_REQUESTS = 600  # preparing the graph takes cubic time
 
 
 def chosen_formulation(problem: Problem, settings: Mapping[str, Any]) -> str:
@@ -20,6 +21,12 @@ def chosen_formulation(problem: Problem, settings: Mapping[str, Any]) -> str:
 def require_fit(problem: Problem, settings: Mapping[str, Any]) -> None:
     if refusal := _refusal(problem, chosen_formulation(problem, settings)):
         raise InputError(refusal, field="formulation")
+
+
+def require_few_requests(problem: Problem, settings: Mapping[str, Any]) -> None:
+    if problem.requests > MAX_PRICED_REQUESTS:
+        message = f"branch-and-price takes up to {MAX_PRICED_REQUESTS} requests, and this problem "
+        raise InputError(f"{message}has {problem.requests:,}; use lns", field="algorithm")
 
 
 def _refusal(problem: Problem, name: str) -> str | None:

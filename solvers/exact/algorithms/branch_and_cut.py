@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from solvers.algorithm import Task
 from solvers.exact.algorithms import start
+from solvers.exact.algorithms.reporting import BoundReporter
 from solvers.exact.choice import chosen_formulation, symmetric
 from solvers.exact.drivers import scip
 from solvers.exact.drivers.prefixes import search as prefixes
@@ -14,17 +15,15 @@ from solvers.exact.drivers.tree import Tree
 from solvers.exact.models.formulations import TOUR_MODELS, compile_separators, two_index
 from solvers.exact.models.model import Model, Stopped
 from solvers.exact.models.network import MIN_GAIN, Network
+from solvers.exact.models.quick_bounds import fewest_vehicles
+from solvers.exact.models.windows import tightened_limits
 from solvers.features import Feature
 from solvers.problem import Kind
 from solvers.solution import Objective, Outcome, Routes
 
-START_ITERATIONS = 80  # times the square of the number of requests
-MAX_START_ITERATIONS = 500_000
 START_SHARE = 0.25
-GREAT_GAIN = 4  # times
 TIE, MOST_TIES = 1e-6, 16
 SLACK = 2 * MIN_GAIN
-REPORT_SECONDS = 0.25  # between two reports of the bound
 
 
 def compile_kernels() -> None:
@@ -53,13 +52,13 @@ class _Proof:
     def __init__(self, task: Task) -> None:
         self.task = task
         self.formulation = chosen_formulation(task.problem, task.parameters)
-        iterations = min(MAX_START_ITERATIONS, START_ITERATIONS * task.problem.requests**2)
-        self.routes = start.heuristic_routes(task, iterations, START_SHARE)
+        self.routes = start.heuristic_routes(task, start.iterations_for(task.problem), START_SHARE)
         self.network = Network(task.problem, self.routes)
         self.by_prefixes = self.complete and _suits_prefixes(task)
         if self.by_prefixes:
             self.formulation = "undirected"
-        self.bound, self.reported_at, self.finished = 0.0, -math.inf, False
+        self.bound, self.fleet_bound, self.finished = 0.0, 1, False
+        self.reporter = BoundReporter(task)
         self.trees: list[Tree] = []
         self.on_smaller_fleet, self.exact = False, True
 
@@ -75,25 +74,29 @@ class _Proof:
         """Find the shortest routes for a fleet; if vehicles count, retry with one vehicle fewer."""
         problem, fewest = self.task.problem, self.task.objective is Objective.VEHICLES
         fleet = len(self.routes) if fewest and self.complete else problem.fleet or problem.requests
+        if problem.fleet != 1:
+            self.fleet_bound = fewest_vehicles(tightened_limits(self.network, self.task.stop))
         tree = self._shorten(fleet, self.routes)
         self.on_smaller_fleet = True
-        while fewest and tree.finished and math.isfinite(tree.cost) and len(self.routes) > 1:
+        while fewest and tree.finished and math.isfinite(tree.cost):
+            if len(self.routes) <= self.fleet_bound:
+                break
             tree = self._shorten(len(self.routes) - 1, [])
         self.finished = tree.finished
+        if self.finished and fewest and self.complete:
+            self.fleet_bound = len(self.routes)
         if self.finished and not self.exact:
             self.exact = self._settle_ties(len(self.routes) if fewest else fleet)
 
     def _shorten(self, fleet: int, known: Routes) -> Tree:
-        """A search is only as fine as its costs. After a great gain, it is done over."""
         self.network = network = Network(self.task.problem, known)
         cost = network.cost(known)
         tree = self._grow(prefixes.search, fleet, cost) if self.by_prefixes and cost else None
         if not (tree and tree.finished):
             tree = self._grow(scip.search, fleet, cost)
-        if tree.finished and tree.routes and not network.whole_costs:
-            finer = Network(self.task.problem, tree.routes)
-            if finer.whole_costs or finer.unit < network.unit / GREAT_GAIN:
-                return self._shorten(fleet, tree.routes)
+        found = tree.routes if tree.finished else None
+        if found and network.is_coarser_than(Network(self.task.problem, found)):
+            return self._shorten(fleet, found)
         self.exact = network.is_exact if math.isfinite(tree.cost) else self.exact
         return tree
 
@@ -128,7 +131,7 @@ class _Proof:
         return TOUR_MODELS[self.formulation](self.network, "all", self.task.stop)
 
     def _take_progress(self) -> None:
-        tree, now = self.trees[-1], self.task.stop.elapsed()
+        tree = self.trees[-1]
         if tree.routes is not None and tree.routes is not self.routes:
             length = self.network.length
             if not self.finished or length(tree.routes) < length(self.routes):
@@ -137,9 +140,7 @@ class _Proof:
         # A tree for a smaller fleet bounds the optimum only once that fleet is known to suffice.
         if not self.finished and (not self.on_smaller_fleet or math.isfinite(tree.cost)):
             self.bound = max(self.bound, self.network.distance(self._safe(tree.bound)))
-            if now >= self.reported_at + REPORT_SECONDS:
-                self.reported_at = now
-                self.task.report(bound=self.bound)
+            self.reporter.offer(self.bound, self.fleet_bound)
 
     def _safe(self, bound: float) -> float:
         """Less what the LP solver's tolerances may have added."""
@@ -155,6 +156,7 @@ class _Proof:
         return Outcome(
             routes=self.routes,
             lower_bound=None if infeasible else bound,
+            fleet_bound=self.fleet_bound,
             optimal=optimal,
             infeasible=infeasible,
             iterations=self.nodes,

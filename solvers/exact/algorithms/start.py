@@ -4,17 +4,23 @@ from dataclasses import replace
 
 from solvers.algorithm import Task
 from solvers.heuristics.lns import LNS
+from solvers.problem import Problem
 from solvers.solution import Routes
-from solvers.stop import Stop
+
+ITERATIONS = 80  # times the square of the number of requests
+MOST_ITERATIONS = 500_000
 
 
 def compile_kernels() -> None:
     LNS.load().compile_kernels()
 
 
-def heuristic_routes(task: Task, iterations: int, share: float) -> Routes:
+def iterations_for(problem: Problem) -> int:
+    """Enough that a proof usually starts from the optimum."""
+    return min(MOST_ITERATIONS, ITERATIONS * problem.requests**2)
+
+
+def heuristic_routes(task: Task, iterations: int | None, share: float) -> Routes:
     """The routes of `lns` after `iterations`, or after a share of the time left if that is less."""
-    stop = task.stop
-    seconds = None if stop.time_limit is None else share * stop.remaining()
-    budget = Stop(seconds, iterations, stop.cancelled, stop.clock)
+    budget = replace(task.stop.share(share), iterations=iterations)
     return LNS.load().run(replace(task, parameters=LNS.settings(), stop=budget)).routes or []

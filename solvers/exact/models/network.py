@@ -20,6 +20,7 @@ Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 MIN_GAIN = 1e-7  # as a share of the cost; LP solvers are no more exact
+GREAT_GAIN = 4  # times
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,14 +78,27 @@ class Network:
     @property
     def is_exact(self) -> bool:
         """Whether a finished search is a proof. Whole distances are held to the last digit."""
-        return self.whole_costs or not is_whole(self.distances[self.arcs()])
+        return self.whole_costs or not self.whole_distances
+
+    @cached_property
+    def whole_distances(self) -> bool:
+        return is_whole(self.distances[self.arcs()])
+
+    def is_coarser_than(self, other: "Network") -> bool:
+        """A search is only as fine as its costs. After a great gain, it is done over."""
+        finer = other.whole_costs or other.unit < self.unit / GREAT_GAIN
+        return finer and not self.whole_costs
+
+    def numbered(self, routes: Routes) -> Routes:
+        """From the problem's own numbers."""
+        number = np.argsort(self.nodes[:-1])
+        return [number[route].tolist() for route in routes]
 
     def legs(self, routes: Routes) -> Legs | None:
         """None unless every request is served."""
         if sum(map(len, routes)) < 2 * self.requests:
             return None
-        number = np.argsort(self.nodes[:-1])
-        inner = [number[route].tolist() for route in routes]
+        inner = self.numbered(routes)
         return [i for r in inner for i in (0, *r)], [j for r in inner for j in (*r, self.end)]
 
     def arcs(self) -> Mask:
@@ -106,6 +120,11 @@ class Network:
 
     def distance(self, cost: float) -> float:
         return self.offset + self.unit * cost
+
+    def safe_distance(self, bound: float) -> float:
+        """A bound on the cost as one on the distance, less any rounding, and whole if that is."""
+        distance = self.distance(bound) * (1 - 1e-14)
+        return math.ceil(distance) if self.whole_distances else distance
 
     def cutoff(self, cost: float) -> float:
         """A solution counts as better than `cost` if it is no dearer than this."""

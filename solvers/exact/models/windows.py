@@ -66,6 +66,13 @@ def possible_arcs(limits: Limits) -> Mask:
     return (legs > 0) & (limits.early[:, None] + limits.direct <= limits.late)
 
 
+def possible_partners(limits: Limits) -> Mask:
+    """For each two requests, counted from 0, whether they may share a route."""
+    legs = np.zeros(limits.direct.shape, dtype=np.uint8)
+    pickups = range(1, len(legs) // 2)
+    return np.array([_mark_pairs(limits, i, _orders(1), _orders(2), legs)[1:] for i in pickups])
+
+
 def possible_legs(limits: Limits, pickup: int) -> Legs:
     """Where each arc can lie on the route of a request.
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from solvers.formats import read_instance
 from solvers.problem import Problem
-from tests.solvers.exact.support import bound, poor_tour, prove, shortest_tour, start_from
+from tests.solvers.exact.support import bound, poor_tour, price, prove, shortest_tour, start_from
 from tests.solvers.oracle import brute_force
 
 FOLDER = Path(__file__).with_name("proofs")
@@ -64,15 +64,16 @@ def test_a_tour(formulation, matrix, with_start, monkeypatch):
     assert_honest(problem, prove(problem, formulation), shortest_tour(problem))
 
 
+@pytest.mark.parametrize("method", [prove, price])
 @pytest.mark.parametrize("objective", ["vehicles", "distance"])
 @seeded
 @given(matrix=matrices(3), with_start=st.booleans())
-def test_a_fleet(objective, matrix, with_start, monkeypatch):
+def test_a_fleet(method, objective, matrix, with_start, monkeypatch):
     pairs = [[1, 2], [3, 4], [5, 6]]
     problem = Problem.create(pairs, matrix=matrix, demand=[0, *[1, -1] * 3], capacity=2)
     start_from(monkeypatch, pairs * with_start)
     result, (_, vehicles, optimum) = (
-        prove(problem, objective=objective),
+        method(problem, objective=objective),
         brute_force(problem, objective),
     )
     assert_honest(problem, result, optimum)

@@ -1,27 +1,11 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
 from solvers.formats import read_instance
 from solvers.problem import Problem
 from tests.public import LI_LIM, needs_public_files
-from tests.solvers.exact.support import assert_matches_brute_force, prove, start_from
+from tests.solvers.exact.support import VARIANTS, assert_matches_brute_force, prove, start_from
 from tests.solvers.oracle import random_problem
-
-VARIANTS = {
-    "plain": lambda p: p,
-    "zero loads": lambda p: replace(p, demand=p.demand * 0, capacity=0.0),
-    "no capacity": lambda p: replace(p, capacity=np.inf),
-    "no windows": lambda p: replace(p, late=p.late + np.inf),
-    "some windows": lambda p: replace(p, late=np.where(np.arange(p.size) % 2, p.late, np.inf)),
-    "slow": lambda p: replace(p, speed=0.7),
-    "depot service": lambda p: replace(p, service=p.service + 25 * (np.arange(p.size) == 0)),
-    "far from time zero": lambda p: replace(p, early=p.early + 1.7e9, late=p.late + 1.7e9),
-    "zero-length cycles": lambda p: replace(
-        p, matrix=p.distances * (p.distances > 30), metric=p.metric.MATRIX, service=p.service * 0
-    ),
-}
 
 
 @pytest.mark.parametrize("variant", VARIANTS)

@@ -1,0 +1,1 @@
+"""Branch-and-price on the set-partitioning model."""

@@ -1,0 +1,1 @@
+"""Finding the routes of least reduced cost, by labelling."""
