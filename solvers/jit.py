@@ -31,6 +31,12 @@ def lean_kernel(function: Function) -> Function:
     return _compile(function, _nrt=False)
 
 
+def vector_kernel(function: Function) -> Function:
+    """A lean kernel whose sums may be taken in any order, and so several terms at a time."""
+    freedoms = {"reassoc", "nsz", "nnan", "contract"}
+    return _compile(function, _nrt=False, forceinline=True, fastmath=freedoms)
+
+
 def inlined_kernel(function: Function) -> Function:
     """A lean kernel for an inner loop, where passing the arrays would cost more than its work.
 

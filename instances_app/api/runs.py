@@ -34,6 +34,7 @@ class SummarySerializer(serializers.Serializer[Any]):
     distance = serializers.FloatField(allow_null=True)
     cost = serializers.FloatField(allow_null=True)
     lower_bound = serializers.FloatField(allow_null=True)
+    fleet_bound = serializers.IntegerField(allow_null=True)
     seconds = serializers.FloatField(allow_null=True)
 
 

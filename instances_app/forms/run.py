@@ -14,6 +14,7 @@ from instances_app.jobs.submit import submit
 from instances_app.models import Family, Instance, Run, Solution
 from instances_app.models.instance import OWN_OBJECTIVE, features_named
 from solvers.algorithm import Algorithm, Parameter
+from solvers.exact import likeliest_proof
 from solvers.registry import ALGORITHMS, DEFAULT_ALGORITHM
 from solvers.solve import MAX_ITERATIONS, MAX_SEED
 
@@ -64,11 +65,11 @@ class RunForm(InputForm):
             (i.pk, f"{i.name} · {sets[i.family]} · {2 * i.requests} stops") for i in instances
         ]
         self.fields["instance"].choices = self.instances  # type: ignore[attr-defined]
-        fitting = {str(i.pk): _fitting(i.kind, i.objective, *i.feature_names) for i in instances}
+        fitting = {str(i.pk): _offers(i) for i in instances}
         self.fields["instance"].widget.notes = fitting
         # Only the widget's choices narrow, so that any other gets the reason why it does not fit.
         if names := fitting.get(str(self["instance"].value())):
-            self.fields["algorithm"].widget.choices = [(name, name) for name in names.split()]
+            self.fields["algorithm"].widget.choices = [(n.split()[0], n) for n in names.split(";")]
         for algorithm in ALGORITHMS.values():
             for parameter in algorithm.parameters:
                 self.fields[_key(algorithm.name, parameter.name)] = _field(parameter)
@@ -104,11 +105,26 @@ def initial_from_routes(row: Run | Solution) -> dict[str, Any]:
     return {"instance": row.instance_id, **start}
 
 
+def prover_for(instance: Any) -> str | None:
+    """The exact method that is likeliest to prove an instance, or a row of its fields."""
+    fitting = _fitting(instance.kind, instance.objective, *instance.feature_names)
+    name = likeliest_proof(instance.kind, instance.requests)
+    return name if name in fitting else None
+
+
+def _offers(instance: Any) -> str:
+    """The labels of the algorithms that take it. Each starts with the algorithm's name."""
+    names, prover = (
+        _fitting(instance.kind, instance.objective, *instance.feature_names),
+        prover_for(instance),
+    )
+    return ";".join(f"{name} (likeliest to prove it)" if name == prover else name for name in names)
+
+
 @cache
-def _fitting(kind: str, objective: str, *feature_names: str) -> str:
-    """The names of the algorithms that take such an instance."""
+def _fitting(kind: str, objective: str, *feature_names: str) -> list[str]:
     features = features_named(feature_names)
-    return " ".join(a.name for a in ALGORITHMS.values() if not a.refusal(kind, features, objective))
+    return [a.name for a in ALGORITHMS.values() if not a.refusal(kind, features, objective)]
 
 
 def _is_set(value: object) -> bool:

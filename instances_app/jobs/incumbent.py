@@ -18,7 +18,8 @@ from solvers.version import VERSION
 
 TRACE_ROWS = 400
 UNPLACED = "the search ended before it was placed"
-SHORT_FIELDS = ("status", "vehicles", "distance", "cost", "lower_bound", "seconds")
+BOUNDS = ("lower_bound", "fleet_bound")
+SHORT_FIELDS = ("status", "vehicles", "distance", "cost", *BOUNDS, "seconds")
 OF_THE_ROUTES = ("routes", "route_vehicles", "unserved", *MEASURES)
 
 Found = dict[str, Any]  # a Result as JSON
@@ -71,8 +72,9 @@ class Incumbent:
             if _rank(old) < _rank(new):
                 new |= {name: old[name] for name in OF_THE_ROUTES}
                 new["details"]["routes_from_an_earlier_attempt"] = True
-            bounds = [found["lower_bound"] for found in (old, new)]
-            new["lower_bound"] = max((bound for bound in bounds if bound is not None), default=None)
+            for name in BOUNDS:
+                bounds = [found[name] for found in (old, new) if found[name] is not None]
+                new[name] = max(bounds, default=None)
         if _complete(new) and new["status"] != Status.OPTIMAL:
             new["status"] = Status.FEASIBLE.value
             if new["lower_bound"] is not None:
@@ -88,6 +90,7 @@ class Incumbent:
             duration=None,
             waiting=None,
             lower_bound=progress.lower_bound,
+            fleet_bound=progress.fleet_bound,
             gap=None,
             routes=[],
             unserved=[],

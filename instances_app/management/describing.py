@@ -38,6 +38,8 @@ def progress(news: Progress) -> str:
         parts += [f"{news.unserved} unserved"] if news.unserved else []
     if news.lower_bound is not None:
         parts.append(f"bound {news.lower_bound:.2f}")
+    if news.fleet_bound and news.fleet_bound > 1:
+        parts.append(f"at least {news.fleet_bound} vehicles")
     return f"{news.seconds:7.1f} s  {', '.join(parts)}"
 
 
@@ -50,6 +52,10 @@ def result(problem: Problem, found: Result) -> str:
         lines.append(
             f"Lower bound {found.lower_bound:.2f}" + ("" if gap is None else f", gap {gap:.2f}%")
         )
+    if found.fleet_bound and problem.fleet != 1:
+        lines.append(f"No solution has fewer vehicles than {found.fleet_bound}")
+    if found.details.get("out_of_memory"):
+        lines.append("Part of the search was given up for want of memory; see --param memory")
     if cuts := found.details.get("cuts"):
         lines.append("Cuts: " + ", ".join(f"{family} {count}" for family, count in cuts.items()))
     for number, route in zip(found.route_vehicles, found.routes, strict=True):

@@ -15,7 +15,7 @@ STATUSES = [(status.value, status.value) for status in Status]
 def in_full(result: dict[str, Any]) -> dict[str, Any]:
     """A stored result, with the keys that version 1.0.0 did not write."""
     vehicles = list(range(1, len(result["routes"]) + 1))
-    return {"cost": result["distance"], "route_vehicles": vehicles} | result
+    return {"cost": result["distance"], "route_vehicles": vehicles, "fleet_bound": None} | result
 
 
 class RunQuerySet(models.QuerySet["Run"]):
@@ -60,6 +60,7 @@ class Run(Job):
     distance = models.FloatField(null=True, blank=True)
     cost = models.FloatField(null=True, blank=True)
     lower_bound = models.FloatField(null=True, blank=True)
+    fleet_bound = models.PositiveIntegerField(null=True, blank=True)
     seconds = models.FloatField(null=True, blank=True)
     cuts = models.PositiveIntegerField(null=True, blank=True)
     best = models.JSONField(null=True, blank=True, help_text="The result so far, until it ends.")
@@ -83,6 +84,11 @@ class Run(Job):
                 fields=["instance", "-lower_bound", "seconds"],
                 condition=models.Q(lower_bound__isnull=False),
                 name="run_bound",
+            ),
+            models.Index(
+                fields=["instance", "-fleet_bound"],
+                condition=models.Q(fleet_bound__isnull=False),
+                name="run_fleet_bound",
             ),
         ]
 

@@ -7,11 +7,13 @@ from django import forms
 from instances_app.filters import ALGORITHM_CHOICES
 from instances_app.models import Solution
 from instances_app.standings import cells
-from instances_app.standings.scores import Bound, Score, best_bounds, best_known, best_solutions
+from instances_app.standings.bounds import Proof, proofs
+from instances_app.standings.scores import Score, best_known, best_solutions
 from instances_app.standings.selection import TimedSelection
 from instances_app.tables.table import (
     PROVEN,
     RECORD,
+    SHORTEST,
     Cell,
     Column,
     Row,
@@ -19,7 +21,6 @@ from instances_app.tables.table import (
     column_means,
     column_sums,
 )
-from solvers.solve import bound_gap
 
 
 class LeaderboardQuery(TimedSelection):
@@ -33,7 +34,7 @@ class LeaderboardQuery(TimedSelection):
         verified = best_solutions(instances)
         best = best_known(instances, verified)
         ours = best_solutions(instances, origin=Solution.Origin.RUN, **solution_filters)
-        bounds = best_bounds(instances, **run_filters)
+        bounds = proofs(instances, verified, **run_filters)
         listed = cells.listed(instances)
         rows = [
             _row(i, best.get(i.pk), verified.get(i.pk), ours.get(i.pk), bounds.get(i.pk))
@@ -63,11 +64,16 @@ def _columns(measures: cells.Measures, show_verified: bool, show_bounds: bool) -
         Column("algorithm", "Algorithm", "Best pdsite run"),
         Column("run", "Run", "Best pdsite run", 0, shown=False),
         Column("matched", "Matched", "Best pdsite run", shown=False),
-        Column("lower_bound", "Bound", "Best pdsite bound", 2, show_bounds),
+        Column("fleet_bound", "V", "Best pdsite bound", 0, show_bounds and not measures.tours),
+        Column(
+            "lower_bound", "Bound" if measures.tours else "T", "Best pdsite bound", 2, show_bounds
+        ),
         Column("bound_gap", "Gap %", "Best pdsite bound", 2, show_bounds),
         Column("bound_seconds", "Seconds", "Best pdsite bound", 2, show_bounds),
-        Column("cuts", "Cuts", "Best pdsite bound", 0, show_bounds),
+        Column("cuts", "Cuts", "Best pdsite bound", 0, show_bounds and measures.tours),
         Column("proven", "Proven", "Best pdsite bound", shown=False),
+        Column("fleet_proven", "Fleet proven", "Best pdsite bound", shown=False),
+        Column("distance_proven", "Distance proven", "Best pdsite bound", shown=False),
     ]
 
 
@@ -76,13 +82,11 @@ def _row(
     best: Score | None,
     verified: Score | None,
     ours: Score | None,
-    bound: Bound | None,
+    proof: Proof | None,
 ) -> Row:
     row = cells.instance_cells(instance) | cells.score_cells("verified_", verified)
-    proven = bool(bound and bound.proven)
-    row["proven"] = Cell(proven)
     if best:
-        row |= cells.score_cells("best_", best, PROVEN if proven and best.verified else None)
+        row |= cells.score_cells("best_", best)
         row |= {"best_source": cells.holder_cell(best), "best_holder": Cell(best.holder_name)}
         row |= {"best_date": cells.date_cell(best), "best_verified": Cell(best.verified)}
     if best and ours:
@@ -90,12 +94,29 @@ def _row(
         row |= cells.score_cells("", ours, RECORD if matched else None)
         row |= {"gap": cells.gap_cell(ours, best), "matched": Cell(matched)}
         row |= {"algorithm": Cell(ours.holder), "run": Cell(ours.run)}
-    if bound:
-        row["lower_bound"] = Cell(bound.value, ("run", bound.run))
-        row |= {"bound_seconds": Cell(bound.seconds), "cuts": Cell(bound.cuts)}
-        if best:
-            row["bound_gap"] = Cell(bound_gap(best.value, bound.value))
-    return row
+    return row | _proof_cells(row, proof or Proof(None, None, None), best)
+
+
+def _proof_cells(row: Row, proof: Proof, best: Score | None) -> Row:
+    """The bounds, and the best known with the marks that they earn it."""
+    flags = {
+        "proven": proof.optimal,
+        "fleet_proven": proof.fewest,
+        "distance_proven": proof.shortest,
+    }
+    added = {key: Cell(flag) for key, flag in flags.items()}
+    if fleet := proof.fleet:
+        added["fleet_bound"] = Cell(fleet.vehicles, ("run", fleet.run))
+    if bound := proof.distance:
+        added["lower_bound"] = Cell(bound.value, ("run", bound.run))
+        added |= {"bound_seconds": Cell(bound.seconds), "cuts": Cell(bound.cuts)}
+        added |= {"bound_gap": Cell(proof.gap(best))} if best else {}
+    if best and proof.fewest and proof.verified and best.vehicles == proof.verified.vehicles:
+        added["best_vehicles"] = row["best_vehicles"]._replace(mark=PROVEN)
+    if best and best.verified and proof.shortest:
+        mark = PROVEN if proof.optimal or proof.fewest else SHORTEST
+        added["best_distance"] = row["best_distance"]._replace(mark=mark)
+    return added
 
 
 def _totals(rows: list[Row]) -> tuple[Row, str, list[Row]]:
@@ -104,7 +125,8 @@ def _totals(rows: list[Row]) -> tuple[Row, str, list[Row]]:
     if not covered:
         return {}, "", []
     totals = cells.total_label(len(covered))
-    totals |= cells.score_sums(covered, ["best_", ""]) | column_sums(covered, ["matched", "proven"])
+    totals |= cells.score_sums(covered, ["best_", ""])
+    totals |= column_sums(covered, ["matched", "proven", "fleet_proven", "distance_proven"])
     totals |= column_means(covered, ["gap", "seconds", "bound_gap", "bound_seconds"])
     note = f"Totals cover the {len(covered)} of {len(rows)} instances"
     if not solved:
@@ -114,4 +136,6 @@ def _totals(rows: list[Row]) -> tuple[Row, str, list[Row]]:
         f" that a pdsite run has solved: {totals['matched'].value} match the best known. "
         f"Gaps and seconds are means; the runs' gap covers the {level} at equal vehicles."
     )
+    if fleets := totals["fleet_proven"].value:
+        note += f" Proven here: {fleets} minimal in vehicles, {totals['proven'].value} optimal."
     return totals, note, covered

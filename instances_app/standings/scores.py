@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from django.db.models import F, OuterRef, Q, QuerySet, Subquery
 
 from instances_app.catalog.published import holder_name
-from instances_app.models import Instance, PublishedResult, Run, Solution
+from instances_app.models import Instance, PublishedResult, Solution
 from instances_app.models.solution import RANK, summary
 from solvers.problem import Kind
-from solvers.solution import Objective, Status
+from solvers.solution import Objective
 
 # Printed distances have two decimals, rounded or cut off.
 PRINTED_PRECISION = 0.0101
@@ -88,18 +88,10 @@ def score_of(objective: str, row: Any, holder: str = "", **fields: Any) -> Score
     )
 
 
-class Bound(NamedTuple):
-    value: float
-    seconds: float | None
-    cuts: int | None
-    run: int
-    proven: bool
-
-
 def best_solutions(instances: QuerySet[Instance], **filters: Any) -> dict[int, Score]:
     """Each instance's best solution among those that pass `filters`."""
     ranked = Solution.objects.filter(**filters).order_by(*RANK)
-    return dict(solution_scores(_first_of_each(instances, ranked)))
+    return dict(solution_scores(first_of_each(instances, ranked)))
 
 
 def solution_scores(solutions: QuerySet[Solution]) -> Iterator[tuple[int, Score]]:
@@ -167,22 +159,7 @@ def as_ranked(path: str = "") -> Q:
     return Q(**{f"{path}objective": F("instance__objective")}) | TOURS
 
 
-def best_bounds(instances: QuerySet[Instance], **filters: Any) -> dict[int, Bound]:
-    """Each instance's highest lower bound among the runs that pass `filters`."""
-    # A limit on the fleet leaves its minimum alone, but may raise the least distance.
-    whole = Q(objective=Objective.VEHICLES) | Q(fleet=None)
-    runs = Run.objects.filter(as_ranked() & whole | TOURS, lower_bound__isnull=False, **filters)
-    fields = ("instance_id", "lower_bound", "seconds", "cuts", "pk", "status")
-    highest = _first_of_each(instances, runs.order_by("-lower_bound", "seconds"))
-    proofs = _first_of_each(instances, runs.filter(status=Status.OPTIMAL).order_by("seconds"))
-    return {
-        instance: Bound(value, seconds, cuts, pk, status == Status.OPTIMAL)
-        for rows in (highest, proofs)
-        for instance, value, seconds, cuts, pk, status in rows.values_list(*fields)
-    }
-
-
-def _first_of_each(instances: QuerySet[Instance], ordered: QuerySet[Any]) -> QuerySet[Any]:
+def first_of_each(instances: QuerySet[Instance], ordered: QuerySet[Any]) -> QuerySet[Any]:
     """The first of `ordered` for each instance: one index look-up each, however many rows exist."""
     first = Subquery(ordered.filter(instance=OuterRef("pk")).values("pk")[:1])
     ids = instances.order_by().annotate(first=first).values("first")

@@ -5,9 +5,10 @@ from django.db.models import QuerySet
 from instances_app.catalog import thesis
 from instances_app.models import Instance, PublishedResult, Run, Solution
 from instances_app.standings import cells
+from instances_app.standings.bounds import best_bounds
 from instances_app.standings.comparison import compare
 from instances_app.standings.samples import Entrant
-from instances_app.standings.scores import best_bounds, best_solutions, claim_scores
+from instances_app.standings.scores import best_solutions, claim_scores
 from instances_app.tables.table import (
     CLAIM,
     DOUBT,

@@ -15,6 +15,7 @@ from instances_app.tables.table import (
     EMPTY,
     PROVEN,
     RECORD,
+    SHORTEST,
     Cell,
     Column,
     Row,
@@ -42,6 +43,7 @@ _MARKS = {
     BEST: r"\textbf{%s}",
     BEST_CLAIM: r"\textbf{%s}$^{\dagger}$",
     PROVEN: r"\textbf{%s}$^{*}$",
+    SHORTEST: r"%s$^{\ddagger}$",
     CLAIM: r"%s$^{\dagger}$",
     DOUBT: r"%s$^{?}$",
 }

@@ -10,14 +10,16 @@ from django.urls import reverse
 from instances_app import access
 from instances_app.catalog.sets import SETS, needs_fetching
 from instances_app.filters import InstanceFilter
+from instances_app.forms.run import prover_for
 from instances_app.models import Family, Instance, Solution
 from instances_app.models.instance import OBJECTIVES
 from instances_app.models.solution import RANK
 from instances_app.pictures.charts import history_chart
 from instances_app.pictures.route_map import route_map
 from instances_app.plans.plan import has_own_orders
+from instances_app.standings.bounds import proofs
 from instances_app.standings.history import history_table, record_history
-from instances_app.standings.scores import best_bounds, best_known, best_solutions
+from instances_app.standings.scores import best_known, best_solutions
 from instances_app.tables.listings import instances_table, runs_table, solutions_table
 from instances_app.tables.problem import fleet_table
 from instances_app.views.tables import Shown, api_address, show
@@ -53,7 +55,8 @@ def instance_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "best": best_known(only, verified).get(pk),
         "verified": verified.get(pk),
         "ours": best_solutions(only, origin=Solution.Origin.RUN).get(pk),
-        "bound": best_bounds(only).get(pk),
+        "proof": proofs(only, verified).get(pk),
+        "prover": instance.available and prover_for(instance),
         "history": Shown(
             history_table(instance, history), f"{reverse('api:instance-history', args=[pk])}?"
         ),

@@ -94,7 +94,11 @@ def _initial(request: HttpRequest) -> dict[str, Any]:
             return initial_from_routes(access.get_visible(request, Solution.objects.all(), pk))
     except ValueError as error:
         raise Http404 from error
-    return {key: request.GET[key] for key in ("instance", "algorithm") if key in request.GET}
+    return {
+        key: request.GET[key]
+        for key in ("instance", "algorithm", "time_limit")
+        if key in request.GET
+    }
 
 
 def _command(run: Run) -> str:

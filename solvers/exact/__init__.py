@@ -1,7 +1,12 @@
 """Exact methods: `algorithms` hand `models` to `drivers`."""
 
 from solvers.algorithm import Algorithm, Parameter
-from solvers.exact.choice import require_few_requests, require_fit
+from solvers.exact.choice import (
+    MAX_PRICED_REQUESTS,
+    MAX_VARIABLES,
+    require_few_requests,
+    require_fit,
+)
 from solvers.problem import Kind
 
 TOUR_FORMULATIONS = ("auto", "directed", "undirected", "extended", "flow")
@@ -54,3 +59,10 @@ ROOT_BOUND = Algorithm(
     ),
     check=require_fit,
 )
+
+
+def likeliest_proof(kind: str, requests: int) -> str | None:
+    """The algorithm that proves most such problems, unless this one is too large for it."""
+    if kind == Kind.TSPPD:
+        return BRANCH_AND_CUT.name if (2 * requests) ** 2 <= MAX_VARIABLES else None
+    return BRANCH_AND_PRICE.name if requests <= MAX_PRICED_REQUESTS else None

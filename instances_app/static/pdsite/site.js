@@ -19,8 +19,11 @@ function offerFittingAlgorithms() {
   if (!instance || !algorithm) return;
   const offer = () => {
     const chosen = algorithm.value;
-    const names = instance.selectedOptions[0].dataset.note.split(" ");
-    algorithm.replaceChildren(...names.map((name) => new Option(name, name, false, name === chosen)));
+    const options = instance.selectedOptions[0].dataset.note.split(";").map((label) => {
+      const [name] = label.split(" ");
+      return new Option(label, name, false, name === chosen);
+    });
+    algorithm.replaceChildren(...options);
     algorithm.dispatchEvent(new Event("change"));
   };
   instance.addEventListener("change", offer);

@@ -13,6 +13,7 @@ from solvers.exact.drivers import scip
 from solvers.exact.drivers.prefixes import search as prefixes
 from solvers.exact.drivers.tree import Tree
 from solvers.exact.models.formulations import TOUR_MODELS, compile_separators, two_index
+from solvers.exact.models.formulations.layered import add_flows
 from solvers.exact.models.model import Model, Stopped
 from solvers.exact.models.network import MIN_GAIN, Network
 from solvers.exact.models.quick_bounds import fewest_vehicles
@@ -128,7 +129,9 @@ class _Proof:
     def _model(self, fleet: int) -> Model:
         if self.formulation == "two-index":
             return two_index.build(self.network, fleet, self.task.stop)
-        return TOUR_MODELS[self.formulation](self.network, "all", self.task.stop)
+        model = TOUR_MODELS[self.formulation](self.network, "all", self.task.stop)
+        add_flows(model)
+        return model
 
     def _take_progress(self) -> None:
         tree = self.trees[-1]

@@ -5,15 +5,20 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
 from solvers.algorithm import Task, no_report
 from solvers.exact.algorithms import start
 from solvers.exact.choice import chosen_formulation
+from solvers.exact.drivers.flows.relaxation import FlowRelaxation
 from solvers.exact.drivers.highs import Relaxation
-from solvers.exact.models.formulations import TOUR_MODELS, compile_separators
+from solvers.exact.models.formulations import TOUR_MODELS, compile_separators, flow
 from solvers.exact.models.model import Model, Stopped
 from solvers.exact.models.network import Network
+from solvers.problem import Problem
 from solvers.solution import Outcome
 from solvers.solve import bound_gap
+from solvers.stop import Stop
 
 TOUR_ITERATIONS = 500  # per request, for the tour that the gap is measured from
 TOUR_SHARE = 0.1
@@ -25,6 +30,8 @@ MET = 1 - 1e-7  # a bound this close to a tour can rise no further
 def compile_kernels() -> None:
     start.compile_kernels()
     compile_separators()
+    network = Network(Problem.create([(1, 2)], matrix=np.ones((3, 3))))
+    next(FlowRelaxation(flow.build(network, "basic", Stop())).rounds())
 
 
 def run(task: Task) -> Outcome:
@@ -52,10 +59,12 @@ class _Root:
             self._relax(model.closure(), math.inf)
 
     def _relax(self, model: Model, last_round: float) -> None:
-        relaxation = Relaxation(model)
         gomory = self.families == "all" and model.method == "simplex"  # the others have no basis
+        relaxation = (
+            FlowRelaxation(model) if model.flows else Relaxation(model, GOMORY_ROUNDS * gomory)
+        )
         try:
-            for cuts in relaxation.rounds(GOMORY_ROUNDS if gomory else 0):
+            for cuts in relaxation.rounds():
                 self._raise_bound(relaxation)
                 self.converged = not cuts or relaxation.bound >= MET * self.cost
                 if self.converged:
@@ -69,7 +78,7 @@ class _Root:
         finally:
             self._raise_bound(relaxation)  # a solve that was stopped still gives a bound
 
-    def _raise_bound(self, relaxation: Relaxation) -> None:
+    def _raise_bound(self, relaxation: Relaxation | FlowRelaxation) -> None:
         self.bound = min(self.length, max(self.bound, self.network.distance(relaxation.bound)))
         self.task.report(bound=self.bound)
 

@@ -9,12 +9,11 @@ from highspy import HighsModelStatus as Status
 from scipy.sparse import csc_array, csr_array
 
 from solvers.errors import SolverError
-from solvers.exact.drivers.multipliers import Rows, mended, safe_bound
+from solvers.exact.drivers.multipliers import Rows, safe_bound
 from solvers.exact.models.cuts import gomory
 from solvers.exact.models.model import Cut, Model, Stopped, sides_of, violated_cuts, watch, watched
 
 MAX_IDLE_ROUNDS = 4  # a cut without a price for longer is dropped
-FIRST_ORDER_ITERATIONS = 25_000  # by then the bound has all but settled
 INTERIOR_ITERATIONS = 1000  # it needs under a hundred, unless it goes in circles
 PAUSED = (Status.kTimeLimit, Status.kInterrupt)
 # Without a basis, HiGHS calls a slightly inexact optimum unknown. The bound is safe either way.
@@ -22,8 +21,8 @@ SOLVED = (Status.kOptimal, Status.kUnknown)
 
 
 class Relaxation:
-    def __init__(self, model: Model) -> None:
-        self.model, self.stop = model, model.stop
+    def __init__(self, model: Model, gomory_rounds: int = 0) -> None:
+        self.model, self.stop, self.gomory_rounds = model, model.stop, gomory_rounds
         self.costs = np.array([model.lp.objective.get(column, 0.0) for column in model.columns])
         size = len(self.costs)
         self.highs = _configured(model)
@@ -37,13 +36,13 @@ class Relaxation:
         self.values = np.zeros(size)
         self.bound = self.bound_at_last_drop = 0.0
 
-    def rounds(self, gomory_rounds: int = 0) -> Iterator[list[tuple[str, Cut]]]:
+    def rounds(self) -> Iterator[list[tuple[str, Cut]]]:
         """Solve, yield the violated cuts and add them. The last round has none."""
         while True:
             self._solve()
             cuts = violated_cuts(self.model.families, self.values, self.stop)
-            if not cuts and gomory_rounds:
-                gomory_rounds -= 1
+            if not cuts and self.gomory_rounds:
+                self.gomory_rounds -= 1
                 cuts = [("Gomory", cut) for cut in self._gomory_cuts()]
             yield cuts
             if not cuts:
@@ -76,8 +75,6 @@ class Relaxation:
         rows, duals = self._rows(), np.nan_to_num(self.highs.getSolution().row_dual)
         if len(duals) != len(rows.lower):
             return 0.0
-        if self.model.capped:
-            duals = mended(self.costs, rows, duals, self.model.capped)
         return safe_bound(self.costs, rows, duals)
 
     def _gomory_cuts(self) -> list[Cut]:
@@ -108,11 +105,8 @@ def _configured(model: Model) -> Any:
     highs: Any = highspy.Highs()
     options = {"output_flag": False, "threads": 1, "solver": model.method, "run_crossover": "off"}
     options["ipm_iteration_limit"] = INTERIOR_ITERATIONS
-    if model.method == "hipdlp":
-        options["presolve"] = "off"  # or an interrupted solve would leave no multipliers
-        options["pdlp_iteration_limit"] = FIRST_ORDER_ITERATIONS
     for name, value in options.items():
         highs.setOptionValue(name, value)
-    for callback in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbPdlpInterrupt):
+    for callback in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt):
         callback.subscribe(lambda event: event.interrupt(model.stop.reached()))
     return highs

@@ -15,6 +15,7 @@ from solvers.stop import Stop
 MIN_VIOLATION = 1e-5
 
 Item = TypeVar("Item")
+Demand = tuple[int, list[int], list[int]]  # a unit from a source to some sinks, avoiding some stops
 
 
 class Stopped(Exception):
@@ -85,6 +86,14 @@ def violated_cuts(families: Iterable[Family], values: Floats, stop: Stop) -> lis
     return list(found.values())
 
 
+class Flows(NamedTuple):
+    """Unit flows through the layers, each within the tour's own value on every arc."""
+
+    layers: Graph
+    plain: Ints  # for each arc of the layers, the model's arc that it is a copy of
+    demands: list[Demand]
+
+
 class Model:
     """Its first columns are the arcs of `graph`. Every variable has finite bounds."""
 
@@ -93,7 +102,7 @@ class Model:
         self.lp = pulp.LpProblem("routes", pulp.LpMinimize)
         self.columns: list[pulp.LpVariable] = []
         self.deferred: list[bool] = []  # for each constraint
-        self.capped: dict[int, int] = {}  # for each column of a flow, the row of its capacity
+        self.flows: Flows | None = None  # not in `lp`, until a driver needs them there
         self.required: list[Family] = []  # an integer solution that passes these is feasible
         self.optional: list[Family] = []
         self.method = "simplex"  # the one of HiGHS's that suits the relaxation

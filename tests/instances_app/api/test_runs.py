@@ -58,6 +58,6 @@ def test_routes_are_in_the_detail_and_the_downloads_but_not_the_list(api, corner
 
 def test_algorithms_come_from_their_declarations(api):
     found = {a["name"]: a for a in api.get("/api/v1/algorithms/").json()["results"]}
-    assert set(found) == {"lns", "ils-mrd", "branch-and-cut", "root-bound"}
+    assert set(found) == {"lns", "ils-mrd", "branch-and-cut", "branch-and-price", "root-bound"}
     construction = found["ils-mrd"]["parameters"][0]
     assert (construction["type"], construction["choices"]) == ("choice", ["c1", "c2"])

@@ -4,6 +4,7 @@ from instances_app.catalog.solutions import store_upload
 from instances_app.models import Instance, Run
 from instances_app.standings.history import record_history
 from instances_app.standings.leaderboard import LeaderboardQuery
+from instances_app.tables.table import PROVEN, SHORTEST
 from tests.instances_app.examples import LONG, SHORT, SHORT_DISTANCE, TWO_VEHICLES, finished_run
 
 
@@ -73,6 +74,29 @@ def test_only_a_proof_of_the_ranked_objective_counts(corner):
     Run.objects.update(objective="vehicles")
     assert row()["proven"]
     assert row()["bound_gap"] == pytest.approx(0, abs=1e-9)
+
+
+def test_a_fleet_and_a_distance_are_marked_each_by_its_own_proof(corner):
+    def marks():
+        cells = board().rows[0]
+        return [cell.mark for cell in (cells["best_vehicles"], cells["best_distance"])]
+
+    finished_run(corner, TWO_VEHICLES, fleet_bound=1, lower_bound=20)
+    assert (row()["fleet_bound"], row()["fleet_proven"], marks()) == (1, False, [None, None])
+    assert row()["bound_gap"] == pytest.approx(100 - 2000 / row()["best_distance"])
+    finished_run(corner, SHORT, lower_bound=SHORT_DISTANCE * (1 - 1e-7))
+    assert marks() == [PROVEN, PROVEN]
+    assert "1 minimal in vehicles" in board().note
+    Run.objects.update(fleet_bound=None)
+    assert (row()["distance_proven"], row()["proven"], marks()) == (True, False, [None, SHORTEST])
+
+
+def test_a_bound_under_a_vehicle_limit_that_may_be_too_low_does_not_count(corner):
+    finished_run(corner, TWO_VEHICLES)
+    Run.objects.create(
+        instance=corner, objective="vehicles", fleet=1, status="unknown", lower_bound=999
+    )
+    assert row()["lower_bound"] is None
 
 
 def test_totals_say_what_they_cover(corner):

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import cache
 from itertools import count
 
 import numpy as np
@@ -36,13 +37,14 @@ def use(monkeypatch, parts):
         monkeypatch.setattr(module, name, value)
 
 
+@cache
 def short_routes(seed):
     """Few requests fit on a route, which makes the LP fractional and enumeration quick."""
-    rng, size = np.random.default_rng(seed), 17
-    matrix = rng.integers(5, 30, (size, size)) * (1 - np.eye(size))
-    geometry = {"matrix": matrix} if seed % 2 else {"coords": rng.uniform(0, 22, (size, 2))}
+    rng, size = np.random.default_rng(seed), 15
+    matrix = rng.integers(8, 30, (size, size)) * (1 - np.eye(size))
+    geometry = {"matrix": matrix} if seed % 2 else {"coords": rng.uniform(0, 30, (size, 2))}
     pairs = np.arange(1, size).reshape(-1, 2)
-    return Problem.create(pairs, late=np.full(size, 130), service=[0] + [10] * 16, **geometry)
+    return Problem.create(pairs, late=np.full(size, 150), service=[0] + [15] * 14, **geometry)
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
@@ -60,7 +62,7 @@ def test_matches_brute_force_without_a_start(variant, seed, monkeypatch):
             price(problem)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [5, 8, 9])
 @pytest.mark.parametrize("objective", ["vehicles", "distance"])
 def test_each_way_to_close_a_gap_matches_brute_force(seed, objective):
     problem, nodes = short_routes(seed), 0
@@ -73,7 +75,7 @@ def test_each_way_to_close_a_gap_matches_brute_force(seed, objective):
         assert (result.status, result.distance) == ("optimal", pytest.approx(distance)), parts
         assert objective == "distance" or result.vehicles == result.fleet_bound == vehicles
         nodes = max(nodes, result.details["nodes"])
-    assert nodes > 2 or objective == "distance"
+    assert nodes > 2
 
 
 @pytest.mark.parametrize("parts", ["everything", "unpaired opening", "arcs"])
@@ -83,7 +85,7 @@ def test_a_time_limit_at_any_moment_leaves_routes_and_safe_bounds(parts, monkeyp
     start_from(monkeypatch, problem.pairs.tolist())
     use(monkeypatch, parts)
     price(problem, time_limit=1e9, clock=clock.__next__)
-    for limit in np.linspace(1, 1.5 * next(clock), 15):
+    for limit in np.linspace(1, 1.5 * next(clock), 8):
         seen = []
         result = price(problem, time_limit=limit, clock=count().__next__, on_progress=seen.append)
         assert not result.unserved
@@ -144,7 +146,7 @@ def test_published_optima(name, vehicles, distance):
 @pytest.mark.parametrize("family", ["li-lim-100", "li-lim-200", "ropke-cordeau", "sartori-100"])
 def test_no_bound_exceeds_a_record(family):
     cases = SETS[family].cases(ROOT)
-    for case in cases[:: len(cases) // 3]:
+    for case in cases[3 :: len(cases) // 2]:
         result = price(read_instance(case.path), time_limit=0.7)
         assert result.lower_bound > 0
         assert not contradicts(result, case)

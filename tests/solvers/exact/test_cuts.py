@@ -62,7 +62,7 @@ def test_no_gomory_cut_excludes_a_tour():
     problems = [random_problem(seed, 4, windows=False, matrix=True) for seed in range(15)]
     models = [TOUR_MODELS["directed"](Network(problem), "basic", Stop()) for problem in problems]
     tours = np.array([columns_of(models[0], [tour]) for tour in all_tours(problems[0])])
-    rounds = (cuts for model in models for cuts in Relaxation(model).rounds(gomory_rounds=3))
+    rounds = (cuts for model in models for cuts in Relaxation(model, gomory_rounds=3).rounds())
     assert_valid([cut for cuts in rounds for name, cut in cuts if name == "Gomory"], tours)
 
 

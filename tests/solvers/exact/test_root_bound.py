@@ -2,10 +2,14 @@ import numpy as np
 import pytest
 
 from solvers.exact.algorithms import root_bound
-from solvers.exact.drivers import highs
+from solvers.exact.drivers.flows import relaxation
+from solvers.exact.drivers.highs import Relaxation
+from solvers.exact.models.formulations import flow, layered
+from solvers.exact.models.network import Network
 from solvers.formats import read_instance
 from solvers.generate import generate_tsppd
 from solvers.problem import Problem
+from solvers.stop import Stop
 from tests.public import DUMITRESCU, needs_public_files
 from tests.solvers.exact.support import bound, shortest_tour
 
@@ -33,9 +37,18 @@ def test_flows_give_the_extended_model_the_bound_that_its_cuts_give(cuts, monkey
     assert by_flows.lower_bound < shortest_tour(problem) - 0.4  # few so small leave a gap
 
 
+def test_the_lagrangian_bound_is_that_of_the_lp_written_out():
+    costs = np.random.default_rng(37).integers(1, 100, (11, 11)) * (1 - np.eye(11))
+    problem = Problem.create([[i, i + 5] for i in range(1, 6)], fleet=1, matrix=costs)
+    layered.add_flows(model := flow.build(Network(problem), "basic", Stop()))
+    assert list((lp := Relaxation(model)).rounds()) == [[]]
+    assert bound(problem, "flow", "basic").lower_bound == pytest.approx(lp.bound, abs=0.001)
+    assert lp.bound < shortest_tour(problem) - 0.4
+
+
 def test_an_unfinished_first_order_solve_gives_a_near_and_safe_bound(monkeypatch):
     problem = generate_tsppd(5, seed=3)
-    monkeypatch.setattr(highs, "FIRST_ORDER_ITERATIONS", 200)
+    monkeypatch.setattr(relaxation, "MOST_STEPS", 400)
     result, optimum = bound(problem, "flow", "basic"), shortest_tour(problem)
     assert not result.details["converged"]
     assert 0.95 * optimum < result.lower_bound <= optimum

@@ -7,7 +7,7 @@ from solvers.exact.choice import MAX_VARIABLES
 from solvers.exact.models.cuts import paths, two_pickups
 from solvers.exact.models.formulations import directed, flow
 from solvers.exact.models.formulations.layered import add_layers
-from solvers.exact.models.model import Family, Model
+from solvers.exact.models.model import Demand, Family, Model
 from solvers.exact.models.network import Network
 from solvers.stop import Stop
 
@@ -40,10 +40,10 @@ def _preferring_few_arcs(family: Family) -> Family:
     )
 
 
-def _demands(network: Network, cuts: str) -> list[flow.Demand]:
+def _demands(network: Network, cuts: str) -> list[Demand]:
     """What the layered cuts ask for: a unit can flow exactly if no cut in its way is below 1."""
     n, end = network.requests, network.end
-    demands: list[flow.Demand] = []
+    demands: list[Demand] = []
     for i in range(1, n + 1):
         demands += [(0, [i], [i + n, end]), (i, [i + n], [0, end]), (i + n, [end], [0, i])]
     if cuts != "basic":

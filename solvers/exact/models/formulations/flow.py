@@ -1,12 +1,10 @@
 """The flow formulation (4.34-4.47): the extended one, with two unit flows per request for cuts."""
 
 from solvers.exact.models.formulations import directed
-from solvers.exact.models.formulations.layered import add_flow, add_layers
-from solvers.exact.models.model import Model
+from solvers.exact.models.formulations.layered import layers_of
+from solvers.exact.models.model import Demand, Flows, Model
 from solvers.exact.models.network import Network
 from solvers.stop import Stop
-
-Demand = tuple[int, list[int], list[int]]  # a unit from a source to some sinks, avoiding some stops
 
 
 def build(network: Network, cuts: str, stop: Stop) -> Model:
@@ -20,9 +18,6 @@ def build(network: Network, cuts: str, stop: Stop) -> Model:
 def with_demands(network: Network, demands: list[Demand], cuts: str, stop: Stop) -> Model:
     """The layered model with a flow for each demand, and the directed model's `cuts`."""
     model = directed.assignment(network, stop)
-    layers, w = add_layers(model)
-    for demand in demands:
-        add_flow(model, layers, w, *demand)
+    model.flows = Flows(*layers_of(model.graph), demands)
     model.optional = directed.strengthening(model.graph, cuts)
-    model.method = "hipdlp"
     return model

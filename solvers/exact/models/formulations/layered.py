@@ -7,22 +7,28 @@ import numpy as np
 import pulp
 
 from solvers.exact.models.model import Model, total, watched
-from solvers.exact.models.network import Graph
+from solvers.exact.models.network import Graph, Ints
 
 
-def add_layers(model: Model) -> tuple[Graph, list[pulp.LpVariable]]:
-    """Add w, the copies of the arcs by position. Returns their graph and their variables."""
-    graph, last = model.graph, model.graph.end - 1
-    position = np.arange(last + 1)[:, None]
+def layers_of(graph: Graph, first_column: int = 0) -> tuple[Graph, Ints]:
+    """The copies of the arcs by position, and the arc that each stands for."""
+    position = np.arange(graph.end)[:, None]
     tail_fits = _can_stand(graph, graph.tails, position)
     positions, arcs = np.nonzero(tail_fits & _can_stand(graph, graph.heads, position + 1))
     layers = Graph(
         graph.requests,
         tails=positions * graph.size + graph.tails[arcs],
         heads=(positions + 1) * graph.size + graph.heads[arcs],
-        stops=np.tile(graph.stops, last + 2),
-        first_column=len(model.columns),
+        stops=np.tile(graph.stops, graph.end + 1),
+        first_column=first_column,
     )
+    return layers, arcs
+
+
+def add_layers(model: Model) -> tuple[Graph, list[pulp.LpVariable]]:
+    """Add w, a variable for each of those copies. Returns their graph and their variables."""
+    graph = model.graph
+    layers, arcs = layers_of(graph, len(model.columns))
     w = model.add_variables("w", len(arcs), pulp.LpBinary)
     copies = defaultdict(list)
     for arc, variable in zip(arcs.tolist(), w, strict=True):
@@ -33,7 +39,15 @@ def add_layers(model: Model) -> tuple[Graph, list[pulp.LpVariable]]:
     return layers, w
 
 
-def add_flow(
+def add_flows(model: Model) -> None:
+    """Write out the model's flows, if it has any, as variables and constraints."""
+    if model.flows:
+        layers, w = add_layers(model)
+        for demand in model.flows.demands:
+            _add_flow(model, layers, w, *demand)
+
+
+def _add_flow(
     model: Model,
     layers: Graph,
     w: list[pulp.LpVariable],
@@ -48,8 +62,7 @@ def add_flow(
     first = len(model.columns)
     variables = model.add_variables(f"f_{first}", len(arcs))
     flow = dict(zip(arcs.tolist(), variables, strict=True))
-    for column, (arc, variable) in enumerate(flow.items(), first):
-        model.capped[column] = len(model.deferred)
+    for arc, variable in flow.items():
         model.require(variable <= w[arc], deferred=True)
     model.require(total(variables, tails[arcs] == source) == 1)
     _conserve(model, layers, flow, ends=(source, *sinks))

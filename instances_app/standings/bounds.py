@@ -1,0 +1,92 @@
+"""What the runs have proven of each instance."""
+
+from typing import Any, NamedTuple
+
+from django.db.models import Q, QuerySet
+
+from instances_app.models import Instance, Run
+from instances_app.standings.scores import TOURS, Score, as_ranked, first_of_each
+from solvers.solution import Objective, Status
+from solvers.solve import bound_gap
+
+MET = 1 - 3e-7  # a bound this close to a fractional distance has met it
+
+
+class Bound(NamedTuple):
+    """On the distance. Where vehicles come first, it is for the smallest fleet."""
+
+    value: float
+    seconds: float | None
+    cuts: int | None
+    run: int
+    proven: bool
+
+
+class FleetBound(NamedTuple):
+    vehicles: int
+    run: int
+
+
+class Proof(NamedTuple):
+    """The bounds, which may come from two runs, beside the best verified solution."""
+
+    distance: Bound | None
+    fleet: FleetBound | None
+    verified: Score | None
+
+    @property
+    def optimal(self) -> bool:
+        return bool(self.distance and self.distance.proven)
+
+    @property
+    def fewest(self) -> bool:
+        """Whether its fleet is minimal."""
+        if not self.verified or self.verified.objective != Objective.VEHICLES:
+            return False
+        return self.optimal or bool(self.fleet and self.fleet.vehicles == self.verified.vehicles)
+
+    @property
+    def shortest(self) -> bool:
+        """Whether nothing is shorter; where vehicles come first, with as few of them."""
+        if not (self.distance and self.verified):
+            return False
+        value = self.verified.value
+        return self.optimal or self.distance.value >= value * (1 if value % 1 == 0 else MET)
+
+    def gap(self, best: Score) -> float | None:
+        return bound_gap(best.value, self.distance.value) if self.distance else None
+
+
+def proofs(
+    instances: QuerySet[Instance], verified: dict[int, Score], **filters: Any
+) -> dict[int, Proof]:
+    """For each instance of which a run that passes `filters` has a bound."""
+    distances, fleets = best_bounds(instances, **filters), _fleet_bounds(instances, **filters)
+    return {
+        pk: Proof(distances.get(pk), fleets.get(pk), verified.get(pk)) for pk in distances | fleets
+    }
+
+
+def best_bounds(instances: QuerySet[Instance], **filters: Any) -> dict[int, Bound]:
+    """Each instance's highest lower bound among the runs that pass `filters`."""
+    # A limit on the fleet may raise the least distance. If vehicles come first it does not, but
+    # only a run that found a solution shows that the limit was high enough.
+    solved = Q(objective=Objective.VEHICLES, status__in=[Status.FEASIBLE, Status.OPTIMAL])
+    whole = as_ranked() & (solved | Q(fleet=None))
+    runs = Run.objects.filter(whole | TOURS, lower_bound__isnull=False, **filters)
+    fields = ("instance_id", "lower_bound", "seconds", "cuts", "pk", "status")
+    highest = first_of_each(instances, runs.order_by("-lower_bound", "seconds"))
+    proven = first_of_each(instances, runs.filter(status=Status.OPTIMAL).order_by("seconds"))
+    return {
+        instance: Bound(value, seconds, cuts, pk, status == Status.OPTIMAL)
+        for rows in (highest, proven)
+        for instance, value, seconds, cuts, pk, status in rows.values_list(*fields)
+    }
+
+
+def _fleet_bounds(instances: QuerySet[Instance], **filters: Any) -> dict[int, FleetBound]:
+    """A run under any objective may give one, but it is shown only where vehicles come first."""
+    runs = Run.objects.filter(fleet_bound__isnull=False, **filters).order_by("-fleet_bound", "pk")
+    highest = first_of_each(instances, runs).filter(instance__objective=Objective.VEHICLES)
+    rows = highest.exclude(TOURS).values_list("instance_id", "fleet_bound", "pk")
+    return {instance: FleetBound(vehicles, pk) for instance, vehicles, pk in rows}

@@ -1,0 +1,1 @@
+"""A Lagrangian bound on the models with flows, which never writes out their LP."""

@@ -1,0 +1,110 @@
+"""The work on every arc of the layered graph. A node has a potential for each flow.
+
+Flow 0 is the tour itself, w. It pays the costs, and no other flow on an arc may exceed it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.jit import vector_kernel
+from solvers.metrics import Floats
+
+Numbers = NDArray[np.uint32]
+
+
+class Arcs(NamedTuple):
+    """In the order of their layers."""
+
+    tails: Numbers
+    heads: Numbers
+    plain: Numbers  # the arc of the directed model that each is a copy of
+
+
+class Duals(NamedTuple):
+    costs: Floats  # of the plain arcs, less the prices of the rows on them
+    leaving: Floats  # [node, flow]: the potential, or a huge one where the flow may not leave
+    entering: Floats  # likewise, hugely negative
+
+
+class Primal(NamedTuple):
+    tour: Floats
+    flows: Floats  # [arc, flow], in which flow 0 is not used
+    live: NDArray[np.bool_]  # an arc that is not live has nothing on it
+
+
+@vector_kernel
+def step(
+    arcs: Arcs,
+    duals: Duals,
+    now: Primal,
+    anchor: Primal,
+    sizes: tuple[Floats, float],
+    mixture: tuple[float, float],
+    sums: tuple[Floats, Floats],
+    wanted: Floats,
+) -> None:
+    """Step against the reduced costs, project, and mix that with the old point and the anchor.
+
+    `sums` gains the balance at each node, and the plain arcs' values, of twice the new point less
+    the old. `sizes` are the steps of the tour, by plain arc, and of the flows.
+    """
+    (balance, totals), (new_share, anchor_share) = sums, mixture
+    old_share = 1 - new_share - anchor_share
+    for arc in range(len(arcs.tails)):
+        tail, head, plain = arcs.tails[arc], arcs.heads[arc], arcs.plain[arc]
+        cost = duals.costs[plain] + duals.leaving[tail, 0] - duals.entering[head, 0]
+        if not now.live[arc] and cost >= _gain(duals, tail, head):
+            continue
+        now.live[arc] = True
+        for k in range(len(wanted)):
+            rise = duals.entering[head, k] - duals.leaving[tail, k]
+            wanted[k] = now.flows[arc, k] + sizes[1] * rise
+        wanted[0], old = 0.0, now.tour[arc]
+        tour = _capacity(wanted, old - sizes[0][plain] * cost, sizes[0][plain] / sizes[1])
+        now.tour[arc] = new_share * tour + old_share * old + anchor_share * anchor.tour[arc]
+        for k in range(len(wanted)):
+            new, before = min(max(wanted[k], 0.0), tour), now.flows[arc, k]
+            mixed = new_share * new + old_share * before + anchor_share * anchor.flows[arc, k]
+            now.flows[arc, k], wanted[k] = mixed, 2 * new - before
+        wanted[0] = 2 * tour - old
+        totals[plain] += wanted[0]
+        for k in range(len(wanted)):
+            balance[tail, k] += wanted[k]
+        for k in range(len(wanted)):
+            balance[head, k] -= wanted[k]
+
+
+@vector_kernel
+def _gain(duals: Duals, tail: int, head: int) -> float:
+    """What the flows would pay for a unit of capacity on an arc."""
+    gain = 0.0
+    for k in range(duals.leaving.shape[1]):
+        gain += max(0.0, duals.entering[head, k] - duals.leaving[tail, k])
+    return gain - max(0.0, duals.entering[head, 0] - duals.leaving[tail, 0])
+
+
+@vector_kernel
+def _capacity(flows: Floats, tour: float, weight: float) -> float:
+    """The tour's value at the nearest point where no flow exceeds it, by Newton's method."""
+    value, last_count = 0.0, -1.0
+    for _ in range(len(flows) + 1):
+        total = count = 0.0
+        for k in range(len(flows)):
+            total += flows[k] if flows[k] > value else 0.0
+            count += 1.0 if flows[k] > value else 0.0
+        value = max(0.0, (tour + weight * total) / (1 + weight * count))
+        if count == last_count or value == 0:
+            break
+        last_count = count
+    return value
+
+
+@vector_kernel
+def shortest_paths(arcs: Arcs, duals: Duals, lengths: Floats) -> None:
+    """For the tour, when it sells its capacity to the flows. `lengths` start huge, but at 0."""
+    for arc in range(len(arcs.tails)):
+        tail, head = arcs.tails[arc], arcs.heads[arc]
+        cost = duals.costs[arcs.plain[arc]] - _gain(duals, tail, head)
+        lengths[head] = min(lengths[head], lengths[tail] + cost)
