@@ -28,6 +28,7 @@ PATIENCE = 60.0
 SETTINGS = {
     "misc/usesymmetry": 0,  # SCIP cannot see the constraints that our cuts stand for
     "misc/catchctrlc": False,
+    "misc/scaleobj": False,  # costs rescaled to whole numbers would have their limit rounded
     "presolving/maxrestarts": 0,
     "conflict/enable": False,
     "constraints/linear/sepafreq": 1,

@@ -96,6 +96,16 @@ def test_large_whole_costs_are_proven_to_the_last_digit(monkeypatch):
     assert (result.status, result.distance) == ("optimal", 170_000_224)
 
 
+def test_ties_that_scip_could_scale_to_whole_numbers_are_still_compared(monkeypatch):
+    extra = "0010121 1012012 2101102 0100222 2000022 2220000 2221010"
+    matrix = 9e11 + np.array([list(map(int, row)) for row in extra.split()])
+    problem = Problem.create(
+        [[1, 2], [3, 4], [5, 6]], matrix=matrix, demand=[0, *[1, -1] * 3], capacity=2
+    )
+    start_from(monkeypatch, [])
+    assert_honest(problem, prove(problem, objective="distance"), 6_300_000_000_003)
+
+
 def test_zeros_beside_two_huge_arcs():
     problem = read_instance(FOLDER / "zeros_and_two_huge_arcs.json")
     assert bound(problem, "extended", iterations=5).lower_bound == 0

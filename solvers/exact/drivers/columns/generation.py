@@ -5,6 +5,7 @@ back to them (Wentges's smoothing). Long routes make the LP so degenerate that i
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,11 +18,20 @@ from solvers.stop import Stop
 
 SMOOTHING = 0.6
 RADIUS = 0.02  # at first, as a share of a row's part of the cost
-# The box grows when it holds no more columns, and slowly after a step that gained this share of
-# what the LP promised.
-GROWTH, SLOW_GROWTH, GOOD_STEP, WIDEST = 1.5, 1.1, 0.1, 1e6
+# A side of the box grows when the duals press on it, and all shrink after a step that lost more
+# than the LP promised to gain.
+GROWTH, SLOW_GROWTH, SHRINKING = 2.0, 1.3, 0.8
+NARROWEST, WIDEST = 0.2, 1e9  # against the first radius
 TOLERANCE, SETTLED = 1e-11, 1e-4  # as shares of the cost
+CERTIFY_EVERY = 40  # rounds, so that a run that is stopped has a bound
 COLUMNS_PER_ROW = 5  # that are kept when there are twice as many
+
+
+class Trial(NamedTuple):
+    duals: Floats
+    paths: Paths
+    least: float  # of their reduced costs
+    estimate: float  # the bound, if no route is cheaper
 
 
 class Generation:
@@ -31,6 +41,7 @@ class Generation:
         """Where pricing is cheap and exact, there is no need to be `steady`."""
         self.master, self.pricing, self.centre, self.steady = master, pricing, centre, steady
         self.radius = master.scale * (RADIUS / master.rows.requests if steady else 1)
+        self.sides = np.ones(master.rows.first_cut)
         self.bound, self.proof = -math.inf, self.prices(centre)
         self.converged, self.rounds = False, 0
         self._least: float | None = None  # the least reduced cost seen at the centre
@@ -48,55 +59,63 @@ class Generation:
 
     def solve(self, stop: Stop) -> None:
         self._thin_out()
-        self.master.set_box(self.centre, self.radius)
+        self.master.set_box(self.centre, self.radius * self.sides)
         self.master.solve(stop)
 
     def price(self, cutoff: float, stop: Stop) -> None:
         """Add columns, or widen the box, or find that the LP is solved or above `cutoff`."""
         self.rounds += 1
         master, before = self.master, self.estimate
-        if not self._add_columns(cutoff, stop):
-            self.converged = master.slack < ZERO or self.radius > WIDEST * master.scale
-            self.radius *= GROWTH
-        elif master.slack >= ZERO and self.estimate - before > GOOD_STEP * (master.value - before):
-            self.radius *= SLOW_GROWTH
+        trial, added = self._add_columns(cutoff, stop)
+        self._move(trial)
+        if not added:
+            self.centre, self._least = trial.duals, trial.least
+            self.converged = master.slack < ZERO or self.sides.max() > WIDEST
+            self.sides[master.slacks > 0] *= GROWTH
+        elif trial.estimate > before:
+            self.sides[master.slacks > 0] *= SLOW_GROWTH
+        elif self.steady and before - trial.estimate > master.value - before:
+            self.sides = (self.sides * SHRINKING).clip(NARROWEST)
+
+    def take_bound(self, duals: Floats, prices: Prices, least: float) -> None:
+        if (bound := self.master.rows.bound(duals, least)) >= self.bound:
+            self.bound, self.proof = bound, prices
 
     def certify(self, stop: Stop) -> None:
         """Make the estimate a bound."""
         self._try(self.centre, self.prices(self.centre), self.pricing.efforts - 1, stop)
 
-    def _add_columns(self, cutoff: float, stop: Stop) -> bool:
+    def _add_columns(self, cutoff: float, stop: Stop) -> tuple[Trial, bool]:
+        """Try harder, and then without smoothing, until some route improves the LP."""
         master, effort = self.master, 0
         smooth = self.steady and SETTLED * master.scale < master.value - self.estimate < math.inf
         duals = master.duals + smooth * SMOOTHING * (self.centre - master.duals)
         own, prices = self.prices(master.duals), self.prices(duals)
-        while self.bound <= cutoff:
-            last = self.pricing.efforts - 1  # an exact pass may change it
-            paths, estimate = self._try(duals, prices, effort, stop)
-            if (reduced_costs(paths, own) < -TOLERANCE * master.scale).any() and master.add(paths):
-                return True
-            if effort < last and estimate > cutoff:
+        while True:
+            exact = effort >= self.pricing.efforts - 1
+            trial = self._try(duals, prices, effort, stop)
+            useful = (reduced_costs(trial.paths, own) < -TOLERANCE * master.scale).any()
+            if self.bound > cutoff or (useful and master.add(trial.paths)):
+                return trial, True
+            worthwhile = effort == 0 or master.slack < ZERO or trial.estimate > cutoff
+            if worthwhile and not exact:
                 effort += 1
             elif smooth:
-                smooth, duals, prices = False, master.duals, own
-            elif effort < last and (effort == 0 or master.slack < ZERO):
-                effort += 1
+                self._move(trial)
+                smooth, duals, prices, effort = False, master.duals, own, 0
             else:
-                self.centre, self._least = duals, 0.0
-                break
-        return False
+                return trial, False
 
-    def _try(self, duals: Floats, prices: Prices, effort: int, stop: Stop) -> tuple[Paths, float]:
-        """The routes found, and the bound that would hold if none is cheaper."""
+    def _try(self, duals: Floats, prices: Prices, effort: int, stop: Stop) -> Trial:
         rows, (paths, proven) = self.master.rows, self.pricing.price(prices, effort, stop)
-        if (bound := rows.bound(duals, proven)) >= self.bound:
-            self.bound, self.proof = bound, prices
+        self.take_bound(duals, prices, proven)
         self._least = reduced_costs(paths, self.prices(self.centre)).min(initial=self._least or 0)
         least = reduced_costs(paths[:1], prices).min(initial=0)
-        estimate = rows.bound(duals, least)
-        if estimate >= self.estimate:
-            self.centre, self._least = duals, least
-        return paths, estimate
+        return Trial(duals, paths, least, rows.bound(duals, least))
+
+    def _move(self, trial: Trial) -> None:
+        if trial.estimate >= self.estimate:
+            self.centre, self._least = trial.duals, trial.least
 
     def _thin_out(self) -> None:
         """More are kept each time, so that the rounds cannot go in circles."""

@@ -38,13 +38,21 @@ class Master:
         self._highs.changeColBounds(rows.first_cut + rows.requests, 0, 0)
         self.add(paths)
         # The last solution.
-        self.value, self.slack, self.duals = math.inf, math.inf, np.zeros(len(lower))
+        self.value, self.duals, self.slacks = (
+            math.inf,
+            np.zeros(len(lower)),
+            np.ones(rows.first_cut),
+        )
         self.used, self.values = paths[:0], np.zeros(0)
 
-    def set_box(self, centre: Floats, radius: float) -> None:
+    @property
+    def slack(self) -> float:
+        return float(self.slacks.sum())
+
+    def set_box(self, centre: Floats, radii: Floats) -> None:
         """The fleet and the branches weigh on whole routes, so their duals get more room."""
-        centre, radii = centre[: self.rows.first_cut], np.full(self.rows.first_cut, radius)
-        radii[self.rows.requests :] *= self.rows.requests
+        centre, requests = centre[: self.rows.first_cut], self.rows.requests
+        radii = np.append(radii[:requests], requests * radii[requests:])
         costs = np.append(radii + centre, radii - centre) / self._unit
         self._highs.changeColsCost(self._slacks, np.arange(self._slacks), costs)
 
@@ -88,7 +96,8 @@ class Master:
             raise SolverError(f"HiGHS ended with {self._highs.modelStatusToString(status)}")
         solution = self._highs.getSolution()
         slacks, values = np.split(solution.col_value, [self._slacks])
-        self.value, self.slack = self._unit * self._highs.getObjectiveValue(), slacks.sum()
+        self.value = self._unit * self._highs.getObjectiveValue()
+        self.slacks = slacks.reshape(2, -1).sum(axis=0)
         self.used, self.values = self.paths[values > ZERO], values[values > ZERO]
         self.duals = self.rows.signed(self._unit * np.array(solution.row_dual))
 

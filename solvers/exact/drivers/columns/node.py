@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from solvers.exact.drivers.columns.generation import Generation
+from solvers.exact.drivers.columns.generation import CERTIFY_EVERY, Generation
 from solvers.exact.drivers.columns.goal import Goal
 from solvers.exact.drivers.columns.master import Master
 from solvers.exact.drivers.pricing.passes import NoRoom
@@ -66,6 +66,9 @@ class Node:
         if once.all() and totals(goal.costs, whole).sum() <= goal.cutoff:
             goal.on_solution(whole)
         generation.price(goal.cutoff, stop)
+        if not self.pool and generation.rounds % CERTIFY_EVERY == 0:
+            prices = generation.prices(generation.centre)
+            generation.take_bound(generation.centre, prices, goal.pricer.quick_bound(prices, stop))
         self.bound = max(self.bound, generation.bound)
         goal.on_round()
 

@@ -4,12 +4,13 @@ It gives a bound even where real routes cannot be priced, and often enough to pr
 duals start the real LP, and say how to divide a request's price between its stops.
 """
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from solvers.exact.drivers.columns.generation import Generation
+from solvers.exact.drivers.columns.generation import CERTIFY_EVERY, Generation
 from solvers.exact.drivers.columns.goal import Goal
 from solvers.exact.drivers.columns.master import ZERO, Master
 from solvers.exact.drivers.columns.node import Node
@@ -18,7 +19,6 @@ from solvers.exact.models.partitioning import Paths, Rows
 from solvers.metrics import Floats
 from solvers.stop import Stop
 
-CERTIFY_EVERY = 40  # rounds
 MOST_ROUNDS = 600
 # It is solved well enough within this share of its value, or of what it lacks to the cutoff.
 NEAR, ROUGHLY = 0.003, 0.25
@@ -38,7 +38,7 @@ class Opening:
         """After `Stopped`, it goes on where it was."""
         pricer, n = self.goal.pricer, self.rows.requests
         prices = self.rows.prices(self.goal.costs, self._duals())
-        if self.generation.rounds or not pricer.is_quick(prices, stop):
+        if self.generation.rounds or pricer.quick_bound(prices, stop) == -math.inf:
             with suppress(NoRoom):
                 self._solve(stop)
                 pickups, deliveries = self.generation.centre[:-1].reshape(2, n)

@@ -36,8 +36,10 @@ def is_dominated(graph: Digraph, rules: Rules, store: Labels, label: int, count:
 
 
 @inlined_kernel
-def can_complete(graph: Digraph, rules: Rules, store: Labels, back: Labels, label: int) -> bool:
-    """Whether a relaxed path from the other direction completes it under the threshold.
+def can_complete(
+    graph: Digraph, rules: Rules, store: Labels, back: Labels, label: int, limit: float
+) -> bool:
+    """Whether a relaxed path from the other direction completes it under `limit`.
 
     That path has the same requests open, but for that of the node where they meet. If it was
     dominated, then by a path with fewer. This overwrites `store.aboard`.
@@ -47,7 +49,7 @@ def can_complete(graph: Digraph, rules: Rules, store: Labels, back: Labels, labe
     request, mirror = (node, node + n) if node <= n else (node - n, node - n)
     flip(store.bits, label, request)
     count = list_open(store, label, words)
-    limit = rules.threshold - own.cost - rules.meeting[node]
+    limit -= own.cost + rules.meeting[node]
     for i in range(count):
         limit -= rules.overlap[store.aboard[i]]
     found, top = False, _roots(back, store, mirror, count, limit)

@@ -35,12 +35,21 @@ def advance(graph: Digraph, rules: Rules, store: Labels, back: Labels, steps: in
         node = _arrive(graph, rules, store, label)
         if node == end:
             counts.labels += 1
-        elif node == 0 or not rules.bounded or can_complete(graph, rules, store, back, label):
+        elif node == 0 or not rules.bounded or _is_hopeful(graph, rules, store, back, label):
             count = list_open(store, label, len(graph.rigid))
             if _settle(graph, rules, store, label, count):
                 counts.labels += 1
                 _extend(graph, rules, store, label, count)
     return counts.queued == 0 or not is_full(store)
+
+
+@inlined_kernel
+def _is_hopeful(graph: Digraph, rules: Rules, store: Labels, back: Labels, label: int) -> bool:
+    """A cut that it has just paid for may be paid by its completion too, and so is left out."""
+    own = store.labels[label]
+    pickup = int64(own.node) * (own.node < len(graph.due))
+    limit = rules.threshold + _penalty(rules, store, int64(own.parent), pickup)
+    return can_complete(graph, rules, store, back, label, limit)
 
 
 @inlined_kernel
@@ -54,13 +63,14 @@ def _arrive(graph: Digraph, rules: Rules, store: Labels, label: int) -> int:
     own.length = before.length + rules.lengths[before.node, node] if node else 0.0
     for word in range(bits.shape[1]):
         bits[label, word] = bits[parent, word]
-    if 0 < node <= n or (n < node <= 2 * n and has(bits, label, node - n)):
-        flip(bits, label, node if node <= n else node - n)
+    request = node if node <= n else node - n
+    if 0 < node <= n or (n < node <= 2 * n and has(bits, label, request)):
+        flip(bits, label, request)
         own.load += graph.demand[node]
+        if (node <= n) != (rules.mode == RELAXED):  # at the pickup
+            for word in range(2 * words, bits.shape[1]):
+                bits[label, word] ^= rules.cuts_of[request, word - 2 * words]
     _bar(graph, rules, store, label)
-    if 0 < node <= n:
-        for word in range(2 * words, bits.shape[1]):
-            bits[label, word] ^= rules.cuts_of[node, word - 2 * words]
     _forget_spent_cuts(rules, store, label, words)
     return node
 
@@ -88,7 +98,9 @@ def _forget_spent_cuts(rules: Rules, store: Labels, label: int, words: int) -> N
         while pending:
             cut, spent = 64 * (word - 2 * words) + lowest(pending), True
             for member in range(3):
-                spent &= has(bits, label, barred + rules.triples[cut, member])
+                request = rules.triples[cut, member]
+                to_come = (rules.mode == RELAXED) & has(bits, label, request)
+                spent &= has(bits, label, barred + request) & (not to_come)
             if spent:
                 flip(bits, label, 2 * barred + cut)
             pending = without_lowest(pending)
@@ -150,11 +162,15 @@ def _extend(graph: Digraph, rules: Rules, store: Labels, label: int, count: int)
                 continue
             if own.load + graph.demand[there] > graph.capacity:
                 continue
-            cost, change = cost + _penalty(rules, store, label, there), rules.holding[there]
+            change = rules.holding[there]
+            cost += 0.0 if rules.mode == RELAXED else _penalty(rules, store, label, there)
         elif there <= 2 * n:
-            if not has(store.bits, label, there - n) and rules.mode != RELAXED:
+            is_open = has(store.bits, label, there - n)
+            if not is_open and rules.mode != RELAXED:
                 continue
-            change = -rules.holding[there - n]
+            change = -rules.holding[there - n] * is_open
+            if is_open and rules.mode == RELAXED:
+                cost += _penalty(rules, store, label, there - n)
         elif count or cost >= rules.threshold:
             continue
         arrival = own.time + graph.service[node] + graph.travel[node, there]

@@ -53,7 +53,8 @@ class Pricer:
         if effort < len(self.widths):
             store = self._pass(rules._replace(mode=BEAM), stop, beam=WIDTHS[effort])
             return passes.cheapest(store)._replace(least=rules.completions.overall)
-        back = self._relaxed(prices, 0.0, stop) if self._slowed and len(prices.triples) else None
+        uncut = prices._replace(triples=prices.triples[:0], penalties=prices.penalties[:0])
+        back = self._relaxed(uncut, 0.0, stop) if self._slowed and len(prices.triples) else None
         store = self._pass(rules._replace(bounded=bool(back)), stop, back)
         self._labels = store.counts["labels"] + (back.counts["labels"] if back else 0)
         if not len(prices.triples):
@@ -61,16 +62,16 @@ class Pricer:
         self._slowed |= self._labels > SLOWED * self._uncut_labels
         return passes.cheapest(store)
 
-    def is_quick(self, prices: Prices, stop: Stop) -> bool:
-        """Whether exact pricing takes few labels."""
+    def quick_bound(self, prices: Prices, stop: Stop) -> float:
+        """The least reduced cost if exact pricing takes few labels, or else minus infinity."""
         try:
             store = self._pass(
-                self._rules(prices, False, stop), stop, room=FEW_LABELS * self.requests
+                self._forward_rules(prices, stop), stop, room=FEW_LABELS * self.requests
             )
         except NoRoom:
-            return False
+            return -math.inf
         self._labels = store.counts["labels"]
-        return True
+        return passes.cheapest(store).least
 
     def all_below(self, prices: Prices, costs: Floats, gap: float, room: int, stop: Stop) -> Paths:
         """For each set of requests with a route of reduced cost below `gap`, one no longer."""
@@ -82,9 +83,7 @@ class Pricer:
         return paths[np.unique(sets.view(f"V{8 * sets.shape[1]}"), return_index=True)[1]]
 
     def _relaxed(self, prices: Prices, gap: float, stop: Stop, room: float = math.inf) -> Labels:
-        """The pass from the end, without the cuts."""
-        uncut = prices._replace(triples=prices.triples[:0], penalties=prices.penalties[:0])
-        rules = self._rules(uncut, True, stop)._replace(mode=RELAXED, threshold=gap)
+        rules = self._rules(prices, True, stop)._replace(mode=RELAXED, threshold=gap)
         return self._pass(rules, stop, room=room)
 
     def _forward_rules(self, prices: Prices, stop: Stop) -> Rules:
