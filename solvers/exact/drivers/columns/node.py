@@ -22,7 +22,7 @@ MOST_SLOW = 2
 # Labels for listing: between rounds of cuts, and as the last thing before branching.
 QUICK_LISTING, LONG_LISTING = 300_000, 3_000_000
 RETRY = 0.75  # how much narrower a gap must be than one that failed
-MARGIN = 1e-10  # on a gap, as a share of the cost
+MARGIN = 1e-10  # for rounding, as a share of the cost
 
 
 class Node:
@@ -63,7 +63,7 @@ class Node:
         generation.solve(stop)
         whole = master.used[master.values > 0.5]
         once = served(whole, master.rows.requests)[:, 1:].sum(axis=0) == 1
-        if once.all() and totals(goal.costs, whole).sum() <= goal.cutoff:
+        if once.all() and totals(goal.costs, whole).sum() <= goal.cutoff + MARGIN * goal.scale:
             goal.on_solution(whole)
         generation.price(goal.cutoff, stop)
         if not self.pool and generation.rounds % CERTIFY_EVERY == 0:
