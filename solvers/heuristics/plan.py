@@ -141,6 +141,11 @@ def touch(plan: Plan, route: int) -> None:
         plan.counts.touched += 1
 
 
+def touch_all(plan: Plan) -> None:
+    count = plan.counts["touched"] = len(plan.routes)
+    plan.touched[:], plan.routes["touched"] = np.arange(count), True
+
+
 @specialised
 def refresh(data: Data, plan: Plan, route: int) -> bool:
     """Recompute all that follows from the `next` links of `route`. Returns its feasibility.

@@ -16,16 +16,12 @@ from solvers.heuristics.plan import (
     BANKED,
     Plan,
     commit,
-    copy_plan,
     insert,
     rollback,
+    touch,
 )
 from solvers.heuristics.rng import below, uniform
 from solvers.jit import lean_kernel
-
-FORCING = 0.3  # the chance of forcing a request that was banked before a step into a route
-AROUND_BANKED = 0.8  # or else, of ruining around one
-TAIL_SWAPS = 0.2  # the chance that a step starts with one
 
 
 @lean_kernel
@@ -42,26 +38,52 @@ def construct(data: Data, plan: Plan, kept: Plan, state: State) -> None:
 
 @lean_kernel
 def anneal(data: Data, plan: Plan, kept: Plan, best: Plan, state: State, steps: int) -> int:
-    """Returns the steps made. `kept` is the current solution, and `best` the best that it met."""
+    """Returns the steps made. `kept` is the current solution, and `best` the best that it met.
+
+    The routes in which `best` differs from `kept` are those that count as touched in `best`.
+    """
     control, relief, lacking = state.control, 1.0, missing(data, kept)
     for step in range(steps):
         if control.until_complete and lacking == 0:
             return step
-        if _attempt(data, plan, kept, state):
-            commit(plan, kept)
-            lacking = missing(data, kept)
-            control.fewest_banked = min(control.fewest_banked, lacking)
-            if _better(data, kept, best, control.fewest_vehicles):
-                copy_plan(kept, best)
-        else:
+        if control.dropping and lacking == 0 and plan.counts.vehicles > 1:
+            _drop_route(data, plan, state)
+        elif not _attempt(data, plan, kept, state):
             rollback(plan, kept)
+        if plan.counts.touched:
+            lacking = _accept(data, plan, kept, best, state)
         raise_prices(data, kept, state)
         if lacking == 0:
             relief *= 1 - control.relief
-    control.base *= relief
-    for node in range(len(state.prices)):
-        state.prices[node] *= relief
+    if relief < 1:
+        control.base *= relief
+        for node in range(len(state.prices)):
+            state.prices[node] *= relief
     return steps
+
+
+@lean_kernel
+def _accept(data: Data, plan: Plan, kept: Plan, best: Plan, state: State) -> int:
+    """Returns how many requests are now missing."""
+    for i in range(plan.counts.touched):
+        touch(best, plan.touched[i])
+    commit(plan, kept)
+    lacking = missing(data, kept)
+    state.control.fewest_banked = min(state.control.fewest_banked, lacking)
+    if _better(data, kept, best, state.control.fewest_vehicles):
+        rollback(best, kept)
+    return lacking
+
+
+@lean_kernel
+def _drop_route(data: Data, plan: Plan, state: State) -> None:
+    """Bank the requests of the route with the fewest, and do without its vehicle."""
+    routes, shortest = plan.routes, -1
+    for route in range(plan.counts.slots):
+        if routes[route].stops and (shortest < 0 or routes[route].stops < routes[shortest].stops):
+            shortest = route
+    remove_route(data, plan, shortest)
+    state.control.fleet, state.control.fewest_banked = plan.counts.vehicles, len(plan.bank)
 
 
 @lean_kernel
@@ -70,7 +92,7 @@ def _attempt(data: Data, plan: Plan, kept: Plan, state: State) -> bool:
     rng, bank = state.rng, plan.bank
     allowance = -state.control.temperature * math.log(1 - uniform(rng))
     first = plan.counts.banked
-    for _ in range(min(first, 1 + below(rng, state.control.most_retried))):
+    for _ in range(min(first, 1 + below(rng, state.tuning.most_retried))):
         j, first = below(rng, first), first - 1
         bank[j], bank[first] = bank[first], bank[j]
         allowance += price(data, state, bank[first])
@@ -88,16 +110,16 @@ def _attempt(data: Data, plan: Plan, kept: Plan, state: State) -> bool:
 @lean_kernel
 def _ruin(data: Data, plan: Plan, state: State, first: int) -> None:
     """The bank from position `first` on is to be offered again."""
-    rng, control = state.rng, state.control
-    if first < plan.counts.banked and uniform(rng) < FORCING:
+    rng = state.rng
+    if first < plan.counts.banked and uniform(rng) < state.tuning.forcing:
         force_in(data, plan, state, plan.bank[plan.counts.banked - 1])
         if plan.counts.touched:
             return
     seed = 1 + below(rng, len(data.nodes) - 1)
-    if first < plan.counts.banked and uniform(rng) < AROUND_BANKED:
+    if first < plan.counts.banked and uniform(rng) < state.tuning.around_banked:
         seed = plan.bank[first] if below(rng, 2) else int64(plan.visits[plan.bank[first]].partner)
     draw = uniform(rng)
-    if draw < control.regrowing:
+    if draw < state.tuning.regrowing:
         if plan.visits[seed].route != BANKED:
             remove_route(data, plan, int64(plan.visits[seed].route))
         remove_strings(data, plan, state, seed)
@@ -106,7 +128,7 @@ def _ruin(data: Data, plan: Plan, state: State, first: int) -> None:
             grow_route(data, plan, state, route, first)
         return
     change_fleet(data, plan, state, seed, first)
-    if draw > 1 - TAIL_SWAPS and plan.counts.touched == 0:
+    if draw > 1 - state.tuning.tail_swaps and plan.counts.touched == 0:
         swap_tails(data, plan, state, seed)
     if plan.counts.touched == 0:
         remove_strings(data, plan, state, seed)

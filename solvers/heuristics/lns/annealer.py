@@ -8,7 +8,7 @@ from solvers.heuristics.lns.anneal import anneal, construct
 from solvers.heuristics.lns.bank import missing, total_cost
 from solvers.heuristics.lns.setup import Setup
 from solvers.heuristics.lns.state import make_state
-from solvers.heuristics.plan import Plan, Route, copy_plan, make_plan, routes_of
+from solvers.heuristics.plan import Plan, Route, copy_plan, make_plan, routes_of, touch_all
 from solvers.heuristics.rng import make_rng, shuffle
 from solvers.solution import Objective
 
@@ -40,11 +40,10 @@ class Annealer:
         task, self.setup = setup.task, setup
         self.stop, self.data, self.unit, self.steps = task.stop, setup.data, setup.unit, 0
         self.on_lap: Callable[[Annealer], None] = lambda annealer: None
-        self.state = make_state(setup.data, setup.near, make_rng(task.seed, stream))
+        self.state = make_state(setup.data, setup.near, make_rng(task.seed, stream), setup.tuning)
         self.control = self.state.control
         self.control["fewest_vehicles"] = task.objective == Objective.VEHICLES
-        for name in ("regrowing", "prohibitive", "most_retried"):
-            self.control[name] = getattr(setup, name)
+        self.control["prohibitive"] = setup.prohibitive
 
     @property
     def spent(self) -> float:
@@ -64,6 +63,8 @@ class Annealer:
         # Serving every request that fits is worse than the start if some are not worth it.
         if self._score(self.kept) <= self._score(self.best):
             copy_plan(self.kept, self.best)
+        else:
+            touch_all(self.best)
         longest = int(self.kept.routes["stops"].max())
         self.lap = max(1, min(LAP_STEPS, LAP_WORK // max(1, longest) ** 2))
         self.state.prices[:] = 0
@@ -71,10 +72,24 @@ class Annealer:
         control["growth"], control["relief"] = schedule.growth * self.unit, schedule.relief
         control["fewest_banked"] = missing(self.data, self.kept)
 
-    def advance(self, until: float, *, until_complete: bool = False) -> None:
+    def follow(self, other: "Annealer") -> None:
+        """Stand where another stands that was started alike, with its prices."""
+        for source, target in (
+            (other.kept, self.plan),
+            (other.kept, self.kept),
+            (other.best, self.best),
+        ):
+            copy_plan(source, target)
+        touch_all(self.best)
+        self.state.prices[:] = other.state.prices
+        self.control["fleet"], self.control["fewest_banked"] = other.reached
+
+    def advance(
+        self, until: float, *, until_complete: bool = False, dropping: bool = False
+    ) -> None:
         """Cool from the first temperature to the last, until that share of the budget is spent."""
         began, until, (hot, cold) = self.spent, min(until, 1.0), self.schedule[:2]
-        self.control["until_complete"] = until_complete
+        self.control["until_complete"], self.control["dropping"] = until_complete, dropping
         while (spent := self.spent) < until and not (until_complete and self.complete):
             cooled = (spent - began) / (until - began)
             self.control["temperature"] = self.unit * hot * (cold / hot) ** cooled
@@ -87,6 +102,11 @@ class Annealer:
     @property
     def complete(self) -> bool:
         return not missing(self.data, self.kept)
+
+    @property
+    def reached(self) -> tuple[int, int]:
+        """The fleet that it may use, and the fewest requests that it has left out with that."""
+        return int(self.control["fleet"]), int(self.control["fewest_banked"])
 
     def score(self) -> tuple[int, int, float]:
         return self._score(self.best)

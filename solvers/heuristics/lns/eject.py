@@ -12,19 +12,18 @@ from solvers.heuristics.plan import BANKED, Plan, head, insert, remove
 from solvers.heuristics.rng import below, uniform
 from solvers.jit import lean_kernel
 
-NEAR_STOPS = 12  # the route is that of one of this many
-MOST_EJECTED = 6
-
 
 @lean_kernel
 def force_in(data: Data, plan: Plan, state: State, pickup: int) -> None:
     """Bank requests of a nearby route until this one fits there. It may change nothing."""
     rng, ends = state.rng, (pickup, int64(plan.visits[pickup].partner))
-    neighbour = state.near[ends[below(rng, 2)], below(rng, min(state.near.shape[1], NEAR_STOPS))]
+    neighbour = state.near[
+        ends[below(rng, 2)], below(rng, min(state.near.shape[1], state.tuning.forced_neighbours))
+    ]
     route = int64(plan.visits[neighbour].route)
     if route == BANKED:
         return
-    for _ in range(min(MOST_EJECTED, plan.routes[route].stops // 2)):
+    for _ in range(min(state.tuning.most_ejected, plan.routes[route].stops // 2)):
         rival = _rival(data, plan, state, route, ends[below(rng, 2)])
         remove(data, plan, int64(data.nodes[rival].pickup))
         _, pickup_after, delivery_after = best_insertion(data, plan, pickup, route, math.inf)

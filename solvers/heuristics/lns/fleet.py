@@ -1,47 +1,74 @@
-"""Serving every request with one vehicle fewer, again and again."""
+"""Serving every request with one vehicle fewer, again and again.
+
+A request's price grows while it is banked, until it pushes out easier ones. The prices outlast each
+dropped route, so they come to say how hard each request is. They grow as slowly as the budget
+allows: dear requests are served at any distance, and long routes leave no room for more.
+"""
 
 from functools import partial
 
 from solvers.heuristics.lns.annealer import Annealer, Schedule
 from solvers.heuristics.lns.distance import polish
 from solvers.heuristics.lns.parallel import ParallelSearch
-from solvers.heuristics.plan import Route
 
-# A request's price grows while it is banked, until it pushes out easier ones.
-SQUEEZING = Schedule(first_temperature=1.0, last_temperature=1.0, price=10.0, growth=0.1)
-# As shares of the budget:
-QUICK_ATTEMPT, LAST_ATTEMPT = 0.0075, 0.55
-PATIENCE = 0.4  # without a smaller bank; divided by the size of the smallest so far
-ROUND = 0.005
+GUESSED_STEPS = 1000  # for each request, until the search's speed is known
 
 
-def squeeze(
-    search: ParallelSearch, routes: list[Route], fleet: int, until: float = LAST_ATTEMPT
-) -> bool:
-    """Try to serve every request with `fleet` vehicles, starting from `routes`."""
-    search.round(partial(Annealer.start, routes=routes, fleet=fleet, schedule=SQUEEZING))
-    fewest, since = search.requests + 1, search.spent
-    while True:
-        banked = min(int(annealer.control["fewest_banked"]) for annealer in search.annealers)
-        if banked < fewest:
-            fewest, since = banked, search.spent
-        if fewest == 0 or search.spent >= min(until, LAST_ATTEMPT, since + PATIENCE / fewest):
-            return fewest == 0
-        search.round(partial(Annealer.advance, until=search.spent + ROUND, until_complete=True))
+def serve_all(search: ParallelSearch) -> None:
+    """Try to empty the bank, with every vehicle that there is."""
+    tuning = search.setup.tuning
+    heat, fewest = tuning.serving_temperature, search.requests + 1
+    _start(
+        search, search.setup.room, Schedule(heat, heat, tuning.serving_price, tuning.most_growth)
+    )
+    deadline = tuning.fleet_share
+    while search.best.missing and search.spent < deadline:
+        until = search.spent + tuning.round_share
+        search.round(partial(Annealer.advance, until=until, until_complete=True))
+        if 0 < search.best.missing < fewest:
+            fewest = search.best.missing
+            deadline = min(tuning.fleet_share, search.spent + tuning.patience / fewest)
 
 
 def shrink_fleet(search: ParallelSearch) -> None:
-    """Drop one route after another, for as long as that works."""
-    while len(search.best.routes) > 1 and search.spent < LAST_ATTEMPT:
-        if not _drop_route(search, search.spent + QUICK_ATTEMPT):
-            polish(search)  # a long attempt follows, and the run may be cancelled during it
-            if not _drop_route(search, LAST_ATTEMPT):
-                return
-
-
-def _drop_route(search: ParallelSearch, until: float) -> bool:
-    """Bank the shortest route's requests and squeeze them in."""
-    rest = sorted(search.best.routes, key=len)[1:]
+    """Drop one route after another. The longer that has worked, the longer it is tried."""
+    polish(search)  # the run may be cancelled before a route is dropped
+    tuning, fleet = search.setup.tuning, len(search.best.routes)
+    heat, began, first_step = tuning.fleet_temperature, search.spent, search.steps
+    _start(search, fleet, Schedule(heat, heat, tuning.fleet_price))
+    reached, success, deadline = (fleet, 0), 0.0, tuning.fleet_share
     # Under the cost objective, a smaller fleet counts only if it is also the cheaper one.
-    fits = bool(rest) and squeeze(search, rest, len(rest), until)
-    return fits and len(search.best.routes) <= len(rest)
+    while search.spent < deadline and 1 < len(search.best.routes) <= reached[0] + 1:
+        _pace(search, search.steps - first_step, search.spent - began)
+        search.round(
+            partial(Annealer.advance, until=search.spent + tuning.round_share, dropping=True)
+        )
+        if (now := _follow_leader(search)) < reached:
+            success = search.spent - began if now[0] < reached[0] else success
+            patience = max(tuning.patience / max(1, now[1]), success)
+            last = max(tuning.fleet_share, min(tuning.longest_share, success + tuning.overtime))
+            reached, deadline = now, min(last, search.spent + patience)
+
+
+def _start(search: ParallelSearch, fleet: int, schedule: Schedule) -> None:
+    search.round(partial(Annealer.start, routes=search.best.routes, fleet=fleet, schedule=schedule))
+
+
+def _pace(search: ParallelSearch, steps: int, spent: float) -> None:
+    """So that over the phase, each place in the bank adds a set amount to the mean price."""
+    tuning, requests = search.setup.tuning, search.requests
+    in_all = tuning.fleet_share * steps / spent if steps and spent else GUESSED_STEPS * requests
+    for annealer in search.annealers:
+        rise = tuning.fleet_rise * max(1, tuning.small_bank / max(1, annealer.reached[1]))
+        annealer.control["growth"] = annealer.unit * min(
+            tuning.most_growth, rise * requests / in_all
+        )
+
+
+def _follow_leader(search: ParallelSearch) -> tuple[int, int]:
+    """Bring every thread to the smallest fleet. Returns what the best of them has reached."""
+    leader = min(search.annealers, key=lambda annealer: annealer.reached)
+    for annealer in search.annealers:
+        if annealer.reached[0] > leader.reached[0]:
+            annealer.follow(leader)
+    return leader.reached

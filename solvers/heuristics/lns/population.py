@@ -3,17 +3,14 @@
 import random
 from itertools import pairwise
 
-from solvers.heuristics.data import Data
 from solvers.heuristics.lns.annealer import Candidate
+from solvers.heuristics.lns.setup import Setup
 from solvers.heuristics.plan import Route
-
-CROSSINGS = 4  # tried for each child; the one that drops the fewest stops is kept
-MOST_GIVEN = 6  # routes that a donor gives
 
 
 class Population:
-    def __init__(self, data: Data, size: int, draw: random.Random) -> None:
-        self.data, self.size, self.draw = data, size, draw
+    def __init__(self, setup: Setup, size: int, draw: random.Random) -> None:
+        self.data, self.tuning, self.size, self.draw = setup.data, setup.tuning, size, draw
         self.members: list[tuple[Candidate, set[tuple[int, int]]]] = []
 
     def add(self, found: Candidate, spacing: float) -> None:
@@ -34,13 +31,13 @@ class Population:
         novel = [route for route in donor if route not in receiver]
         if not novel:
             return receiver
-        crossings = [self._cross(receiver, novel) for _ in range(CROSSINGS)]
+        crossings = [self._cross(receiver, novel) for _ in range(self.tuning.crossings)]
         return max(crossings, key=lambda routes: sum(map(len, routes)))
 
     def _cross(self, receiver: list[Route], novel: list[Route]) -> list[Route]:
         """The novel routes nearest a random stop, in place of the receiver's most like them."""
         travel = self.data.travel[self.draw.choice(self.draw.choice(novel))]
-        count = self.draw.randint(1, max(1, min(len(novel) // 2, MOST_GIVEN)))
+        count = self.draw.randint(1, max(1, min(len(novel) // 2, self.tuning.most_given)))
         given = sorted(novel, key=lambda route: travel[route].min())[:count]
         taken = {stop for route in given for stop in route}
         rests = [

@@ -13,11 +13,6 @@ from solvers.heuristics.plan import BANKED, Plan, insert
 from solvers.heuristics.rng import below, uniform
 from solvers.jit import lean_kernel
 
-RANDOM_ORDERS = 4  # the weight of a random order, against 1 for each of `state.orders`
-DEAREST_FIRST = 0.3  # the chance of that order, while prices grow
-NEAR_STOPS = 6  # a request tries the routes of this many stops near each of its own
-FAR_ROUTES = 1  # and this many others
-
 
 @lean_kernel
 def recreate(data: Data, plan: Plan, state: State, first: int, allowance: float) -> bool:
@@ -43,8 +38,8 @@ def _sort_bank(plan: Plan, state: State, first: int) -> None:
     for i in range(first + 1, plan.counts.banked):
         j = first + below(rng, i - first + 1)
         bank[i], bank[j] = bank[j], bank[i]
-    order = below(rng, len(state.orders) + RANDOM_ORDERS)
-    by_price = state.control.growth > 0 and uniform(rng) < DEAREST_FIRST
+    order = below(rng, len(state.orders) + state.tuning.random_orders)
+    by_price = state.control.growth > 0 and uniform(rng) < state.tuning.dearest_first
     if by_price or order < len(state.orders):
         keys, sign = (state.prices, -1.0) if by_price else (state.orders[order], 1.0)
         for i in range(first + 1, plan.counts.banked):
@@ -64,10 +59,10 @@ def best_place(data: Data, plan: Plan, state: State, pickup: int, bound: float) 
         if plan.routes[route].stops:
             best = _cheaper(best, best_insertion(data, plan, pickup, route, best[0]))
     slots, floors = plan.counts.slots, state.floors[pickup]
-    everywhere = bound == math.inf or slots <= 2 * NEAR_STOPS
-    near = 0 if everywhere else 2 * NEAR_STOPS
+    everywhere = bound == math.inf or slots <= 2 * state.tuning.near_stops
+    near = 0 if everywhere else 2 * state.tuning.near_stops
     ends, turn = (pickup, int64(plan.visits[pickup].partner)), below(state.rng, slots)
-    for i in range(slots if everywhere else near + FAR_ROUTES):
+    for i in range(slots if everywhere else near + state.tuning.far_routes):
         if i < near:
             route = int64(plan.visits[state.near[ends[i & 1], i >> 1]].route)
             if route == BANKED:

@@ -9,21 +9,17 @@ from solvers.heuristics.plan import BANKED, Plan, head, refresh, unlink
 from solvers.heuristics.rng import below
 from solvers.jit import lean_kernel, specialised
 
-MOST_ROUTES = 3
-LONGEST_STRING = 10
-TAIL_NEIGHBOURS = 8
-
 
 @lean_kernel
 def remove_strings(data: Data, plan: Plan, state: State, seed: int) -> None:
     """Bank the requests of a string of stops in each of a few routes near `seed`."""
     rng = state.rng
-    wanted = 1 + below(rng, MOST_ROUTES)
+    wanted = 1 + below(rng, state.tuning.most_routes)
     for i in range(state.near.shape[1]):
         stop = int64(state.near[seed, i])
         route = int64(plan.visits[stop].route)
         if route != BANKED and not plan.routes[route].touched:
-            length = 1 + below(rng, min(LONGEST_STRING, plan.routes[route].stops))
+            length = 1 + below(rng, min(state.tuning.longest_string, plan.routes[route].stops))
             _remove_string(data, plan, stop, length, below(rng, length))
             refresh(data, plan, route)
             if plan.counts.touched >= wanted:
@@ -55,7 +51,7 @@ def swap_tails(data: Data, plan: Plan, state: State, seed: int) -> None:
     one = int64(visits[seed].route)
     if one == BANKED:
         return
-    for i in range(below(state.rng, TAIL_NEIGHBOURS), state.near.shape[1]):
+    for i in range(below(state.rng, state.tuning.tail_neighbours), state.near.shape[1]):
         stop = int64(state.near[seed, i])
         two = int64(visits[stop].route)
         if two != BANKED and two != one and _tails_fit(data, plan, seed, stop):

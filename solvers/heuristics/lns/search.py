@@ -8,7 +8,7 @@ from functools import partial
 from solvers.algorithm import Task
 from solvers.heuristics.lns.annealer import Annealer, Schedule
 from solvers.heuristics.lns.distance import shorten
-from solvers.heuristics.lns.fleet import shrink_fleet, squeeze
+from solvers.heuristics.lns.fleet import serve_all, shrink_fleet
 from solvers.heuristics.lns.parallel import ParallelSearch
 from solvers.solution import Objective, Outcome
 
@@ -29,9 +29,12 @@ def run(task: Task) -> Outcome:
                 Annealer.start, routes=setup.first_routes(), fleet=setup.room, schedule=schedule
             )
         )
-        complete = not search.best.missing or squeeze(search, search.best.routes, setup.room)
-        fewest = task.objective == Objective.VEHICLES
-        if complete and (fewest or setup.least_fixed_cost > DOMINANT_FIXED_COST):
+        if search.best.missing:
+            serve_all(search)
+        fewest = (
+            task.objective == Objective.VEHICLES or setup.least_fixed_cost > DOMINANT_FIXED_COST
+        )
+        if fewest and not search.best.missing:
             shrink_fleet(search)
         shorten(search, task.seed)
     routes = search.best.routes

@@ -1,6 +1,7 @@
 """What all threads of a search share: the problem as kernels read it, and its scale."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,15 +13,13 @@ from solvers.heuristics.detour_routes import with_detour_routes
 from solvers.heuristics.general.classes import VehicleClasses
 from solvers.heuristics.general.data import NEVER, make_general_data
 from solvers.heuristics.general.routes import price_routes_alone
-from solvers.heuristics.lns import tuning
+from solvers.heuristics.lns.tuning import TUNINGS, Tuning
 from solvers.heuristics.nearness import nearest_stops
 from solvers.heuristics.plan import Route, make_plan
 from solvers.screening import any_obstacle_alone
 
 NEIGHBOURS = 64
 TINY = 10  # requests
-REGROWING = 0.2
-MOST_RETRIED, MOST_OPTIONAL_RETRIED = 3, 6
 
 
 class Setup:
@@ -37,12 +36,16 @@ class Setup:
         self.near = nearest_stops(self.data, NEIGHBOURS, timed=True)
         # The usual cost between neighbouring stops, and a price that outweighs any insertion.
         self.unit, self.prohibitive = self._plain_scale() if task.plain else self._general_scale()
-        self.regrowing = REGROWING * self._insertion_may_miss()
-        optional = Feature.OPTIONAL in problem.features
-        self.most_retried = MOST_OPTIONAL_RETRIED if optional else MOST_RETRIED
-        priced = optional or (not task.plain and self.data.classes["fixed_cost"].any())
-        self.tuning = (
-            tuning.PLAIN if task.plain else tuning.PRICED if priced else tuning.CONSTRAINED
+        self.tuning = self._tuning()
+
+    def _tuning(self) -> Tuning:
+        plain, optional = self.task.plain, Feature.OPTIONAL in self.task.problem.features
+        priced = optional or (not plain and self.data.classes["fixed_cost"].any())
+        tuning = TUNINGS["plain" if plain else "priced" if priced else "constrained"]
+        return replace(
+            tuning,
+            regrowing=tuning.regrowing * self._insertion_may_miss(),
+            most_retried=tuning.most_optional_retried if optional else tuning.most_retried,
         )
 
     def first_routes(self) -> list[Route]:

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from solvers.heuristics.data import Data
 from solvers.heuristics.general.data import GeneralData
+from solvers.heuristics.lns.tuning import Tuning
 from solvers.heuristics.rng import Rng
 from solvers.jit import lean_kernel  # noqa: F401 (so that a change here renews the kernels' cache)
 from solvers.metrics import Floats
@@ -17,16 +18,21 @@ CONTROL = np.dtype(
         ("base", "f8"),  # what every banked request costs, on top of its own price
         ("growth", "f8"),  # of a request's price, for each step that it stays banked
         ("relief", "f8"),  # the share by which all prices fall for each step with an empty bank
-        ("regrowing", "f8"),  # the chance that a step grows a route from nothing
         ("prohibitive", "f8"),  # a price at which serving a request is always better
-        ("most_retried", "i8"),  # of the requests that were banked before a step
         ("eager", "i8"),  # whether this step may place a request for more than its price
         ("fleet", "i8"),
         ("fewest_vehicles", "i8"),
         ("until_complete", "i8"),  # whether an empty bank ends the annealing
-        ("fewest_banked", "i8"),
+        ("dropping", "i8"),  # or else makes it bank the requests of a route
+        ("fewest_banked", "i8"),  # since then
     ]
 )
+_CHANCES = """forcing around_banked tail_swaps regrowing dearest_first exchanging opening splitting
+    closing eager"""
+_COUNTS = """most_routes longest_string tail_neighbours forced_neighbours most_ejected most_retried
+    random_orders near_stops far_routes"""
+# The fields of `Tuning` that kernels read.
+TUNING = np.dtype([(n, "f8") for n in _CHANCES.split()] + [(n, "i8") for n in _COUNTS.split()])
 # No place for a request in the route with this key adds less than this cost.
 FLOOR = np.dtype([("key", "i8"), ("cost", "f8")])
 FLOORS = 128  # per request; a power of two
@@ -40,15 +46,19 @@ class State(NamedTuple):
     scratch: NDArray[np.int64]
     rng: Rng
     control: Any
+    tuning: Any
 
 
-def make_state(data: Data, near: NDArray[np.uint32], rng: Rng) -> State:
+def make_state(data: Data, near: NDArray[np.uint32], rng: Rng, tuning: Tuning) -> State:
     size = len(data.nodes)
     floors = np.zeros((size, min(FLOORS, size // 2)), FLOOR)
     control = np.zeros(1, CONTROL)[0]
     classes = len(data.classes) if isinstance(data, GeneralData) else 0
     scratch = np.zeros(max(size, classes), np.int64)
-    return State(near, _insertion_orders(data), np.zeros(size), floors, scratch, rng, control)
+    values = np.array([tuple(getattr(tuning, name) for name in TUNING.names or ())], TUNING)[0]
+    return State(
+        near, _insertion_orders(data), np.zeros(size), floors, scratch, rng, control, values
+    )
 
 
 def _insertion_orders(data: Data) -> Floats:

@@ -1,25 +1,101 @@
-"""How the search that shortens routes is paced. Temperatures and prices are in usual legs."""
+"""Every constant that steers the search for a fleet. Kernels read them at run time.
 
-from typing import NamedTuple
+Temperatures and prices are in usual legs, and shares are of the whole budget.
+"""
+
+from dataclasses import dataclass, replace
 
 
-class Tuning(NamedTuple):
-    initial_temperatures: tuple[float, float]
-    child_temperatures: tuple[float, float]
+@dataclass(frozen=True)
+class Tuning:
+    # A step. The chances that it starts by:
+    forcing: float = 0.3  # forcing a request that was banked before it into a route
+    around_banked: float = 0.8  # or else, ruining around one
+    tail_swaps: float = 0.2
+    regrowing: float = 0.2  # growing a route from nothing, where insertion may miss some
+    most_routes: int = 3  # that lose a string
+    longest_string: int = 10
+    tail_neighbours: int = 8
+    forced_neighbours: int = 12  # a request is forced into the route of one of this many stops
+    most_ejected: int = 6
+    most_retried: int = 3  # of the requests that were banked before it
+    most_optional_retried: int = 6
+    random_orders: int = 4  # the weight of a random order of insertion, against 1 for each other
+    dearest_first: float = 0.3  # the chance of that order, while prices grow
+    near_stops: int = 6  # a request tries the routes of this many stops near each of its own
+    far_routes: int = 1  # and this many others
+    # With unlike vehicles, the chances that it starts by changing the fleet:
+    exchanging: float = 0.08
+    opening: float = 0.04
+    splitting: float = 0.02
+    closing: float = 0.02
+    eager: float = 0.3  # and that it places requests for more than their prices, if it can pay
+
+    # Serving every request, and then with fewer vehicles.
+    serving_temperature: float = 1.0
+    serving_price: float = 10.0  # of a banked request, at first
+    most_growth: float = 0.1  # of that, for each step
+    fleet_temperature: float = 0.4
+    fleet_price: float = 3.0
+    fleet_rise: float = 3.0  # of the mean price over the phase, for each place in the bank
+    small_bank: float = 3.0  # a smaller one raises prices as quickly as this
+    fleet_share: float = 0.55
+    overtime: float = 0.25  # past that, after the last route that was dropped
+    longest_share: float = 0.85
+    patience: float = 0.4  # without a smaller bank; divided by the size of the smallest so far
+    round_share: float = 0.005  # between two meetings of the threads
+
+    # Shorter routes.
+    initial_hot: float = 3.0
+    initial_cold: float = 0.25
+    child_hot: float = 0.7
+    child_cold: float = 0.1
+    polish_hot: float = 0.3
+    polish_cold: float = 0.03
+    first_polish: float = 0.005
+    last_polish: float = 0.02
     # A member of the first population needs this many steps, times the requests to this power.
-    initial_steps: float
-    initial_power: float
-    child_steps: float  # for each request
+    initial_steps: float = 15
+    initial_power: float = 1.5
+    initial_share: float = 0.45  # of what is left
+    most_initial: int = 16  # on each thread
+    spacing: float = 0.15  # the share of arcs in which members must differ, at the start
+    child_steps: float = 15  # for each request
+    shortest_child: float = 1 / 3000
+    crossings: int = 4  # tried for each child; the one that drops the fewest stops is kept
+    most_given: int = 6  # routes that a donor gives
     # A banked request's first price, and factors on how quickly that rises and falls.
-    price: float
+    price: float = 20.0
     growth: float = 1.0
     relief: float = 1.0
 
 
-PLAIN = Tuning((3.0, 0.25), (0.7, 0.1), 15, 1.5, child_steps=15, price=20.0)
-# Rides, shifts and skills leave fewer routes to wander among.
-CONSTRAINED = Tuning((1.2, 0.1), (0.28, 0.04), 5, 1.5, child_steps=8, price=8.0)
-# With fixed costs or prices, a request must be able to wait in the bank until a vehicle pays.
-PRICED = Tuning(
-    (1.0, 0.12), (0.45, 0.08), 1.5, 2.5, child_steps=10, price=0.7, growth=0.015, relief=0.5
-)
+PLAIN = Tuning()
+TUNINGS = {
+    "plain": PLAIN,
+    # Rides, shifts and skills leave fewer routes to wander among.
+    "constrained": replace(
+        PLAIN,
+        initial_hot=1.2,
+        initial_cold=0.1,
+        child_hot=0.28,
+        child_cold=0.04,
+        initial_steps=5,
+        child_steps=8,
+        price=8.0,
+    ),
+    # With fixed costs or prices, a request must be able to wait in the bank until a vehicle pays.
+    "priced": replace(
+        PLAIN,
+        initial_hot=1.0,
+        initial_cold=0.12,
+        child_hot=0.45,
+        child_cold=0.08,
+        initial_steps=1.5,
+        initial_power=2.5,
+        child_steps=10,
+        price=0.7,
+        growth=0.015,
+        relief=0.5,
+    ),
+}

@@ -15,10 +15,6 @@ from solvers.heuristics.plan import BANKED, Plan, empty_route, head, insert, ref
 from solvers.heuristics.rng import below, uniform
 from solvers.jit import lean_kernel, specialised
 
-# The chances that a step starts by changing the fleet:
-EXCHANGING, OPENING, SPLITTING, CLOSING = 0.08, 0.04, 0.02, 0.02
-EAGER = 0.3  # the chance that a step places requests for more than their prices, if it can pay
-
 
 @specialised
 def new_route(data: Data, plan: Plan, state: State, pickup: int, bound: float) -> Place:
@@ -84,16 +80,18 @@ def change_fleet(data: Data, plan: Plan, state: State, seed: int, first: int) ->
 @change_fleet.register(GeneralData)
 def _change_fleet(data: Any, plan: Plan, state: State, seed: int, first: int) -> None:
     draw, route = uniform(state.rng), int64(plan.visits[seed].route)
-    state.control.eager = uniform(state.rng) < EAGER
-    if draw < OPENING:
+    tuning = state.tuning
+    state.control.eager = uniform(state.rng) < tuning.eager
+    closing = tuning.opening + tuning.closing
+    if draw < tuning.opening:
         _open(data, plan, state, seed, first)
     elif route == BANKED:
         return
-    elif draw < OPENING + CLOSING:
+    elif draw < closing:
         remove_route(data, plan, route)
-    elif draw < OPENING + CLOSING + SPLITTING:
+    elif draw < closing + tuning.splitting:
         _split(data, plan, state, seed)
-    elif draw < OPENING + CLOSING + SPLITTING + EXCHANGING and len(data.classes) > 1:
+    elif draw < closing + tuning.splitting + tuning.exchanging and len(data.classes) > 1:
         _exchange(data, plan, state, seed)
 
 

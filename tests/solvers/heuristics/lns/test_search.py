@@ -40,7 +40,8 @@ def test_every_step_leaves_the_cached_values_true(seed):
     annealer = Annealer(Setup(Task(problem, {}, Stop(), seed)), 0)
     data = annealer.data
     annealer.start([], 4, Schedule(1, 1, price=3, growth=0.1))
-    annealer.control["temperature"], annealer.control["regrowing"] = 30, 0.2
+    annealer.control["temperature"], annealer.state.tuning["regrowing"] = 30, 0.2
+    annealer.control["dropping"] = seed >= 2
     seen = set()
     for _ in range(60):
         anneal(data, annealer.plan, annealer.kept, annealer.best, annealer.state, 1)
@@ -56,6 +57,19 @@ def test_a_seed_and_an_iteration_limit_fix_the_routes(threads):
     options = {"iterations": 30_000, "parameters": {"threads": threads}}
     first, again = solve(SAMPLE, **options), solve(SAMPLE, **options, on_progress=lambda _: None)
     assert (first.routes, first.iterations) == (again.routes, 30_000)
+
+
+def test_the_best_is_the_best_of_all_steps_while_routes_are_dropped():
+    annealer = Annealer(Setup(Task(SAMPLE, {}, Stop())), 0)
+    annealer.start([], 20, Schedule(1, 1, price=10, growth=0.1))
+    annealer.control["temperature"], annealer.control["dropping"] = annealer.unit, True
+    scores = [annealer.score()]
+    for _ in range(1500):
+        anneal(annealer.data, annealer.plan, annealer.kept, annealer.best, annealer.state, 1)
+        scores.append(annealer._score(annealer.kept))
+        assert annealer.score() == min(scores)
+    assert_consistent(SAMPLE, annealer.data, annealer.best)
+    assert annealer.score()[:2] < scores[0][:2]
 
 
 def test_progress_only_improves_and_the_result_is_no_worse():
