@@ -71,7 +71,7 @@ class Generation:
         if not added:
             self.centre, self._least = trial.duals, trial.least
             self.converged = master.slack < ZERO or self.sides.max() > WIDEST
-            self.sides[master.slacks > 0] *= GROWTH
+            self.sides *= np.where(master.slacks > 0, GROWTH, SLOW_GROWTH)
         elif trial.estimate > before:
             self.sides[master.slacks > 0] *= SLOW_GROWTH
         elif self.steady and before - trial.estimate > master.value - before:
@@ -102,7 +102,7 @@ class Generation:
                 effort += 1
             elif smooth:
                 self._move(trial)
-                smooth, duals, prices, effort = False, master.duals, own, 0
+                smooth, duals, prices = False, master.duals, own
             else:
                 return trial, False
 

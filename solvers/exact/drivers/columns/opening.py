@@ -4,7 +4,6 @@ It gives a bound even where real routes cannot be priced, and often enough to pr
 duals start the real LP, and say how to divide a request's price between its stops.
 """
 
-import math
 from contextlib import suppress
 from dataclasses import replace
 
@@ -38,7 +37,9 @@ class Opening:
         """After `Stopped`, it goes on where it was."""
         pricer, n = self.goal.pricer, self.rows.requests
         prices = self.rows.prices(self.goal.costs, self._duals())
-        if self.generation.rounds or pricer.quick_bound(prices, stop) == -math.inf:
+        if not self.generation.rounds:
+            pricer.quick_bound(prices, stop)
+        if pricer.widths:  # or else real routes are as quick to price
             with suppress(NoRoom):
                 self._solve(stop)
                 pickups, deliveries = self.generation.centre[:-1].reshape(2, n)

@@ -18,9 +18,10 @@ from solvers.exact.models.partitioning import Paths, Prices, served
 from solvers.metrics import Floats
 from solvers.stop import Stop
 
-WIDTHS = (2, 16, 128)  # of the beams that are tried before exact pricing
-FEW_LABELS = 1000  # for each request
-BEAM_LABELS = 100  # that a beam takes for each request and each unit of its width
+# The beams that are tried before exact pricing, if that takes more labels than this per request.
+BEAMS = {2: 150, 16: 300, 128: 1000}
+FEW_LABELS = 1000  # per request
+RELAXED_ROOM = 4  # times that of the listing that it bounds, since its queue is long
 SLOWED = 8  # once cuts multiply the labels by this, a relaxed pass saves more than it costs
 
 
@@ -42,7 +43,7 @@ class Pricer:
     @property
     def widths(self) -> list[int]:
         """Of the beams that would save much over exact pricing."""
-        return [w for w in WIDTHS if w * BEAM_LABELS * self.requests < self._labels]
+        return [width for width, labels in BEAMS.items() if self._labels > labels * self.requests]
 
     @property
     def efforts(self) -> int:
@@ -51,7 +52,7 @@ class Pricer:
     def price(self, prices: Prices, effort: int, stop: Stop) -> Priced:
         rules = self._forward_rules(prices, stop)
         if effort < len(self.widths):
-            store = self._pass(rules._replace(mode=BEAM), stop, beam=WIDTHS[effort])
+            store = self._pass(rules._replace(mode=BEAM), stop, beam=self.widths[effort])
             return passes.cheapest(store)._replace(least=rules.completions.overall)
         uncut = prices._replace(triples=prices.triples[:0], penalties=prices.penalties[:0])
         back = self._relaxed(uncut, 0.0, stop) if self._slowed and len(prices.triples) else None
@@ -77,7 +78,9 @@ class Pricer:
         """For each set of requests with a route of reduced cost below `gap`, one no longer."""
         rules = self._forward_rules(prices, stop)
         rules = rules._replace(mode=LISTING, threshold=gap, lengths=costs, bounded=True)
-        store = self._pass(rules, stop, self._relaxed(prices, gap, stop, room), room=room)
+        store = self._pass(
+            rules, stop, self._relaxed(prices, gap, stop, RELAXED_ROOM * room), room=room
+        )
         paths = passes.paths(store, passes.finished(store, "length"))
         sets = packed(served(paths, self.requests))
         return paths[np.unique(sets.view(f"V{8 * sets.shape[1]}"), return_index=True)[1]]
