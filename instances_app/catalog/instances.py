@@ -9,6 +9,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db import transaction
 
+from instances_app.catalog.records import store_own_records
 from instances_app.catalog.text import one_line
 from instances_app.models import Family, Import, Instance, InstanceData
 from instances_app.models.instance import NAME_LENGTH
@@ -42,12 +43,14 @@ def public_instance_ids(names: set[str]) -> dict[str, int]:
 
 @transaction.atomic
 def adopt_public_instances() -> None:
-    """Give their names and sets to instances that were stored before their set was listed."""
+    """Give names, sets and records to instances that were stored before those were listed."""
     public = public_instances()
-    for instance in Instance.objects.filter(fingerprint__in=public, variant=""):
+    instances = Instance.objects.filter(fingerprint__in=public, variant="")
+    for instance in instances:
         facts = public[instance.fingerprint]
         if any(getattr(instance, name) != value for name, value in facts.items()):
             Instance.objects.filter(pk=instance.pk).update(owner=None, **facts)
+    store_own_records(instances)
 
 
 @transaction.atomic
@@ -92,4 +95,6 @@ def store_instance(
         instance.feature_names = sorted(feature.name.lower() for feature in problem.features)
         instance.save()
         instance.refresh_from_db()
+        if public:
+            store_own_records(Instance.objects.filter(pk=instance.pk))
     return instance, is_new

@@ -100,7 +100,7 @@ def store_imported(
     file: SolutionFile,
     holder: str,
     date: datetime.date | None,
-    imported: Import,
+    imported: Import | None,
 ) -> tuple[Solution, bool]:
     """The row for a published solution, and whether it is new.
 

@@ -1,6 +1,6 @@
 """Multipliers for the flows' conservation and the rows on plain arcs, by a primal-dual method.
 
-It is restarted Halpern PDHG with reflection (Lu and Yang 2024), in which the capacities are kept
+It is restarted Halpern PDHG with reflection, in which the capacities are kept
 by projection. Any multipliers give a bound, by one shortest path through the layers.
 """
 
@@ -62,7 +62,7 @@ class FlowRelaxation:
 
     @property
     def values(self) -> Floats:
-        return np.bincount(self.arcs.plain, self.now.tour, len(self.costs))
+        return np.bincount(self.arcs.plain, self.now.tour, len(self.costs)).astype(float)
 
     def rounds(self) -> Iterator[list[tuple[str, Cut]]]:
         """Solve, yield the violated cuts and add them. The last round has none."""
@@ -106,7 +106,7 @@ class FlowRelaxation:
         self.steps, self.epoch = self.steps + steps, min(LONGEST_EPOCH, GROWTH * self.epoch)
         self._balance_weight(anchor, sizes)
         self.bound = max(self.bound, self._lagrangian())
-        gap = abs(self.costs @ self.values - self.bound) / max(1.0, self.bound)
+        gap = abs(float(self.costs @ self.values) - self.bound) / max(1.0, self.bound)
         self.error = max(gap, IMBALANCE * np.abs(excess).max())
 
     def _sizes(self) -> Sizes:
