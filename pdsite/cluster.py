@@ -46,7 +46,7 @@ def _load_solvers() -> None:
         print("Compiling the solvers. This happens once; runs wait for it.", flush=True)
 
     with kernel_lock(), on_first_compile(announce):
-        for algorithm in ALGORITHMS.values():
+        for algorithm in (a for a in ALGORITHMS.values() if a.compiled_at_start):
             try:
                 algorithm.load().compile_kernels()
             except Exception:

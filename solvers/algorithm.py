@@ -113,6 +113,7 @@ class Algorithm:
     # Raises InputError for a problem that these settings cannot take. Must be quick.
     check: Callable[[Problem, Mapping[str, Any]], None] | None = None
     features: frozenset[Feature] = frozenset([Feature.NO_WAY])  # those that it takes
+    compiled_at_start: bool = True  # of a worker; or else by the first run that needs it
 
     def load(self) -> Implementation:
         return cast(Implementation, import_module(self.module))

@@ -45,7 +45,6 @@ def _benchmarks() -> list[Run]:
     plan = [(instance, "lns", 1) for instance in fleets + tours]
     plan += [(instance, "ils-mrd", 1) for instance in fleets[:3]]
     plan += [(i, "branch-and-cut", 10) for i in tours[:2]]
-    plan += [(i, "branch-and-price", 10) for i in fleets[:2]]
     return [
         Run(instance=instance, algorithm=algorithm, time_limit=seconds, background=True)
         for instance, algorithm, seconds in plan

@@ -40,11 +40,12 @@ class Attempt:
 
     def _solve(self, send: Send) -> Result:
         run, problem = self.run, self.incumbent.problem
-        if not is_plain(problem.features, run.objective):
+        algorithm = get_algorithm(run.algorithm)
+        if not (algorithm.compiled_at_start and is_plain(problem.features, run.objective)):
             # These kernels are compiled by the first run that needs them, and not on its clock.
             self.preparing.value = True
             with kernel_lock():
-                get_algorithm(run.algorithm).prepare(problem, run.objective)
+                algorithm.prepare(problem, run.objective)
             self.preparing.value = False
         return solve(
             problem,

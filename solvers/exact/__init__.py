@@ -36,6 +36,7 @@ BRANCH_AND_PRICE = Algorithm(
         Parameter("memory", 2000, "Megabytes for partial routes.", minimum=1, maximum=100_000),
     ),
     check=require_few_requests,
+    compiled_at_start=False,
 )
 
 ROOT_BOUND = Algorithm(

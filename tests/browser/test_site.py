@@ -54,6 +54,19 @@ def test_the_first_start_fills_the_leaderboard_by_itself(open_page):
     expect(page.get_by_role("row", name="lc102")).to_contain_text("828.94")
 
 
+def test_a_proof_needs_no_choice_of_method_and_marks_the_leaderboard(open_page, site):
+    name = "gen-mixed-15-s1"
+    page = open_page(f"/instances/{instance_id(site, name)}/")
+    page.get_by_role("link", name="Prove or bound").click()
+    chosen = page.get_by_label("Algorithm").locator("option:checked")
+    expect(chosen).to_have_text("branch-and-price (likeliest to prove it)")
+    page.get_by_role("button", name="Start the run").click()
+    expect(page.get_by_text("✓ Proven minimal")).to_be_visible()
+    expect(page.get_by_text("✓ The bound met the solution")).to_be_visible()
+    page.goto("/leaderboard/?set=generated")
+    expect(page.get_by_role("row", name=name).locator(".proven")).to_have_count(2)
+
+
 def test_a_generated_instance_from_form_to_map_to_leaderboard(open_page, site, tmp_path):
     file = tmp_path / "trial.txt"
     site.run_command("generate", "--requests", "12", "--seed", "9", "--output", str(file))

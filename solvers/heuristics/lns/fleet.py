@@ -36,30 +36,37 @@ def shrink_fleet(search: ParallelSearch) -> None:
     tuning, fleet = search.setup.tuning, len(search.best.routes)
     heat, began, first_step = tuning.fleet_temperature, search.spent, search.steps
     _start(search, fleet, Schedule(heat, heat, tuning.fleet_price))
-    reached, success, deadline = (fleet, 0), 0.0, tuning.fleet_share
+    reached, deadline = (fleet, 0), tuning.fleet_share
+    success, progress = (
+        0.0,
+        began,
+    )  # how long the last drop took to reach; when the bank last shrank
     # Under the cost objective, a smaller fleet counts only if it is also the cheaper one.
     while search.spent < deadline and 1 < len(search.best.routes) <= reached[0] + 1:
-        _pace(search, search.steps - first_step, search.spent - began)
+        # Some fleets take far longer routes, so the pace keeps doubling while nothing is gained.
+        haste = 2 ** ((search.spent - progress) / max(tuning.doubling, tuning.calm * success))
+        _pace(search, search.steps - first_step, search.spent - began, haste)
         search.round(
             partial(Annealer.advance, until=search.spent + tuning.round_share, dropping=True)
         )
         if (now := _follow_leader(search)) < reached:
-            success = search.spent - began if now[0] < reached[0] else success
+            progress = search.spent
+            success = progress - began if now[0] < reached[0] else success
             patience = max(tuning.patience / max(1, now[1]), success)
             last = max(tuning.fleet_share, min(tuning.longest_share, success + tuning.overtime))
-            reached, deadline = now, min(last, search.spent + patience)
+            reached, deadline = now, min(last, progress + patience)
 
 
 def _start(search: ParallelSearch, fleet: int, schedule: Schedule) -> None:
     search.round(partial(Annealer.start, routes=search.best.routes, fleet=fleet, schedule=schedule))
 
 
-def _pace(search: ParallelSearch, steps: int, spent: float) -> None:
+def _pace(search: ParallelSearch, steps: int, spent: float, haste: float) -> None:
     """So that over the phase, each place in the bank adds a set amount to the mean price."""
     tuning, requests = search.setup.tuning, search.requests
     in_all = tuning.fleet_share * steps / spent if steps and spent else GUESSED_STEPS * requests
     for annealer in search.annealers:
-        rise = tuning.fleet_rise * max(1, tuning.small_bank / max(1, annealer.reached[1]))
+        rise = haste * tuning.fleet_rise * max(1, tuning.small_bank / max(1, annealer.reached[1]))
         annealer.control["growth"] = annealer.unit * min(
             tuning.most_growth, rise * requests / in_all
         )
