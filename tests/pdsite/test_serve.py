@@ -66,12 +66,14 @@ def status_of(url, data=None, **headers):
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_a_worker_gives_the_answer_that_the_library_gives(site, worker, algorithm):
-    problem = generate_tsppd(5, seed=3)
+    problem = (generate_tsppd if "tsppd" in ALGORITHMS[algorithm].kinds else generate_pdptw)(
+        5, seed=3
+    )
     options = {"algorithm": algorithm, "iterations": 200, "seed": 4}
     run = site.ended(site.submit(site.upload(problem), **options))
     assert (run["state"], run["error"]) == ("done", "")
     expected = solve(problem, **options).as_dict()
-    for key in ("status", "routes", "distance", "lower_bound"):
+    for key in ("status", "routes", "distance", "lower_bound", "fleet_bound"):
         assert run["result"][key] == expected[key]
 
 

@@ -111,12 +111,14 @@ class _Proof:
             costs[0] = 1
             self.fleet = self._search(costs, self._fleet_cutoff, 1, self.room)
         while self.fleet and not (self.fleet.ended or self.fleet_is_settled):
+            self._watch()
             with suppress(_Superseded):
                 self.fleet.run(stop)
             self._take_bounds()
 
     def _prove_distance(self, stop: Stop) -> None:
         while self.complete and not (self.distance and self.distance.ended):
+            self._watch()
             if self.distance is None:
                 self.network = Network(self.task.problem, self.routes)
                 costs = np.where(self.graphs.ordered, self.network.costs, 0.0)
@@ -152,9 +154,8 @@ class _Proof:
 
     def _take(self, routes: Routes) -> None:
         problem, old = self.task.problem, self.routes
-        if not verify(problem, routes).feasible or (
-            self.complete and self._rank(routes) >= self._rank(old)
-        ):
+        no_better = self.complete and self._rank(routes) >= self._rank(old)
+        if no_better or not verify(problem, routes).feasible:
             return
         first, self.routes = not self.complete, routes
         self.task.report(routes=routes)
@@ -173,6 +174,9 @@ class _Proof:
     def _after_round(self) -> None:
         self.work["rounds"] += 1
         self._take_bounds()
+        self._watch()
+
+    def _watch(self) -> None:
         if self.task.stop.reached(self.work["rounds"]):
             raise Stopped
 
@@ -190,18 +194,17 @@ class _Proof:
         settled = self.fleet_is_settled and self.distance_is_settled
         optimal, infeasible = settled and self.complete, settled and not self.complete
         bound = self.network.length(self.routes) if optimal else self.bound
-        work = dict(self.work)
         return Outcome(
             routes=self.routes,
             lower_bound=None if infeasible else bound,
             fleet_bound=self.fleet_bound,
             optimal=optimal,
             infeasible=infeasible,
-            iterations=work.pop("rounds", 0),
+            iterations=self.work["rounds"],
             details={
-                "nodes": work.get("nodes", 0),
-                "cuts": {"subset-row": work["cuts"]} if "cuts" in work else {},
-                "listed_routes": work.get("listed routes", 0),
-                "out_of_memory": "nodes out of memory" in work,
+                "nodes": self.work["nodes"],
+                "cuts": {"subset-row": self.work["cuts"]} if self.work["cuts"] else {},
+                "listed_routes": self.work["listed routes"],
+                "out_of_memory": self.work["nodes out of memory"] > 0,
             },
         )

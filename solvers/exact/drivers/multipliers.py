@@ -20,4 +20,5 @@ def safe_bound(costs: Floats, rows: Rows, duals: Floats) -> float:
     """The Lagrangian bound."""
     sides = np.where(duals > 0, rows.lower, rows.upper)
     duals, sides = np.where(np.isinf(sides), 0, [duals, sides])
-    return float(duals @ sides + (costs - duals @ rows.matrix).clip(max=0).sum())
+    rounding = 1e-15 * (abs(duals) @ (abs(sides) + abs(rows.matrix).sum(axis=1)))
+    return float(duals @ sides + (costs - duals @ rows.matrix).clip(max=0).sum() - rounding)

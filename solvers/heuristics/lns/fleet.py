@@ -34,6 +34,8 @@ def shrink_fleet(search: ParallelSearch) -> None:
     """Drop one route after another. The longer that has worked, the longer it is tried."""
     polish(search)  # the run may be cancelled before a route is dropped
     tuning, fleet = search.setup.tuning, len(search.best.routes)
+    if fleet <= 1:
+        return
     heat, began, first_step = tuning.fleet_temperature, search.spent, search.steps
     _start(search, fleet, Schedule(heat, heat, tuning.fleet_price))
     reached, deadline = (fleet, 0), tuning.fleet_share

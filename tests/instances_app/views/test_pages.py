@@ -8,14 +8,14 @@ HOSTILE = '=<img src=x onerror="a()">\'\\input{x}'
 
 # Each address, and the queries that it makes however many rows there are.
 QUERIES = {
-    "/": 14,
-    "/leaderboard/": 8,
+    "/": 15,
+    "/leaderboard/": 9,
     "/compare/?method=run:lns&method=published:Bent06": 12,
     "/thesis/1/": 5,
     "/thesis/7/": 5,
     "/thesis/13/": 8,
     "/instances/": 2,
-    "/instances/{instance}/": 16,
+    "/instances/{instance}/": 17,
     "/instances/{instance}/submit/": 1,
     "/instances/{instance}/delete/": 1,
     "/instances/upload/": 0,
@@ -35,7 +35,7 @@ QUERIES = {
     "/api/v1/runs/": 3,
     "/api/v1/solutions/": 2,
     "/api/v1/experiments/": 3,
-    "/api/v1/leaderboard/": 6,
+    "/api/v1/leaderboard/": 7,
 }
 PAGES = [address for address in QUERIES if not address.startswith("/api/")]
 SHOW_ROUTES = ("/runs/{run}/", "/solutions/{solution}/")

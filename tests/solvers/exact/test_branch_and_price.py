@@ -99,9 +99,10 @@ def test_a_time_limit_at_any_moment_leaves_routes_and_safe_bounds(parts, monkeyp
             assert (news.fleet_bound or 0) <= vehicles
 
 
-def test_an_iteration_limit_counts_rounds_and_repeats():
-    first, second = (price(generate_pdptw(20, seed=2), iterations=5) for _ in range(2))
-    assert first.iterations == 5
+@pytest.mark.parametrize("limit", [1, 2])
+def test_an_iteration_limit_counts_rounds_and_repeats(limit):
+    first, second = (price(generate_pdptw(20, seed=2), iterations=limit) for _ in range(2))
+    assert first.iterations == limit
     assert replace(first, seconds=0) == replace(second, seconds=0)
 
 

@@ -146,4 +146,6 @@ class FlowRelaxation:
         lengths[0] = 0
         shortest_paths(self.arcs, self._duals(), lengths)
         terms = [lengths[-1], *(-self.prices * self.limits), *-self.potentials.at_sources()[1:]]
-        return math.fsum(terms) - 1e-12 * np.abs(terms).sum()
+        return math.fsum(terms) - 1e-13 * (
+            np.abs(terms).sum() + np.abs(self.potentials.values).sum()
+        )
