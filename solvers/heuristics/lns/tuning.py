@@ -37,10 +37,10 @@ class Tuning:
     most_growth: float = 0.1  # of that, for each step
     fleet_temperature: float = 0.4
     fleet_price: float = 3.0
-    fleet_rise: float = 3.0  # of the mean price over the phase, for each place in the bank
+    fleet_rise: float = 6.0  # of the mean price over the phase, for each place in the bank
     small_bank: float = 3.0  # a smaller one raises prices as quickly as this
     doubling: float = 0.02  # of that pace, after this share without a smaller bank
-    calm: float = 1.0  # or this times what the last drop took to reach, if that is more
+    calm: float = 0.2  # or this times what the last drop took to reach, if that is more
     fleet_share: float = 0.55
     overtime: float = 0.25  # past that, after the last route that was dropped
     longest_share: float = 0.85
