@@ -7,7 +7,6 @@ from django.db.models import Q, QuerySet
 from instances_app.models import Instance, Run
 from instances_app.standings.scores import TOURS, Score, as_ranked, first_of_each
 from solvers.solution import Objective, Status
-from solvers.solve import bound_gap
 
 MET = 1 - 3e-7  # a bound this close to a fractional distance has met it
 
@@ -52,9 +51,6 @@ class Proof(NamedTuple):
             return False
         value = self.verified.value
         return self.optimal or self.distance.value >= value * (1 if value % 1 == 0 else MET)
-
-    def gap(self, best: Score) -> float | None:
-        return bound_gap(best.value, self.distance.value) if self.distance else None
 
 
 def proofs(

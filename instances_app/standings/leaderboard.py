@@ -21,6 +21,7 @@ from instances_app.tables.table import (
     column_means,
     column_sums,
 )
+from solvers.solve import bound_gap
 
 
 class LeaderboardQuery(TimedSelection):
@@ -110,7 +111,7 @@ def _proof_cells(row: Row, proof: Proof, best: Score | None) -> Row:
     if bound := proof.distance:
         added["lower_bound"] = Cell(bound.value, ("run", bound.run))
         added |= {"bound_seconds": Cell(bound.seconds), "cuts": Cell(bound.cuts)}
-        added |= {"bound_gap": Cell(proof.gap(best))} if best else {}
+        added |= {"bound_gap": Cell(bound_gap(best.value, bound.value))} if best else {}
     if best and proof.fewest and proof.verified and best.vehicles == proof.verified.vehicles:
         added["best_vehicles"] = row["best_vehicles"]._replace(mark=PROVEN)
     if best and best.verified and proof.shortest:

@@ -1,4 +1,4 @@
-"""Every constant that steers the search for a fleet. Kernels read them at run time.
+"""The main constants that steer the search for a fleet. Kernels read them at run time.
 
 Temperatures and prices are in usual legs, and shares are of the whole budget.
 """
