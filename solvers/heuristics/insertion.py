@@ -1,8 +1,10 @@
 """The cheapest feasible place for a request in a route."""
 
+from numba import int64
+
 from solvers.heuristics.data import Data, departure
 from solvers.heuristics.plan import Plan, head
-from solvers.jit import specialised
+from solvers.jit import inlined_kernel, specialised
 
 Place = tuple[float, int, int]  # the added distance, and the visits that the two stops follow
 
@@ -21,7 +23,8 @@ def best_insertion(data: Data, plan: Plan, pickup: int, route: int, bound: float
     to_delivery, from_delivery = data.inbound[delivery], data.travel[delivery]
     room = data.capacity - first.demand
     pickup_after = delivery_after = 0
-    before, here = head(plan, route), 0
+    before = _first_in_time(plan, head(plan, route), first.early + first.service)
+    here = before if before < len(data.nodes) else 0
     while visits[before].depart <= first.late:
         visit = visits[before]
         stop = visit.next
@@ -49,3 +52,12 @@ def best_insertion(data: Data, plan: Plan, pickup: int, route: int, bound: float
         if here == 0:
             break
     return bound, pickup_after, delivery_after
+
+
+@inlined_kernel
+def _first_in_time(plan: Plan, visit: int, ready: float) -> int:
+    """The first visit from this one on whose successor can wait until `ready`."""
+    visits = plan.visits
+    while visits[visit].next and visits[visits[visit].next].latest < ready:
+        visit = int64(visits[visit].next)
+    return visit
