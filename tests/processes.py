@@ -20,7 +20,7 @@ from solvers.problem import Problem
 ROOT = Path(__file__).parent.parent
 KERNELS = Path(os.environ.get("PDSITE_TEST_DATA_DIR") or ROOT / "build/test-data") / "kernels"
 PATIENCE = 120  # seconds: only a failing test waits this long
-COMPILE_PATIENCE = 600
+LONG_PATIENCE = 600  # for compiling and importing, beside other tests
 
 open_url = build_opener(ProxyHandler({})).open
 
@@ -113,7 +113,7 @@ class Service:
             env=self.env | (env or {}),
             capture_output=True,
             text=True,
-            timeout=COMPILE_PATIENCE,
+            timeout=LONG_PATIENCE,
         )
         assert done.returncode == 0 or not check, done.stdout + done.stderr
         return done
@@ -129,7 +129,7 @@ class Service:
 
     def wait_for_workers(self) -> None:
         """Until the solvers are compiled and the cluster takes work."""
-        wait_for(lambda: self.processes("pusher"), COMPILE_PATIENCE)
+        wait_for(lambda: self.processes("pusher"), LONG_PATIENCE)
 
 
 class Site(Service):
@@ -164,7 +164,7 @@ class Site(Service):
 
     def ended(self, run: int) -> dict[str, Any]:
         """The run, once it has ended."""
-        wait_for(lambda: self.api(f"runs/{run}/")["finished_at"], COMPILE_PATIENCE)
+        wait_for(lambda: self.api(f"runs/{run}/")["finished_at"], LONG_PATIENCE)
         return self.api(f"runs/{run}/")
 
     def _announcement(self) -> re.Match[str] | None:

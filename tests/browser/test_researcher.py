@@ -15,7 +15,7 @@ from solvers.formats import read_instance
 from solvers.solve import solve
 from tests.browser.test_site import solve_by_form
 from tests.instances_app.examples import as_text
-from tests.processes import Site
+from tests.processes import LONG_PATIENCE, Site
 from tests.public import ARCHIVES, LI_LIM, needs_archives, needs_public_files
 
 pytestmark = [needs_archives, needs_public_files]
@@ -55,10 +55,11 @@ def test_from_an_empty_site_to_a_table_for_a_paper(open_page, site, results, tmp
     page = open_page()
     page.get_by_role("button", name="Fetch the public sets").click()
     outcome = page.get_by_role("status").filter(has_text="Fetching the public sets")
-    expect(outcome).to_contain_text("done Imported 957 instances, 1,340 verified solutions")
+    imported = "done Imported 957 instances, 1,340 verified solutions"
+    expect(outcome).to_contain_text(imported, timeout=1000 * LONG_PATIENCE)
     assert not re.search("Refused|not here", outcome.inner_text())
-    assert site.api("instances/?set=pdp-x")["count"] == 300
-    assert site.api("instances/?set=uploaded")["count"] == 0
+    sets = {"li-lim": 354, "dumitrescu": 35, "renaud": 128, "pdp-x": 300, "uploaded": 0}
+    assert {name: site.api(f"instances/?set={name}")["count"] for name in sets} == sets
     before = holders(site)
 
     solve_by_form(page, site, "lc101", "ils-mrd", 3)
@@ -73,7 +74,7 @@ def test_from_an_empty_site_to_a_table_for_a_paper(open_page, site, results, tmp
     page.get_by_label("Time limit").first.fill("0.1")
     page.keyboard.press("Enter")
     page.get_by_role("button", name="Queue the runs").click()
-    expect(page.get_by_text("56 of 56 runs have ended")).to_be_visible()
+    expect(page.get_by_text("56 of 56 runs have ended")).to_be_visible(timeout=1000 * LONG_PATIENCE)
 
     page.get_by_role("link", name="Submissions").click()
     page.get_by_role("link", name="Submit your solutions").click()

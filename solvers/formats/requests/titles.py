@@ -120,6 +120,7 @@ def load_measure(title: Title) -> str:
     return named.measure if named else next((SIZES[w] for w in title.words if w in SIZES), "")
 
 
+@lru_cache(maxsize=1024)
 def order_role(title: Title, kind: Kind) -> str:
     """In a table with a row for each order. `id` is a name that yields to a `request`."""
     if title.money or (kind is Kind.MONEY and not title.has("penalty")):
@@ -137,6 +138,7 @@ def order_role(title: Title, kind: Kind) -> str:
     return role
 
 
+@lru_cache(maxsize=1024)
 def stop_role(title: Title, kind: Kind) -> str:
     """In a table with a row for each stop or place."""
     if title.money or kind is Kind.MONEY:

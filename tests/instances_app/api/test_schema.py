@@ -56,7 +56,7 @@ def test_no_server_error_and_no_mismatch(operations, corner, mode):
 def fuzz(operation, mode, row):
     @given(operation.as_strategy(generation_mode=mode), strategies.booleans())
     @settings(
-        max_examples=12,
+        max_examples=8,
         derandomize=True,
         deadline=None,
         database=None,

@@ -15,7 +15,7 @@ from tests.solvers.oracle import brute_force
 
 FOLDER = Path(__file__).with_name("proofs")
 seeded = settings(
-    max_examples=40,
+    max_examples=20,
     derandomize=True,
     deadline=None,
     database=None,

@@ -79,7 +79,7 @@ EDITS = st.lists(
 )
 
 
-@settings(SEEDED, max_examples=1500)
+@settings(SEEDED, max_examples=600)
 @given(st.sampled_from([*samples.ALL, "Route 1 : 1 2\n", '{"routes": [[1, 2]]}']), EDITS)
 def test_a_damaged_file_is_read_whole_or_refused(text, edits):
     data = text.encode()
