@@ -9,7 +9,13 @@ from solvers.heuristics.lns.bank import missing, price, raise_prices, total_cost
 from solvers.heuristics.lns.eject import force_in
 from solvers.heuristics.lns.recreate import best_place, recreate
 from solvers.heuristics.lns.regrow import grow_route
-from solvers.heuristics.lns.ruin import drop_faults, remove_route, remove_strings, swap_tails
+from solvers.heuristics.lns.ruin import (
+    drop_faults,
+    remove_nearby,
+    remove_route,
+    remove_strings,
+    swap_tails,
+)
 from solvers.heuristics.lns.state import State
 from solvers.heuristics.lns.vehicles import any_empty_route, change_fleet
 from solvers.heuristics.plan import (
@@ -96,7 +102,7 @@ def _attempt(data: Data, plan: Plan, kept: Plan, state: State) -> bool:
         j, first = below(rng, first), first - 1
         bank[j], bank[first] = bank[first], bank[j]
         allowance += price(data, state, bank[first])
-    _ruin(data, plan, state, first)
+    _ruin(data, plan, kept, state, first)
     drop_faults(data, plan)
     for i in range(plan.counts.touched):
         route = plan.touched[i]
@@ -108,11 +114,11 @@ def _attempt(data: Data, plan: Plan, kept: Plan, state: State) -> bool:
 
 
 @lean_kernel
-def _ruin(data: Data, plan: Plan, state: State, first: int) -> None:
+def _ruin(data: Data, plan: Plan, kept: Plan, state: State, first: int) -> None:
     """The bank from position `first` on is to be offered again."""
     rng = state.rng
     if first < plan.counts.banked and uniform(rng) < state.tuning.forcing:
-        force_in(data, plan, state, plan.bank[plan.counts.banked - 1])
+        force_in(data, plan, kept, state, plan.bank[plan.counts.banked - 1])
         if plan.counts.touched:
             return
     seed = 1 + below(rng, len(data.nodes) - 1)
@@ -131,7 +137,7 @@ def _ruin(data: Data, plan: Plan, state: State, first: int) -> None:
     if draw > 1 - state.tuning.tail_swaps and plan.counts.touched == 0:
         swap_tails(data, plan, state, seed)
     if plan.counts.touched == 0:
-        remove_strings(data, plan, state, seed)
+        remove_nearby(data, plan, state, seed)
 
 
 @lean_kernel

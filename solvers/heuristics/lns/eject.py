@@ -6,38 +6,69 @@ from numba import int64
 
 from solvers.heuristics.data import Data
 from solvers.heuristics.insertion import best_insertion
+from solvers.heuristics.lns.bank import price
 from solvers.heuristics.lns.ruin import remove_strings
 from solvers.heuristics.lns.state import State
-from solvers.heuristics.plan import BANKED, Plan, head, insert, remove
+from solvers.heuristics.plan import BANKED, Plan, commit, head, insert, remove, rollback
 from solvers.heuristics.rng import below, uniform
 from solvers.jit import lean_kernel
 
 
 @lean_kernel
-def force_in(data: Data, plan: Plan, state: State, pickup: int) -> None:
+def force_in(data: Data, plan: Plan, kept: Plan, state: State, pickup: int) -> None:
     """Bank requests of a nearby route until this one fits there. It may change nothing."""
-    rng, ends = state.rng, (pickup, int64(plan.visits[pickup].partner))
-    neighbour = state.near[
-        ends[below(rng, 2)], below(rng, min(state.near.shape[1], state.tuning.forced_neighbours))
-    ]
-    route = int64(plan.visits[neighbour].route)
+    rng, guided = state.rng, uniform(state.rng) < state.tuning.guided
+    rival = _cheapest_rival(data, plan, kept, state, pickup) if guided else 0
+    route = int64(plan.visits[rival].route) if rival else _nearby_route(plan, state, pickup)
     if route == BANKED:
         return
     for _ in range(min(state.tuning.most_ejected, plan.routes[route].stops // 2)):
-        rival = _rival(data, plan, state, route, ends[below(rng, 2)])
-        remove(data, plan, int64(data.nodes[rival].pickup))
+        remove(data, plan, rival or _rival(data, plan, state, route, pickup))
         _, pickup_after, delivery_after = best_insertion(data, plan, pickup, route, math.inf)
         if pickup_after:
             insert(data, plan, pickup, pickup_after, delivery_after)
             break
-    if below(rng, 2):  # so that an ejected request may find a place in turn
-        remove_strings(data, plan, state, plan.bank[plan.counts.banked - 1])
+        rival = 0
+    if uniform(rng) < state.tuning.forced_ruin:  # so that an ejected request may find a place
+        remove_strings(
+            data, plan, state, _either_stop(plan, state, plan.bank[plan.counts.banked - 1])
+        )
 
 
 @lean_kernel
-def _rival(data: Data, plan: Plan, state: State, route: int, stop: int) -> int:
-    """The visit of `route` just before or after a random moment in the window of `stop`."""
-    visits, node = plan.visits, data.nodes[stop]
+def _cheapest_rival(data: Data, plan: Plan, kept: Plan, state: State, pickup: int) -> int:
+    """Of some requests, the one that makes room alone for the least distance and price; or 0."""
+    commit(plan, kept)  # only the bank's order differs, and it must outlast the trials
+    least, cheapest = math.inf, 0
+    for _ in range(state.tuning.guided_routes):
+        route = _nearby_route(plan, state, pickup)
+        for _ in range(0 if route == BANKED else state.tuning.guided_rivals):
+            rival = _rival(data, plan, state, route, pickup)
+            remove(data, plan, rival)
+            saved = kept.routes[route].distance - plan.routes[route].distance
+            loss = price(data, state, rival) - saved
+            cost, pickup_after, _ = best_insertion(data, plan, pickup, route, least - loss)
+            if pickup_after:
+                least, cheapest = loss + cost, rival
+            rollback(plan, kept)
+    return cheapest
+
+
+@lean_kernel
+def _nearby_route(plan: Plan, state: State, pickup: int) -> int:
+    rank = below(state.rng, min(state.near.shape[1], state.tuning.forced_neighbours))
+    return int64(plan.visits[state.near[_either_stop(plan, state, pickup), rank]].route)
+
+
+@lean_kernel
+def _either_stop(plan: Plan, state: State, pickup: int) -> int:
+    return pickup if below(state.rng, 2) else int64(plan.visits[pickup].partner)
+
+
+@lean_kernel
+def _rival(data: Data, plan: Plan, state: State, route: int, pickup: int) -> int:
+    """The request that `route` serves just before or after a random moment in a window of this."""
+    visits, node = plan.visits, data.nodes[_either_stop(plan, state, pickup)]
     rival = last = int64(visits[head(plan, route)].next)
     while visits[last].next:
         last = int64(visits[last].next)
@@ -46,5 +77,5 @@ def _rival(data: Data, plan: Plan, state: State, route: int, stop: int) -> int:
     while rival != last and visits[rival].depart < moment:
         rival = int64(visits[rival].next)
     if below(state.rng, 2) and visits[rival].prev < len(data.nodes):
-        return int64(visits[rival].prev)
-    return rival
+        rival = int64(visits[rival].prev)
+    return int64(data.nodes[rival].pickup)

@@ -37,17 +37,19 @@ def shrink_fleet(search: ParallelSearch) -> None:
     if fleet <= 1:
         return
     heat, began, first_step = tuning.fleet_temperature, search.spent, search.steps
-    _start(search, fleet, Schedule(heat, heat, tuning.fleet_price))
+    mean_cost = search.best.cost / search.requests / search.setup.unit
+    _start(
+        search, fleet, Schedule(heat, heat, max(tuning.fleet_price, tuning.least_price * mean_cost))
+    )
     reached, deadline = (fleet, 0), tuning.fleet_share
-    success, progress = (
-        0.0,
-        began,
-    )  # how long the last drop took to reach; when the bank last shrank
+    success = 0.0  # how long the last drop took to reach
+    progress = began  # when the bank last shrank
     # Under the cost objective, a smaller fleet counts only if it is also the cheaper one.
     while search.spent < deadline and 1 < len(search.best.routes) <= reached[0] + 1:
-        # Some fleets take far longer routes, so the pace keeps doubling while nothing is gained.
-        haste = 2 ** ((search.spent - progress) / max(tuning.doubling, tuning.calm * success))
-        _pace(search, search.steps - first_step, search.spent - began, haste)
+        # One vehicle fewer of a few takes far longer routes, so there the pace soon doubles.
+        doubling = max(tuning.doubling * reached[0], tuning.calm * success)
+        haste = 2 ** ((search.spent - progress) / doubling)
+        _pace(search, search.steps - first_step, search.spent - began, haste * mean_cost)
         search.round(
             partial(Annealer.advance, until=search.spent + tuning.round_share, dropping=True)
         )
@@ -67,11 +69,9 @@ def _pace(search: ParallelSearch, steps: int, spent: float, haste: float) -> Non
     """So that over the phase, each place in the bank adds a set amount to the mean price."""
     tuning, requests = search.setup.tuning, search.requests
     in_all = tuning.fleet_share * steps / spent if steps and spent else GUESSED_STEPS * requests
+    growth = haste * tuning.fleet_rise * requests / in_all
     for annealer in search.annealers:
-        rise = haste * tuning.fleet_rise * max(1, tuning.small_bank / max(1, annealer.reached[1]))
-        annealer.control["growth"] = annealer.unit * min(
-            tuning.most_growth, rise * requests / in_all
-        )
+        annealer.control["growth"] = annealer.unit * min(tuning.most_growth, growth)
 
 
 def _follow_leader(search: ParallelSearch) -> tuple[int, int]:

@@ -6,8 +6,30 @@ from solvers.heuristics.data import Data
 from solvers.heuristics.general.data import GeneralData
 from solvers.heuristics.lns.state import State
 from solvers.heuristics.plan import BANKED, Plan, head, refresh, unlink
-from solvers.heuristics.rng import below
+from solvers.heuristics.rng import below, uniform
 from solvers.jit import lean_kernel, specialised
+
+
+@lean_kernel
+def remove_nearby(data: Data, plan: Plan, state: State, seed: int) -> None:
+    if uniform(state.rng) < state.tuning.radial:
+        _remove_nearest(data, plan, state, seed)
+    else:
+        remove_strings(data, plan, state, seed)
+
+
+@lean_kernel
+def _remove_nearest(data: Data, plan: Plan, state: State, seed: int) -> None:
+    """Bank the requests of three in four of the stops nearest `seed`, whatever their routes."""
+    most = plan.counts.banked + 1 + below(state.rng, state.tuning.most_radial)
+    for i in range(state.near.shape[1]):
+        stop = state.near[seed, i]
+        if plan.visits[stop].route != BANKED and (i == 0 or below(state.rng, 4)):
+            unlink(plan, int64(data.nodes[stop].pickup))
+            if plan.counts.banked == most:
+                break
+    for i in range(plan.counts.touched):
+        refresh(data, plan, plan.touched[i])
 
 
 @lean_kernel

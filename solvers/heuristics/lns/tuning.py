@@ -9,19 +9,25 @@ from dataclasses import dataclass, replace
 @dataclass(frozen=True)
 class Tuning:
     # A step. The chances that it starts by:
-    forcing: float = 0.3  # forcing a request that was banked before it into a route
-    around_banked: float = 0.8  # or else, ruining around one
+    forcing: float = 0.5  # forcing a request that was banked before it into a route
+    around_banked: float = 0.4  # or else, ruining around one
     tail_swaps: float = 0.2
     regrowing: float = 0.2  # growing a route from nothing, where insertion may miss some
+    radial: float = 0.5  # removing the requests nearest a stop, and not strings
+    most_radial: int = 14
     most_routes: int = 3  # that lose a string
     longest_string: int = 10
     tail_neighbours: int = 8
-    forced_neighbours: int = 12  # a request is forced into the route of one of this many stops
+    forced_neighbours: int = 20  # a request is forced into the route of one of this many stops
+    guided: float = 0.6  # the chance that it first seeks the cheapest request to replace
+    guided_routes: int = 4  # among this many routes
+    guided_rivals: int = 3  # and this many requests of each
     most_ejected: int = 6
+    forced_ruin: float = 0.3  # the chance of a ruin around the last request that it ejected
     most_retried: int = 3  # of the requests that were banked before it
     most_optional_retried: int = 6
     random_orders: int = 4  # the weight of a random order of insertion, against 1 for each other
-    dearest_first: float = 0.3  # the chance of that order, while prices grow
+    dearest_first: float = 0.5  # the chance of that order, while prices grow
     near_stops: int = 6  # a request tries the routes of this many stops near each of its own
     far_routes: int = 1  # and this many others
     # With unlike vehicles, the chances that it starts by changing the fleet:
@@ -35,12 +41,13 @@ class Tuning:
     serving_temperature: float = 1.0
     serving_price: float = 10.0  # of a banked request, at first
     most_growth: float = 0.1  # of that, for each step
-    fleet_temperature: float = 0.4
+    fleet_temperature: float = 0.3
     fleet_price: float = 3.0
-    fleet_rise: float = 6.0  # of the mean price over the phase, for each place in the bank
-    small_bank: float = 3.0  # a smaller one raises prices as quickly as this
-    doubling: float = 0.02  # of that pace, after this share without a smaller bank
-    calm: float = 0.2  # or this times what the last drop took to reach, if that is more
+    # These two are in what a request costs on average.
+    least_price: float = 0.4
+    fleet_rise: float = 0.8  # of the mean price over the phase, for each place in the bank
+    doubling: float = 0.001  # of that pace, after this share for each vehicle without progress
+    calm: float = 0.3  # or this times what the last drop took to reach, if that is more
     fleet_share: float = 0.55
     overtime: float = 0.25  # past that, after the last route that was dropped
     longest_share: float = 0.85
