@@ -57,7 +57,7 @@ def anneal(data: Data, plan: Plan, kept: Plan, best: Plan, state: State, steps: 
         elif not _attempt(data, plan, kept, state):
             rollback(plan, kept)
         if plan.counts.touched:
-            lacking = _accept(data, plan, kept, best, state)
+            lacking = accept(data, plan, kept, best, state)
         raise_prices(data, kept, state)
         if lacking == 0:
             relief *= 1 - control.relief
@@ -69,7 +69,7 @@ def anneal(data: Data, plan: Plan, kept: Plan, best: Plan, state: State, steps: 
 
 
 @lean_kernel
-def _accept(data: Data, plan: Plan, kept: Plan, best: Plan, state: State) -> int:
+def accept(data: Data, plan: Plan, kept: Plan, best: Plan, state: State) -> int:
     """Returns how many requests are now missing."""
     for i in range(plan.counts.touched):
         touch(best, plan.touched[i])

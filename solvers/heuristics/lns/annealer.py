@@ -1,15 +1,18 @@
 """One thread's simulated annealing, driven in short laps so that it can stop and report in time."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
 from solvers.heuristics.data import Data
 from solvers.heuristics.lns.anneal import anneal, construct
 from solvers.heuristics.lns.bank import missing, total_cost
+from solvers.heuristics.lns.part import anneal_part
 from solvers.heuristics.lns.setup import Setup
 from solvers.heuristics.lns.state import make_state
 from solvers.heuristics.plan import Plan, Route, copy_plan, make_plan, routes_of, touch_all
 from solvers.heuristics.rng import make_rng, shuffle
+from solvers.metrics import Floats
 from solvers.solution import Objective
 
 LAP_STEPS = 100  # between two looks at the clock
@@ -33,6 +36,7 @@ class Schedule(NamedTuple):
     price: float  # of a banked request at the start; infinite to serve as many as possible
     growth: float = 0.0
     relief: float = 0.0
+    learned: bool = False  # whether prices that were learned take the place of `price`
 
 
 class Annealer:
@@ -44,6 +48,7 @@ class Annealer:
         self.control = self.state.control
         self.control["fewest_vehicles"] = task.objective == Objective.VEHICLES
         self.control["prohibitive"] = setup.prohibitive
+        self.learned: Floats | None = None
 
     @property
     def spent(self) -> float:
@@ -67,10 +72,17 @@ class Annealer:
             touch_all(self.best)
         longest = int(self.kept.routes["stops"].max())
         self.lap = max(1, min(LAP_STEPS, LAP_WORK // max(1, longest) ** 2))
+        self.calm_laps = 0  # since a route was dropped
         self.state.prices[:] = 0
         control["base"] = min(schedule.price * self.unit, self.setup.prohibitive)
+        if schedule.learned and self.learned is not None:
+            self.state.prices[:], control["base"] = self.learned, 0
         control["growth"], control["relief"] = schedule.growth * self.unit, schedule.relief
         control["fewest_banked"] = missing(self.data, self.kept)
+
+    def learn(self) -> None:
+        """Keep what each request now costs in the bank, for later starts."""
+        self.learned = self.state.prices + self.control["base"]
 
     def follow(self, other: "Annealer") -> None:
         """Stand where another stands that was started alike, with its prices."""
@@ -93,11 +105,38 @@ class Annealer:
         while (spent := self.spent) < until and not (until_complete and self.complete):
             cooled = (spent - began) / (until - began)
             self.control["temperature"] = self.unit * hot * (cold / hot) ** cooled
-            steps = self.lap
-            if limit := self.stop.iterations:
-                steps = min(steps, limit - self.steps, 1 + limit // 100)
-            self.steps += anneal(self.data, self.plan, self.kept, self.best, self.state, steps)
+            self.steps += self._run_lap()
             self.on_lap(self)
+
+    def _run_lap(self) -> int:
+        """Returns the steps made."""
+        tuning, plans, limit = (
+            self.setup.tuning,
+            (self.plan, self.kept, self.best),
+            self.stop.iterations,
+        )
+        most = min(limit - self.steps, 1 + limit // 100) if limit else math.inf
+        if self._needs_parts() and (steps := tuning.part_laps * self.lap) <= most:
+            return anneal_part(self.data, plans, self.state, tuning, steps)
+        fleet = self.reached[0]
+        steps = anneal(self.data, *plans, self.state, int(min(self.lap, most)))
+        self.calm_laps = self.calm_laps + 1 if fleet == self.reached[0] else 0
+        return steps
+
+    def _needs_parts(self) -> bool:
+        """A part takes some laps to set up, so routes that drop sooner are dropped in the whole."""
+        tuning, counts = self.setup.tuning, self.kept.counts
+        large = (
+            counts["vehicles"] > 2 * tuning.part_routes
+            and len(self.data.nodes) > tuning.whole_stops
+        )
+        dropping = self.control["dropping"] and (self.complete or self.calm_laps < tuning.calm_laps)
+        return (
+            large
+            and self.setup.task.plain
+            and counts["banked"] < tuning.part_routes
+            and not dropping
+        )
 
     @property
     def complete(self) -> bool:

@@ -22,8 +22,8 @@ def shorten(search: ParallelSearch, seed: int) -> None:
     tuning = search.setup.tuning
     polish(search)
     left = 1 - tuning.last_polish - search.spent
-    if left > 0:
-        steps = search.steps / search.spent
+    steps = search.steps / search.spent if search.spent else 0.0
+    if left * steps > tuning.least_steps * search.requests:
         initial_steps = tuning.initial_steps * search.requests**tuning.initial_power
         affordable = tuning.initial_share * left * steps / initial_steps
         rounds = max(1, min(int(affordable), tuning.most_initial))
@@ -70,7 +70,9 @@ def _schedule(search: ParallelSearch, hot: float, cold: float) -> Schedule:
     tuning = search.setup.tuning
     growth = tuning.growth * min(0.1, 15 / search.requests)
     relief = tuning.relief * min(3e-4, 0.02 / search.requests)
-    return Schedule(hot, cold, price=tuning.price, growth=growth, relief=relief)
+    return Schedule(
+        hot, cold, 0 if tuning.learning else tuning.price, growth, relief, bool(tuning.learning)
+    )
 
 
 def _episodes(

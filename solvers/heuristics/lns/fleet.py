@@ -55,7 +55,10 @@ def shrink_fleet(search: ParallelSearch) -> None:
         )
         if (now := _follow_leader(search)) < reached:
             progress = search.spent
-            success = progress - began if now[0] < reached[0] else success
+            if now[0] < reached[0]:
+                success = progress - began
+                for annealer in search.annealers:
+                    annealer.learn()
             patience = max(tuning.patience / max(1, now[1]), success)
             last = max(tuning.fleet_share, min(tuning.longest_share, success + tuning.overtime))
             reached, deadline = now, min(last, progress + patience)

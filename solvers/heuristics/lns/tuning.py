@@ -54,17 +54,24 @@ class Tuning:
     patience: float = 0.4  # without a smaller bank; divided by the size of the smallest so far
     round_share: float = 0.005  # between two meetings of the threads
 
+    # Parts of a large problem.
+    whole_stops: int = 2000  # up to this size there are none
+    part_routes: int = 40
+    part_laps: int = 50  # in one part
+    calm_laps: int = 10  # in the whole problem, after a route is dropped
+
     # Shorter routes.
     initial_hot: float = 3.0
-    initial_cold: float = 0.25
+    initial_cold: float = 0.15
     child_hot: float = 0.7
     child_cold: float = 0.1
     polish_hot: float = 0.3
     polish_cold: float = 0.03
     first_polish: float = 0.005
     last_polish: float = 0.02
+    least_steps: float = 100  # for each request, or else all that is left is a polish
     # A member of the first population needs this many steps, times the requests to this power.
-    initial_steps: float = 15
+    initial_steps: float = 25
     initial_power: float = 1.5
     initial_share: float = 0.45  # of what is left
     most_initial: int = 16  # on each thread
@@ -73,10 +80,10 @@ class Tuning:
     shortest_child: float = 1 / 3000
     crossings: int = 4  # tried for each child; the one that drops the fewest stops is kept
     most_given: int = 6  # routes that a donor gives
-    # A banked request's first price, and factors on how quickly that rises and falls.
+    # A banked request's first price if none was learned, and factors on its rise and fall.
     price: float = 20.0
-    growth: float = 1.0
-    relief: float = 1.0
+    growth: float = 0.2
+    relief: float = 0.5
 
 
 PLAIN = Tuning()
@@ -92,6 +99,8 @@ TUNINGS = {
         initial_steps=5,
         child_steps=8,
         price=8.0,
+        growth=1.0,
+        relief=1.0,
     ),
     # With fixed costs or prices, a request must be able to wait in the bank until a vehicle pays.
     "priced": replace(
