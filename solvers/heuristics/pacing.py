@@ -11,6 +11,7 @@ from solvers.stop import Stop
 
 BURST_SECONDS = 0.005
 REPORT_SECONDS = 0.2
+REPORT_SHARE = 0.03  # of the time, at most: the checker reads every report, which is slow if large
 
 
 def run_in_bursts(stop: Stop, advance: Callable[[int], int]) -> int:
@@ -49,6 +50,7 @@ class Reporter:
     def offer(self, score: object, routes: Callable[[], list[Any]]) -> None:
         """`score` is any value that changes when the routes do."""
         if score != self.reported and self.is_due():
-            found = routes()
+            began, found = self.task.stop.elapsed(), routes()
             self.task.report(found, vehicles=self.vehicles(found))
-            self.reported, self.due = score, self.task.stop.elapsed() + REPORT_SECONDS
+            now = self.task.stop.elapsed()
+            self.reported, self.due = score, now + max(REPORT_SECONDS, (now - began) / REPORT_SHARE)

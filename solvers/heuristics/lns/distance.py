@@ -70,9 +70,7 @@ def _schedule(search: ParallelSearch, hot: float, cold: float) -> Schedule:
     tuning = search.setup.tuning
     growth = tuning.growth * min(0.1, 15 / search.requests)
     relief = tuning.relief * min(3e-4, 0.02 / search.requests)
-    return Schedule(
-        hot, cold, 0 if tuning.learning else tuning.price, growth, relief, bool(tuning.learning)
-    )
+    return Schedule(hot, cold, tuning.price, growth, relief, learned=True)
 
 
 def _episodes(
