@@ -11,7 +11,7 @@ from solvers.stop import Stop
 
 BURST_SECONDS = 0.005
 REPORT_SECONDS = 0.2
-REPORT_SHARE = 0.03  # of the time, at most: the checker reads every report, which is slow if large
+REPORT_SHARE = 0.05  # of the time, at most: the checker reads every report, which is slow if large
 
 
 def run_in_bursts(stop: Stop, advance: Callable[[int], int]) -> int:

@@ -49,7 +49,7 @@ class Part:
         route_of = plan.visits["route"][:size]
         bank = plan.bank[: plan.counts["banked"]]
         seed = bank[below(state.rng, len(bank))] if len(bank) else 1 + below(state.rng, size - 1)
-        routes = _routes_around(plan, state.near, [seed, data.nodes["partner"][seed]], count)
+        routes = _routes_around(plan, state, [seed, data.nodes["partner"][seed]], count)
         nearby = np.isin(route_of[state.near[bank, :LINKS]], list(routes)).any(axis=1)
         bank = bank[nearby | (bank == seed)]
         spare = min(count, state.control["fleet"] - plan.counts["vehicles"])
@@ -89,16 +89,21 @@ class Part:
         return Data(travel, inbound, nodes, data.capacity)
 
 
-def _routes_around(
-    plan: Plan, near: NDArray[np.uint32], stops: list[int], count: int
-) -> dict[int, list[int]]:
-    """The stops of each route taken, by its number. The next has the most ties to those before."""
+def _routes_around(plan: Plan, state: State, stops: list[int], count: int) -> dict[int, list[int]]:
+    """The stops of each route taken, by its number. The next has the most ties to those before.
+
+    Ties have random weights, or a request that stays banked would always meet the same routes.
+    """
+    near, weights = (
+        state.near,
+        np.random.default_rng(below(state.rng, 2**30)).random(len(plan.routes)),
+    )
     following, route_of = plan.visits["next"].tolist(), plan.visits["route"]
     ties = np.where(plan.routes["stops"] > 0, 0.0, -np.inf)
     routes: dict[int, list[int]] = {}
     for taken in range(min(count, plan.counts["vehicles"])):
         linked = route_of[near[stops, : LINKS if taken else None]]
-        ties += np.bincount(linked[linked != BANKED], minlength=len(ties))
+        ties += weights**2 * np.bincount(linked[linked != BANKED], minlength=len(ties))
         route = int(ties.argmax())
         ties[route], stops = -np.inf, []
         stop = following[len(near) + route]

@@ -56,8 +56,8 @@ class Tuning:
 
     # Parts of a large problem.
     whole_stops: int = 2000  # up to this size there are none
-    part_routes: int = 40
-    part_laps: int = 50  # in one part
+    part_routes: int = 70
+    part_laps: int = 60  # in one part
     calm_laps: int = 10  # in the whole problem, after a route is dropped
 
     # Shorter routes.
