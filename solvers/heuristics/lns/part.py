@@ -25,8 +25,8 @@ def anneal_part(
     plan, control = plans[0], state.control
     part = Part(data, plan, state, tuning.part_routes)
     own = make_state(part.data, part.near(state.near), state.rng, tuning)
-    own.prices[:] = state.prices[part.nodes]
-    for name in ("temperature", "base", "growth", "fewest_vehicles"):
+    own.prices[:] = state.prices[part.nodes] + control["base"]
+    for name in ("temperature", "growth", "fewest_vehicles"):
         own.control[name] = control[name]
     own.control["fleet"] = len(part.slots)
     # A request is in a part for only this share of the steps.
@@ -34,7 +34,7 @@ def anneal_part(
     own.control["until_complete"] = control["dropping"] or control["until_complete"]
     changed, kept, best = (make_plan(part.data, len(part.slots), part.routes) for _ in range(3))
     steps = anneal(part.data, changed, kept, best, own, steps)
-    state.prices[part.nodes] = own.prices
+    state.prices[part.nodes] = own.prices - control["base"]
     for found in (best, kept):
         part.write(found, data, plan)
         accept(data, *plans, state)

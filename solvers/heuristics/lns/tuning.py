@@ -51,7 +51,7 @@ class Tuning:
     fleet_share: float = 0.55
     overtime: float = 0.25  # past that, after the last route that was dropped
     longest_share: float = 0.85
-    patience: float = 0.4  # without a smaller bank; divided by the size of the smallest so far
+    patience: float = 0.5  # without a smaller bank; divided by the size of the smallest so far
     round_share: float = 0.005  # between two meetings of the threads
 
     # Parts of a large problem.

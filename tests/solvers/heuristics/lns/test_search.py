@@ -106,3 +106,14 @@ def test_a_cancel_ends_the_search_whichever_look_first_sees_it():
         looks = iter(range(1000))  # a search that misses the cancel runs out of these, and raises
         result = solve(SAMPLE, time_limit=1e6, cancelled=lambda: next(looks) >= first)  # noqa: B023
         assert result.status == "feasible"
+
+
+def test_prices_learned_in_the_fleet_stage_start_later_episodes():
+    annealer = Annealer(Setup(Task(SAMPLE, {}, Stop(iterations=500))), 0)
+    annealer.start([], 2, Schedule(1, 1, price=3, growth=0.1))
+    annealer.advance(1)
+    totals = annealer.state.prices + annealer.control["base"]
+    annealer.learn()
+    annealer.start([], 2, Schedule(1, 1, price=50, learned=True))
+    assert len(set(totals)) > 5
+    assert (annealer.state.prices + annealer.control["base"] == totals).all()
