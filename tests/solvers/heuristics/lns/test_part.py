@@ -28,7 +28,7 @@ def small_parts(monkeypatch):
 
 def started(problem, fleet):
     annealer = Annealer(Setup(Task(problem, {}, Stop())), 0)
-    annealer.start([], fleet, Schedule(1, 1, price=3, growth=0.1))
+    annealer.start([], fleet, Schedule(1, 1, price=300, growth=0.1))
     annealer.control["temperature"] = annealer.unit
     return annealer
 
