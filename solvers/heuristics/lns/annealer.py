@@ -110,33 +110,24 @@ class Annealer:
 
     def _run_lap(self) -> int:
         """Returns the steps made."""
-        tuning, plans, limit = (
-            self.setup.tuning,
-            (self.plan, self.kept, self.best),
-            self.stop.iterations,
-        )
+        plans, limit = (self.plan, self.kept, self.best), self.stop.iterations
         most = min(limit - self.steps, 1 + limit // 100) if limit else math.inf
-        if self._needs_parts() and (steps := tuning.part_laps * self.lap) <= most:
-            return anneal_part(self.data, plans, self.state, tuning, steps)
+        steps = self.setup.tuning.part_laps * self.lap
+        if steps <= most and self._suits_parts():
+            return anneal_part(self.data, plans, self.state, self.setup.tuning, steps)
         fleet = self.reached[0]
         steps = anneal(self.data, *plans, self.state, int(min(self.lap, most)))
         self.calm_laps = self.calm_laps + 1 if fleet == self.reached[0] else 0
         return steps
 
-    def _needs_parts(self) -> bool:
-        """A part takes some laps to set up, so routes that drop sooner are dropped in the whole."""
+    def _suits_parts(self) -> bool:
         tuning, counts = self.setup.tuning, self.kept.counts
-        large = (
-            counts["vehicles"] > 2 * tuning.part_routes
-            and len(self.data.nodes) > tuning.whole_stops
-        )
-        dropping = self.control["dropping"] and (self.complete or self.calm_laps < tuning.calm_laps)
-        return (
-            large
-            and self.setup.task.plain
-            and counts["banked"] < tuning.part_routes
-            and not dropping
-        )
+        if not self.setup.task.plain or len(self.data.nodes) <= tuning.whole_stops:
+            return False
+        # A part is slow to set up, so it does not pay while routes drop every few laps.
+        if self.control["dropping"] and (self.complete or self.calm_laps < tuning.calm_laps):
+            return False
+        return counts["banked"] < tuning.part_routes < counts["vehicles"] / 2
 
     @property
     def complete(self) -> bool:

@@ -2,7 +2,9 @@
 
 A request's price grows while it is banked, until it pushes out easier ones. The prices outlast each
 dropped route, so they come to say how hard each request is. They grow as slowly as the budget
-allows: dear requests are served at any distance, and long routes leave no room for more.
+allows: quick growth makes them uneven, dear requests are served at any distance, and long routes
+leave no room for more. They start so low that many requests leave at first and return one by one,
+which regroups a large fleet far better than annealing does.
 """
 
 from functools import partial
@@ -38,9 +40,8 @@ def shrink_fleet(search: ParallelSearch) -> None:
         return
     heat, began, first_step = tuning.fleet_temperature, search.spent, search.steps
     mean_cost = search.best.cost / search.requests / search.setup.unit
-    _start(
-        search, fleet, Schedule(heat, heat, max(tuning.fleet_price, tuning.least_price * mean_cost))
-    )
+    price = max(tuning.fleet_price, tuning.least_price * mean_cost)
+    _start(search, fleet, Schedule(heat, heat, price))
     reached, deadline = (fleet, 0), tuning.fleet_share
     success = 0.0  # how long the last drop took to reach
     progress = began  # when the bank last shrank
@@ -68,11 +69,11 @@ def _start(search: ParallelSearch, fleet: int, schedule: Schedule) -> None:
     search.round(partial(Annealer.start, routes=search.best.routes, fleet=fleet, schedule=schedule))
 
 
-def _pace(search: ParallelSearch, steps: int, spent: float, haste: float) -> None:
-    """So that over the phase, each place in the bank adds a set amount to the mean price."""
+def _pace(search: ParallelSearch, steps: int, spent: float, scale: float) -> None:
+    """So that over the phase, each place in the bank raises the mean price in step with `scale`."""
     tuning, requests = search.setup.tuning, search.requests
     in_all = tuning.fleet_share * steps / spent if steps and spent else GUESSED_STEPS * requests
-    growth = haste * tuning.fleet_rise * requests / in_all
+    growth = scale * tuning.fleet_rise * requests / in_all
     for annealer in search.annealers:
         annealer.control["growth"] = annealer.unit * min(tuning.most_growth, growth)
 

@@ -1,6 +1,6 @@
 """Some neighbouring routes of a large plan, as a problem of their own.
 
-Its matrix is small enough for the processor's cache, so its steps are about twice as quick.
+Its matrix is small enough for the processor's cache, so its steps are much quicker.
 """
 
 import numpy as np
@@ -116,7 +116,7 @@ def _routes_around(plan: Plan, state: State, stops: list[int], count: int) -> di
 
 @lean_kernel
 def _gather(matrix: Floats, nodes: NDArray[np.int64], into: Floats) -> None:
-    """Several times quicker than NumPy's indexing, as it waits for many loads at once."""
+    """Quicker than NumPy's indexing, which took a sixth of a search by parts."""
     for i in range(len(nodes)):
         row = matrix[nodes[i]]
         for j in range(len(nodes)):

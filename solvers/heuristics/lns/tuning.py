@@ -42,12 +42,13 @@ class Tuning:
     serving_price: float = 10.0  # of a banked request, at first
     most_growth: float = 0.1  # of that, for each step
     fleet_temperature: float = 0.3
-    fleet_price: float = 3.0
+    fleet_price: float = 3.0  # at first, or `least_price` if that is more
     # These two are in what a request costs on average.
     least_price: float = 0.4
     fleet_rise: float = 0.8  # of the mean price over the phase, for each place in the bank
-    doubling: float = 0.001  # of that pace, after this share for each vehicle without progress
-    calm: float = 0.3  # or this times what the last drop took to reach, if that is more
+    # The pace of that rise doubles while the bank does not shrink:
+    doubling: float = 0.001  # after this share for each vehicle
+    calm: float = 0.3  # or after this times what the last drop took to reach, if that is more
     fleet_share: float = 0.55
     overtime: float = 0.25  # past that, after the last route that was dropped
     longest_share: float = 0.85
