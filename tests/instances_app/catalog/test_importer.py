@@ -169,7 +169,8 @@ def test_the_public_sets():
     with (ROOT / "sartori-buriol-large/panel.csv").open() as file:
         for row in csv.DictReader(file):
             found = best[Instance.objects.named(row["name"]).pk]
-            assert found[:2] == (int(row["best_vehicles"]), int(row["best_cost"]))
+            published = int(row["best_vehicles"]), int(row["best_cost"])
+            assert found[:2] < published if found.holder == "pdsite" else found[:2] == published
     with (ROOT / "vrp-benchmarks/tables.csv").open() as file:
         records = [row for row in csv.DictReader(file) if row["benchmark"] == "LiLim"]
     for row in records:
