@@ -10,6 +10,7 @@ from solvers.heuristics.lns.bank import missing, total_cost
 from solvers.heuristics.lns.part import anneal_part
 from solvers.heuristics.lns.setup import Setup
 from solvers.heuristics.lns.state import make_state
+from solvers.heuristics.lns.tuning import Tuning
 from solvers.heuristics.plan import Plan, Route, copy_plan, make_plan, routes_of, touch_all
 from solvers.heuristics.rng import make_rng, shuffle
 from solvers.metrics import Floats
@@ -79,6 +80,11 @@ class Annealer:
             self.state.prices[:], control["base"] = self.learned, 0
         control["growth"], control["relief"] = schedule.growth * self.unit, schedule.relief
         control["fewest_banked"] = missing(self.data, self.kept)
+
+    def steer(self, tuning: Tuning) -> None:
+        """Make the steps with these constants from now on."""
+        for name in self.state.tuning.dtype.names:
+            self.state.tuning[name] = getattr(tuning, name)
 
     def learn(self) -> None:
         """Keep what each request now costs in the bank, for later starts."""

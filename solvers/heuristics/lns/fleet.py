@@ -12,6 +12,7 @@ from functools import partial
 from solvers.heuristics.lns.annealer import Annealer, Schedule
 from solvers.heuristics.lns.distance import polish
 from solvers.heuristics.lns.parallel import ParallelSearch
+from solvers.heuristics.lns.tuning import Tuning
 
 GUESSED_STEPS = 1000  # for each request, until the search's speed is known
 
@@ -19,10 +20,8 @@ GUESSED_STEPS = 1000  # for each request, until the search's speed is known
 def serve_all(search: ParallelSearch) -> None:
     """Try to empty the bank, with every vehicle that there is."""
     tuning = search.setup.tuning
-    heat, fewest = tuning.serving_temperature, search.requests + 1
-    _start(
-        search, search.setup.room, Schedule(heat, heat, tuning.serving_price, tuning.most_growth)
-    )
+    _start(search, search.setup.room, _serving(tuning))
+    fewest = search.requests + 1
     deadline = tuning.fleet_share
     while search.best.missing and search.spent < deadline:
         until = search.spent + tuning.round_share
@@ -45,24 +44,45 @@ def shrink_fleet(search: ParallelSearch) -> None:
     reached, deadline = (fleet, 0), tuning.fleet_share
     success = 0.0  # how long the last drop took to reach
     progress = began  # when the bank last shrank
-    # Under the cost objective, a smaller fleet counts only if it is also the cheaper one.
-    while search.spent < deadline and 1 < len(search.best.routes) <= reached[0] + 1:
+    while search.spent < deadline and _worth_shrinking(search, reached[0]):
         # One vehicle fewer of a few takes far longer routes, so there the pace soon doubles.
         doubling = max(tuning.doubling * reached[0], tuning.calm * success)
         haste = 2 ** ((search.spent - progress) / doubling)
         _pace(search, search.steps - first_step, search.spent - began, haste * mean_cost)
-        search.round(
-            partial(Annealer.advance, until=search.spent + tuning.round_share, dropping=True)
-        )
-        if (now := _follow_leader(search)) < reached:
+        if (now := _drop_routes(search, reached[0])) < reached:
             progress = search.spent
-            if now[0] < reached[0]:
-                success = progress - began
-                for annealer in search.annealers:
-                    annealer.learn()
+            success = progress - began if now[0] < reached[0] else success
             patience = max(tuning.patience / max(1, now[1]), success)
             last = max(tuning.fleet_share, min(tuning.longest_share, success + tuning.overtime))
             reached, deadline = now, min(last, progress + patience)
+    if search.annealers[0].control["growth"] < tuning.most_growth * search.setup.unit:
+        _rush(search, reached)
+
+
+def _rush(search: ParallelSearch, reached: tuple[int, int]) -> None:
+    """A last try from the best routes. Some fleets yield only to prices that spare no distance."""
+    tuning, progress = search.setup.tuning, search.spent
+    _start(search, len(search.best.routes), _serving(tuning))
+    for annealer in search.annealers:
+        annealer.steer(tuning.rushing)
+    while _worth_shrinking(search, reached[0]):
+        patience = tuning.rush_patience / max(2, reached[1])
+        if search.spent >= min(tuning.longest_share, progress + patience):
+            break
+        if (now := _drop_routes(search, reached[0])) < reached:
+            reached, progress = now, search.spent
+    for annealer in search.annealers:
+        annealer.steer(tuning)
+
+
+def _serving(tuning: Tuning) -> Schedule:
+    heat = tuning.serving_temperature
+    return Schedule(heat, heat, tuning.serving_price, tuning.most_growth)
+
+
+def _worth_shrinking(search: ParallelSearch, fleet: int) -> bool:
+    """Under the cost objective, a smaller fleet counts only if it is also the cheaper one."""
+    return 1 < len(search.best.routes) <= fleet + 1
 
 
 def _start(search: ParallelSearch, fleet: int, schedule: Schedule) -> None:
@@ -78,10 +98,14 @@ def _pace(search: ParallelSearch, steps: int, spent: float, scale: float) -> Non
         annealer.control["growth"] = annealer.unit * min(tuning.most_growth, growth)
 
 
-def _follow_leader(search: ParallelSearch) -> tuple[int, int]:
-    """Bring every thread to the smallest fleet. Returns what the best of them has reached."""
+def _drop_routes(search: ParallelSearch, fleet: int) -> tuple[int, int]:
+    """One round, after which every thread has the smallest fleet. Returns the best `reached`."""
+    until = search.spent + search.setup.tuning.round_share
+    search.round(partial(Annealer.advance, until=until, dropping=True))
     leader = min(search.annealers, key=lambda annealer: annealer.reached)
     for annealer in search.annealers:
         if annealer.reached[0] > leader.reached[0]:
             annealer.follow(leader)
+        if leader.reached[0] < fleet:
+            annealer.learn()
     return leader.reached

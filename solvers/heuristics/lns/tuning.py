@@ -54,6 +54,12 @@ class Tuning:
     longest_share: float = 0.85
     patience: float = 0.5  # without a smaller bank; divided by the size of the smallest so far
     round_share: float = 0.005  # between two meetings of the threads
+    # The last try has the prices and the temperature of serving, and these of its own.
+    rush_patience: float = 0.4
+    rush_forcing: float = 0.3
+    rush_around_banked: float = 0.9
+    rush_guided: float = 0.2
+    rush_radial: float = 0.2
 
     # Parts of a large problem.
     whole_stops: int = 2000  # up to this size there are none
@@ -85,6 +91,17 @@ class Tuning:
     price: float = 20.0
     growth: float = 0.2
     relief: float = 0.5
+
+    @property
+    def rushing(self) -> "Tuning":
+        """For the last try at a smaller fleet, whose steps stay close to the bank."""
+        return replace(
+            self,
+            forcing=self.rush_forcing,
+            around_banked=self.rush_around_banked,
+            guided=self.rush_guided,
+            radial=self.rush_radial,
+        )
 
 
 PLAIN = Tuning()
