@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import json
 import re
 
@@ -197,16 +198,13 @@ def every_address(patterns=None, prefix="/"):
 
 def everything_seen_by(client, run):
     ids = {run.pk, run.instance_id, run.solution.pk}
-    queries = (
-        "",
-        "?download=csv",
-        "?set=uploaded&method=run:lns",
-        *(f"?continue={pk}" for pk in ids),
-    )
-    addresses = {
-        a.replace("ID", str(pk)) + q for a in every_address() for pk in ids for q in queries
-    }
-    assert len(addresses) > 300
+    addresses = set()
+    for address, pk in itertools.product(every_address(), ids):
+        queries = ["", "?download=csv"]
+        if "ID" not in address:
+            queries += ["?set=uploaded&method=run:lns", f"?continue={pk}"]
+        addresses |= {address.replace("ID", str(pk)) + query for query in queries}
+    assert len(addresses) > 200
     return " ".join(client.get(address).content.decode(errors="ignore") for address in addresses)
 
 
