@@ -15,7 +15,7 @@ from benchmarks.sets import ROUNDING, SETS, Case
 from solvers.errors import InputError, SolverError
 from solvers.formats import read_instance
 from solvers.problem import Problem
-from solvers.solution import Result, Status
+from solvers.problem.solution import Result, Status
 from solvers.solve import bound_gap, solve
 
 

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from solvers.fleet import VehicleType
 from solvers.problem import Problem
+from solvers.problem.fleet import VehicleType
 
 Assignment = dict[int, list[int]]  # the route of each vehicle in use
 BARRED = 10**6  # the time and the cost of a leg to a stop whose skill the vehicle lacks

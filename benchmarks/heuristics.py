@@ -13,8 +13,8 @@ from benchmarks.sets import ROUNDING, SETS, Case, with_thesis_records
 from solvers.errors import InputError
 from solvers.formats import read_instance, write_solution
 from solvers.problem import Problem
+from solvers.problem.solution import Objective, Routes
 from solvers.registry import DEFAULT_ALGORITHM
-from solvers.solution import Objective, Routes
 from solvers.solve import solve
 from solvers.verify import Verdict, verify
 

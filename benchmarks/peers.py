@@ -11,9 +11,9 @@ from datetime import timedelta
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.metrics import Metric
 from solvers.problem import Kind, Problem
-from solvers.solution import Objective, Routes
+from solvers.problem.metrics import Metric
+from solvers.problem.solution import Objective, Routes
 
 SCALE = 1000
 VEHICLE_COST = 5000 * SCALE

@@ -22,7 +22,7 @@ from urllib.error import HTTPError
 
 import psutil
 
-from solvers.generate import generate_pdptw
+from solvers.problem.generate import generate_pdptw
 from tests.databases import Database, SQLite, scratch_database
 from tests.processes import PATIENCE, Service, Site, is_running, open_url, wait_for
 

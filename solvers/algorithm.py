@@ -7,11 +7,11 @@ from importlib import import_module
 from typing import Any, Protocol, cast
 
 from solvers.errors import InputError
-from solvers.features import Feature, features_in_play, is_plain
 from solvers.problem import Kind, Problem
-from solvers.solution import Objective, Outcome, Routes
+from solvers.problem.features import Feature, features_in_play, is_plain
+from solvers.problem.solution import Objective, Outcome, Routes
+from solvers.problem.validation import require_cost_objective
 from solvers.stop import Stop
-from solvers.validation import require_cost_objective
 
 
 class Report(Protocol):

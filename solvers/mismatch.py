@@ -1,8 +1,8 @@
 """Telling a solution of another instance from a faulty solution of this one."""
 
-from solvers.features import Feature
 from solvers.problem import Problem
-from solvers.solution import Routes
+from solvers.problem.features import Feature
+from solvers.problem.solution import Routes
 from solvers.verify import Violation
 
 OTHER_INSTANCE = "instance"  # the kind of the one violation that stands for all the others

@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.errors import InputError
-from solvers.features import Feature
-from solvers.fleet import Profile, VehicleType, amounts, floats, skill_set
-from solvers.metrics import Metric
 from solvers.problem import Problem
-from solvers.solution import Objective
+from solvers.problem.features import Feature
+from solvers.problem.fleet import Profile, VehicleType, amounts, floats, skill_set
+from solvers.problem.metrics import Metric
+from solvers.problem.solution import Objective
 
 __all__ = ["Profile", "Request", "Stop", "VehicleType", "build_problem"]
 

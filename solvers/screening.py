@@ -7,9 +7,9 @@ from functools import cache
 
 import numpy as np
 
-from solvers.fleet import Profile, VehicleType
-from solvers.metrics import Floats
 from solvers.problem import Problem
+from solvers.problem.fleet import Profile, VehicleType
+from solvers.problem.metrics import Floats
 from solvers.timetable import TOLERANCE, Trip
 
 

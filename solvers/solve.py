@@ -8,9 +8,9 @@ from dataclasses import replace
 from solvers.algorithm import Task
 from solvers.errors import InputError, SolverError
 from solvers.problem import Problem
+from solvers.problem.solution import Objective, Outcome, Progress, Result, Routes, Status, Unserved
 from solvers.registry import DEFAULT_ALGORITHM, get_algorithm
 from solvers.screening import impossible_requests, obstacle_alone
-from solvers.solution import Objective, Outcome, Progress, Result, Routes, Status, Unserved
 from solvers.stop import Stop
 from solvers.verify import Verdict, verify
 from solvers.version import VERSION

@@ -7,9 +7,9 @@ from itertools import accumulate, pairwise
 from operator import add
 from typing import NamedTuple
 
-from solvers.fleet import Profile, VehicleType
-from solvers.metrics import EARTH_RADIUS_KM, TSPLIB_EARTH_RADIUS_KM, TSPLIB_PI, Metric
 from solvers.problem import Problem
+from solvers.problem.fleet import Profile, VehicleType
+from solvers.problem.metrics import EARTH_RADIUS_KM, TSPLIB_EARTH_RADIUS_KM, TSPLIB_PI, Metric
 
 TOLERANCE = 1e-9
 # A length of time is a difference of two times, and is only as exact as they are.

@@ -12,8 +12,8 @@ from itertools import pairwise
 from typing import Any
 
 from solvers.errors import InputError
-from solvers.features import Feature
 from solvers.problem import Problem
+from solvers.problem.features import Feature
 from solvers.timetable import TOLERANCE, Trip, Visit, schedule
 
 __all__ = ["TOLERANCE", "Verdict", "Violation", "Visit", "route_cost", "schedule", "verify"]

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from solvers.errors import InputError
-from solvers.fleet import VehicleType
 from solvers.problem import Problem
-from solvers.solution import Routes
+from solvers.problem.fleet import VehicleType
+from solvers.problem.solution import Routes
 from solvers.verify import verify
 
 Start = tuple[Routes, list[int]]  # routes, and the vehicle of each

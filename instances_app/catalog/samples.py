@@ -7,8 +7,8 @@ from instances_app.catalog import drafts
 from instances_app.catalog.instances import store_instance
 from instances_app.catalog.sample_orders import sample_workbook
 from instances_app.models import Family, Instance, Run
-from solvers.generate import LAYOUTS, generate_pdptw, generate_tsppd
 from solvers.problem import Problem
+from solvers.problem.generate import LAYOUTS, generate_pdptw, generate_tsppd
 
 ORDERS = "orders"  # the class of the sample workbook
 

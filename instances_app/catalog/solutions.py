@@ -17,7 +17,7 @@ from instances_app.models.solution import SCORE_DIGITS
 from solvers.errors import InputError
 from solvers.formats import SolutionFile
 from solvers.mismatch import OTHER_INSTANCE, explained
-from solvers.solution import Objective, Routes
+from solvers.problem.solution import Objective, Routes
 from solvers.verify import Violation, verify
 
 NOTE_LENGTH = 500

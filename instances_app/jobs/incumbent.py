@@ -11,7 +11,7 @@ from instances_app.jobs.outage import brief_transaction
 from instances_app.models import Run
 from instances_app.models.run import in_full
 from solvers.errors import SolverError
-from solvers.solution import Objective, Progress, Result, Status
+from solvers.problem.solution import Objective, Progress, Result, Status
 from solvers.solve import bound_gap, describe_unserved
 from solvers.verify import verify
 from solvers.version import VERSION

@@ -12,9 +12,9 @@ from instances_app.jobs.incumbent import Incumbent
 from instances_app.jobs.locks import kernel_lock
 from instances_app.jobs.outage import OUTAGE, note_outage, persist
 from instances_app.models import Run
-from solvers.features import is_plain
+from solvers.problem.features import is_plain
+from solvers.problem.solution import Result
 from solvers.registry import get_algorithm
-from solvers.solution import Result
 from solvers.solve import solve
 
 CANCEL_SECONDS = 1.0  # for a cancelled solver to stop by itself

@@ -5,8 +5,8 @@ import textwrap
 from solvers.algorithm import Parameter
 from solvers.formats import format_time
 from solvers.problem import Problem
+from solvers.problem.solution import Progress, Result
 from solvers.registry import ALGORITHMS
-from solvers.solution import Progress, Result
 from solvers.verify import schedule
 
 

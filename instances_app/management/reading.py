@@ -14,7 +14,7 @@ from solvers.formats.requests.days import ORDERS
 from solvers.formats.requests.reader import TableError
 from solvers.formats.requests.roles import SHEETS
 from solvers.formats.requests.time_forms import FORMS
-from solvers.metrics import FROM_COORDINATES
+from solvers.problem.metrics import FROM_COORDINATES
 from solvers.roads.network import on_roads, points_of
 from solvers.roads.osrm import fetch_table
 

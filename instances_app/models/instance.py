@@ -8,10 +8,10 @@ from django.urls import reverse
 
 from instances_app.models.owned import Owned
 from instances_app.models.packing import unpack
-from solvers.features import Feature
-from solvers.metrics import Metric
 from solvers.problem import Kind, Problem
-from solvers.solution import Objective
+from solvers.problem.features import Feature
+from solvers.problem.metrics import Metric
+from solvers.problem.solution import Objective
 
 NAME_LENGTH = 100
 KINDS = [(kind.value, kind.upper()) for kind in Kind]

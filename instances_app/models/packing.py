@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.fingerprint import has_plain_form
-from solvers.fleet import Profile, VehicleType, floats
 from solvers.problem import Problem
-from solvers.solution import Objective
+from solvers.problem.fingerprint import has_plain_form
+from solvers.problem.fleet import Profile, VehicleType, floats
+from solvers.problem.solution import Objective
 
 # Format 1 holds what `Problem.create` takes.
 PLAIN_ARRAYS = ("pairs", "demand", "early", "late", "service", "coords", "matrix")

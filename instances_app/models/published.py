@@ -2,7 +2,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 
 from instances_app.models.instance import NAME_LENGTH, Instance
-from solvers.solution import Objective
+from solvers.problem.solution import Objective
 
 
 class PublishedResult(models.Model):

@@ -7,7 +7,7 @@ from instances_app.models.experiment import Experiment
 from instances_app.models.instance import OBJECTIVES, Instance
 from instances_app.models.job import ACTIVE, Job
 from solvers.problem import Problem
-from solvers.solution import Objective, Routes, Status
+from solvers.problem.solution import Objective, Routes, Status
 
 STATUSES = [(status.value, status.value) for status in Status]
 

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from instances_app.models.instance import NAME_LENGTH, Instance
 from instances_app.models.owned import Owned
-from solvers.solution import Objective
+from solvers.problem.solution import Objective
 
 # Of equal solutions the earliest holds the record.
 SCORE = ("ranked_vehicles", "score")

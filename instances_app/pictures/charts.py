@@ -9,7 +9,7 @@ from instances_app.pictures import svg
 from instances_app.pictures.step_chart import Chart, Sample, Series, step_chart
 from instances_app.standings.scores import Score
 from solvers.problem import Kind
-from solvers.solution import Objective
+from solvers.problem.solution import Objective
 
 
 def progress_chart(run: Run, best: Score | None) -> Chart | None:

@@ -10,8 +10,8 @@ from instances_app.models import Instance, OrderBook, Run, Solution
 from instances_app.tables.schedule import trips_of, visit_roles
 from solvers.formats import format_time
 from solvers.formats.requests.details import Carried, Details
-from solvers.metrics import Metric
-from solvers.solution import Objective
+from solvers.problem.metrics import Metric
+from solvers.problem.solution import Objective
 from solvers.timetable import TOLERANCE, Trip
 from solvers.verify import route_cost
 

@@ -6,7 +6,7 @@ from django.db.models import Q, QuerySet
 
 from instances_app.models import Instance, Run
 from instances_app.standings.scores import TOURS, Score, as_ranked, first_of_each
-from solvers.solution import Objective, Status
+from solvers.problem.solution import Objective, Status
 
 MET = 1 - 3e-7  # a bound this close to a fractional distance has met it
 

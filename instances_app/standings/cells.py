@@ -25,7 +25,7 @@ from instances_app.tables.table import (
     column_sums,
 )
 from solvers.problem import Kind
-from solvers.solution import Objective
+from solvers.problem.solution import Objective
 
 MOST_SIZES = 12
 INSTANCE_COLUMNS = [

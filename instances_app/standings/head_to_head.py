@@ -8,7 +8,7 @@ from itertools import combinations
 from instances_app.standings.samples import Entrant, Sample
 from instances_app.standings.significance import holm, signed_rank_p
 from instances_app.tables.table import Cell, Column, Table
-from solvers.solution import Objective
+from solvers.problem.solution import Objective
 
 
 @dataclass(frozen=True)

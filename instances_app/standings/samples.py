@@ -12,7 +12,7 @@ from django.db.models import Case, Count, QuerySet, Sum, When
 from instances_app.models import Run, Solution
 from instances_app.standings.scores import PRINTED_PRECISION, VERIFIED_PRECISION, Score, score_of
 from instances_app.tables.table import Cell, Row
-from solvers.solution import Objective, Status
+from solvers.problem.solution import Objective, Status
 
 COMPLETE = (Status.FEASIBLE, Status.OPTIMAL)
 

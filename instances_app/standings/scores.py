@@ -10,7 +10,7 @@ from instances_app.catalog.published import holder_name
 from instances_app.models import Instance, PublishedResult, Solution
 from instances_app.models.solution import RANK, summary
 from solvers.problem import Kind
-from solvers.solution import Objective
+from solvers.problem.solution import Objective
 
 # Printed distances have two decimals, rounded or cut off.
 PRINTED_PRECISION = 0.0101

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from instances_app.tables.numbers import load_cells, load_columns, plain_cell, time_cell
 from instances_app.tables.table import EMPTY, Cell, Column, Row, Table
-from solvers.fleet import VehicleType
 from solvers.problem import Problem
+from solvers.problem.fleet import VehicleType
 
 COSTS = {"fixed_cost": "Fixed", "distance_cost": "Per distance", "time_cost": "Per time"}
 

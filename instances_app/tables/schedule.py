@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from instances_app.tables.numbers import axes_of, load_cells, load_columns, point_cells, time_cell
 from instances_app.tables.table import Cell, Column, Row, Table, column_sums
-from solvers.features import Feature
 from solvers.problem import Problem
-from solvers.solution import Routes
+from solvers.problem.features import Feature
+from solvers.problem.solution import Routes
 from solvers.timetable import Trip, Visit
 from solvers.verify import route_cost
 

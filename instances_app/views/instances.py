@@ -23,10 +23,10 @@ from instances_app.standings.scores import best_known, best_solutions
 from instances_app.tables.listings import instances_table, runs_table, solutions_table
 from instances_app.tables.problem import fleet_table
 from instances_app.views.tables import Shown, api_address, show
-from solvers.features import Feature
-from solvers.fingerprint import has_plain_form
 from solvers.formats import format_time
 from solvers.problem import Problem
+from solvers.problem.features import Feature
+from solvers.problem.fingerprint import has_plain_form
 
 ROWS_PER_SECTION = 10
 

@@ -16,7 +16,7 @@ from instances_app.plans.sheets import driver_sheet
 from instances_app.plans.tables import rounds_table
 from instances_app.views.routes import routes_context
 from instances_app.views.tables import Shown
-from solvers.metrics import Metric
+from solvers.problem.metrics import Metric
 
 HALF_WIDTH = 600
 

@@ -13,7 +13,7 @@ from instances_app.standings.scores import best_known_of, score_of
 from instances_app.tables.schedule import schedule_table, trips_of, vehicles_table
 from instances_app.views.tables import Shown
 from solvers.problem import Kind
-from solvers.solution import Objective
+from solvers.problem.solution import Objective
 
 
 def routes_context(request: HttpRequest, row: Run | Solution) -> dict[str, Any]:

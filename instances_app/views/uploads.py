@@ -27,7 +27,7 @@ from solvers.formats import InstanceFile, problem_to_json, request_table_templat
 from solvers.formats.requests import roles
 from solvers.formats.requests.cells import CellError
 from solvers.formats.requests.reader import Reading, TableError
-from solvers.metrics import Metric
+from solvers.problem.metrics import Metric
 from solvers.screening import impossible_requests
 
 ROWS_PER_PAGE = 100

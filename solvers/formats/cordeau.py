@@ -13,7 +13,7 @@ from solvers.formats.options import ReadOptions
 from solvers.formats.text import Document, Line
 from solvers.model import Request, Stop, VehicleType, build_problem
 from solvers.problem import Problem
-from solvers.solution import Objective
+from solvers.problem.solution import Objective
 
 LABEL = "Cordeau"
 HEADER = ("vehicles", "requests", "longest duration", "capacity", "longest ride")

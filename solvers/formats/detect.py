@@ -24,8 +24,8 @@ from solvers.formats.requests.plausibility import warnings
 from solvers.formats.speed import speed_per_minute
 from solvers.formats.text import HEAD_LINES, Document
 from solvers.formats.vroom import reader as vroom
-from solvers.metrics import FROM_COORDINATES, Metric
 from solvers.problem import Problem
+from solvers.problem.metrics import FROM_COORDINATES, Metric
 
 # Each has a LABEL, recognises(document) and read(document, options). The first to recognise reads.
 JSON_FORMATS = (vroom, json_form, grubhub)

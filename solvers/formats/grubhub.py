@@ -12,8 +12,8 @@ from solvers.formats.limits import check_stops
 from solvers.formats.matrix import square_matrix
 from solvers.formats.options import ReadOptions
 from solvers.formats.text import Document
-from solvers.metrics import Floats
 from solvers.problem import Problem
+from solvers.problem.metrics import Floats
 
 LABEL = "Grubhub"
 

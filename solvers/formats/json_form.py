@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 from solvers.errors import InputError
-from solvers.fleet import floats
 from solvers.formats import json_values
 from solvers.formats.clock import parse_clock
 from solvers.formats.json_values import Object
@@ -13,9 +12,10 @@ from solvers.formats.limits import check_stops
 from solvers.formats.options import ReadOptions
 from solvers.formats.speed import speed_per_minute
 from solvers.formats.text import Document
-from solvers.metrics import FROM_COORDINATES, Metric
 from solvers.model import Profile, Request, Stop, VehicleType, build_problem
 from solvers.problem import Problem
+from solvers.problem.fleet import floats
+from solvers.problem.metrics import FROM_COORDINATES, Metric
 
 LABEL = "JSON"
 ENDS = ("pickup", "delivery")

@@ -8,8 +8,8 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.formats.keywords import suggestion
-from solvers.metrics import Floats
-from solvers.validation import MAX_MAGNITUDE
+from solvers.problem.metrics import Floats
+from solvers.problem.validation import MAX_MAGNITUDE
 
 OUT_OF_SCOPE = {
     "breaks": "drivers' breaks",

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from solvers.fingerprint import has_plain_form
-from solvers.fleet import Profile, VehicleType
 from solvers.formats.json_form import COSTS, ENDS, OPEN
-from solvers.metrics import Floats, Metric
 from solvers.problem import Problem
+from solvers.problem.fingerprint import has_plain_form
+from solvers.problem.fleet import Profile, VehicleType
+from solvers.problem.metrics import Floats, Metric
 
 Form = dict[str, Any]
 

@@ -1,7 +1,7 @@
 """Limits on input, far above real use. Each is checked before the memory is taken."""
 
 from solvers.errors import InputError
-from solvers.validation import MAX_STOPS
+from solvers.problem.validation import MAX_STOPS
 
 MAX_FILE_BYTES = 512 << 20
 MAX_LINES = 5_000_000

@@ -6,8 +6,8 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.formats.text import Document, Line
-from solvers.metrics import Floats
-from solvers.validation import MAX_MAGNITUDE
+from solvers.problem.metrics import Floats
+from solvers.problem.validation import MAX_MAGNITUDE
 
 CHUNK_CHARACTERS = 1 << 16
 

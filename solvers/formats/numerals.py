@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from solvers.errors import InputError
-from solvers.validation import MAX_MAGNITUDE
+from solvers.problem.validation import MAX_MAGNITUDE
 
 
 def _pattern(decimal: str, group: str) -> re.Pattern[str]:

@@ -5,8 +5,8 @@ from solvers.formats.limits import check_stops
 from solvers.formats.nodes import Node, paired
 from solvers.formats.options import ReadOptions
 from solvers.formats.text import Document, plain
-from solvers.metrics import Metric
 from solvers.problem import Problem
+from solvers.problem.metrics import Metric
 
 LABEL = "Renaud/Dumitrescu"
 END = "-999"

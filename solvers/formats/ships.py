@@ -12,7 +12,7 @@ from solvers.formats.options import ReadOptions
 from solvers.formats.text import Document, Line
 from solvers.model import Profile, Request, Stop, VehicleType, build_problem
 from solvers.problem import Problem
-from solvers.solution import Objective
+from solvers.problem.solution import Objective
 
 LABEL = "Ships"
 SECTIONS = (

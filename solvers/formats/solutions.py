@@ -12,7 +12,7 @@ from solvers.errors import InputError
 from solvers.formats.archive import load_file
 from solvers.formats.text import HEAD_LINES, Document, Line
 from solvers.problem import Problem
-from solvers.solution import Routes
+from solvers.problem.solution import Routes
 
 NO_ROUTES = "no routes were found; write each as in 'Route 1 : 3 1 4 2'"
 

@@ -1,7 +1,7 @@
 """Speeds as users give them."""
 
 from solvers.errors import InputError
-from solvers.metrics import Metric
+from solvers.problem.metrics import Metric
 
 
 def speed_per_minute(given: float | None, metric: Metric, timed: bool = False) -> float:

@@ -12,8 +12,8 @@ from solvers.formats.nodes import Node, paired
 from solvers.formats.options import ReadOptions, UnsupportedProblem
 from solvers.formats.text import Document, Line
 from solvers.formats.tsplib_weights import read_coords, read_weights
-from solvers.metrics import distance_matrix
 from solvers.problem import Problem
+from solvers.problem.metrics import distance_matrix
 
 LABEL = "TSPLIB/LKH"
 PAIRS, PRECEDENCE = "PICKUP_AND_DELIVERY_SECTION", "PRECEDENCE_SECTION"

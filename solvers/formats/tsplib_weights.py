@@ -7,7 +7,7 @@ import numpy as np
 from solvers.formats.keywords import Keywords
 from solvers.formats.matrix import flowing_weights
 from solvers.formats.text import Line
-from solvers.metrics import Floats, Metric
+from solvers.problem.metrics import Floats, Metric
 
 METRICS = {
     "EXACT_2D": Metric.EUCLIDEAN,

@@ -4,11 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solvers.features import Feature
-from solvers.fleet import floats
 from solvers.jit import lean_kernel
-from solvers.metrics import Floats
 from solvers.problem import Problem
+from solvers.problem.features import Feature
+from solvers.problem.fleet import floats
+from solvers.problem.metrics import Floats
 from solvers.verify import TOLERANCE
 
 NODE = np.dtype(

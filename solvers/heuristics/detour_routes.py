@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from solvers.heuristics.data import Data
-from solvers.solution import Routes
+from solvers.problem.solution import Routes
 
 BUDGET = 2000  # the partial routes that are extended, over all requests
 BRANCHES = 8  # the soonest next stops that are tried

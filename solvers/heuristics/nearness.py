@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from solvers.heuristics.data import Data
 from solvers.jit import lean_kernel
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 WAITING = 0.2  # its weight, against 1 for travel and for lateness
 

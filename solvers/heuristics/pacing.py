@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from solvers.algorithm import Task
-from solvers.solution import Routes
+from solvers.problem.solution import Routes
 from solvers.stop import Stop
 
 BURST_SECONDS = 0.005

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.fleet import Profile
 from solvers.formats import InstanceFile
 from solvers.formats.requests.plausibility import stops_named, tight_orders
-from solvers.metrics import Metric
 from solvers.problem import Problem
+from solvers.problem.fleet import Profile
+from solvers.problem.metrics import Metric
 from solvers.roads.osrm import Point, RoadTable
 
 # In metres from the nearest road. The server moves a point any distance without complaint.

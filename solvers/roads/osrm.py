@@ -14,7 +14,7 @@ from urllib.request import urlopen
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 BLOCK = 100  # OSRM's default limit is this many squared
 MAX_POINTS = 3000

@@ -2,8 +2,8 @@ import pytest
 
 from benchmarks.fleets import main
 from benchmarks.mixed_fleet import mixed_fleet
-from solvers.features import Feature
 from solvers.formats import read_instance
+from solvers.problem.features import Feature
 from tests.public import ROOT, needs_public_files
 
 

@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from solvers.generate import generate_pdptw
+from solvers.problem.generate import generate_pdptw
 from tests.processes import Site
 
 PAGES = (

@@ -6,7 +6,7 @@ import time
 import psutil
 import pytest
 
-from solvers.generate import generate_pdptw
+from solvers.problem.generate import generate_pdptw
 from tests.processes import Site, is_running, wait_for
 
 STALE_SECONDS = 4

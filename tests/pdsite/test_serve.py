@@ -15,7 +15,7 @@ import pytest
 
 from pdsite.cli import main
 from solvers.formats import problem_to_json
-from solvers.generate import generate_pdptw, generate_tsppd
+from solvers.problem.generate import generate_pdptw, generate_tsppd
 from solvers.registry import ALGORITHMS
 from solvers.solve import solve
 from tests.processes import PATIENCE, Service, Site, open_url, wait_for

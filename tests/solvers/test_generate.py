@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from solvers.errors import InputError
-from solvers.generate import LAYOUTS, generate_pdptw, generate_tsppd
 from solvers.problem import Kind
+from solvers.problem.generate import LAYOUTS, generate_pdptw, generate_tsppd
 from solvers.screening import impossible_requests
 from tests.solvers.oracle import brute_force
 

@@ -7,7 +7,7 @@ import pytest
 from solvers.algorithm import Algorithm
 from solvers.errors import InputError, SolverError
 from solvers.problem import Problem
-from solvers.solution import Outcome
+from solvers.problem.solution import Outcome
 from solvers.solve import solve
 
 COORDS = [(0, 0), (1, 0), (2, 0), (3, 0), (4, 0)]

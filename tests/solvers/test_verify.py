@@ -3,8 +3,8 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from solvers.metrics import Metric
 from solvers.problem import Problem
+from solvers.problem.metrics import Metric
 from solvers.timetable import leg
 from solvers.verify import verify
 from tests.solvers.oracle import feasible_routes, random_problem

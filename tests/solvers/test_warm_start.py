@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.generate import generate_pdptw
 from solvers.model import Request, Stop, VehicleType, build_problem
+from solvers.problem.generate import generate_pdptw
 from solvers.solve import solve
 from solvers.timetable import Trip
 from solvers.verify import verify

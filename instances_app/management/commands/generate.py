@@ -5,8 +5,8 @@ from typing import Any
 
 from instances_app.management import base, output
 from solvers.formats import li_lim, problem_to_json, renaud
-from solvers.generate import LAYOUTS, generate_pdptw, generate_tsppd
 from solvers.problem import Kind
+from solvers.problem.generate import LAYOUTS, generate_pdptw, generate_tsppd
 
 
 class Command(base.Command):

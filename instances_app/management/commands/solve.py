@@ -16,8 +16,8 @@ from instances_app.management.reading import add_read_options, naming, read_inst
 from solvers.errors import InputError
 from solvers.formats import read_solution, to_vroom, write_solution
 from solvers.problem import Problem
+from solvers.problem.solution import Objective, Progress, Result, Status
 from solvers.registry import DEFAULT_ALGORITHM
-from solvers.solution import Objective, Progress, Result, Status
 from solvers.solve import solve
 
 PROGRESS_SECONDS = 0.5

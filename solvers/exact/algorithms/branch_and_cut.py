@@ -18,9 +18,9 @@ from solvers.exact.models.model import Model, Stopped
 from solvers.exact.models.network import MIN_GAIN, Network
 from solvers.exact.models.quick_bounds import fewest_vehicles
 from solvers.exact.models.windows import tightened_limits
-from solvers.features import Feature
 from solvers.problem import Kind
-from solvers.solution import Objective, Outcome, Routes
+from solvers.problem.features import Feature
+from solvers.problem.solution import Objective, Outcome, Routes
 
 START_SHARE = 0.25
 TIE, MOST_TIES = 1e-6, 16

@@ -20,9 +20,9 @@ from solvers.exact.models.cuts import subset_row
 from solvers.exact.models.model import Stopped
 from solvers.exact.models.network import Network
 from solvers.exact.models.partitioning import Paths, Rows, as_paths
-from solvers.generate import generate_pdptw
-from solvers.metrics import Floats
-from solvers.solution import Objective, Outcome, Routes
+from solvers.problem.generate import generate_pdptw
+from solvers.problem.metrics import Floats
+from solvers.problem.solution import Objective, Outcome, Routes
 from solvers.stop import Stop
 from solvers.verify import verify
 

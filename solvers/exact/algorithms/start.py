@@ -5,7 +5,7 @@ from dataclasses import replace
 from solvers.algorithm import Task
 from solvers.heuristics.lns import LNS
 from solvers.problem import Problem
-from solvers.solution import Routes
+from solvers.problem.solution import Routes
 
 ITERATIONS = 80  # times the square of the number of requests
 MOST_ITERATIONS = 500_000

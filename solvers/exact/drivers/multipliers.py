@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 
 class Rows(NamedTuple):

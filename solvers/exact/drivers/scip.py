@@ -19,7 +19,7 @@ from solvers.exact.models.model import (
     watch,
     watched,
 )
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 # SCIP cannot be cancelled inside an LP, so it is paused after this many seconds without a callback.

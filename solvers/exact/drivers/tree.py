@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from solvers.solution import Routes
+from solvers.problem.solution import Routes
 
 
 @dataclass

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 Mask = NDArray[np.bool_]
 Legs = tuple[list[int], list[int]]  # the tails and the heads of a solution's arcs

@@ -8,8 +8,8 @@ import numpy as np
 import pulp
 
 from solvers.exact.models.network import Graph, Ints, Mask, Network
-from solvers.metrics import Floats
-from solvers.solution import Routes
+from solvers.problem.metrics import Floats
+from solvers.problem.solution import Routes
 from solvers.stop import Stop
 
 MIN_VIOLATION = 1e-5

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.exact.models.costs import Legs, is_whole, model_costs
-from solvers.metrics import Floats
 from solvers.problem import Problem
-from solvers.solution import Routes
+from solvers.problem.metrics import Floats
+from solvers.problem.solution import Routes
 
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.exact.models.network import Ints, Mask
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 Paths = NDArray[np.int16]
 Triple = tuple[int, int, int]  # at most one route may serve two or three of these requests

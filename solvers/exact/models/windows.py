@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from solvers.exact.models.model import watch
 from solvers.exact.models.network import Ints, Mask, Network
 from solvers.jit import kernel, lean_kernel
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 MARGIN = 1e-8  # above the checker's tolerance, so that nothing it accepts is ruled out

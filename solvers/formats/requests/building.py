@@ -5,7 +5,6 @@ import math
 from dataclasses import replace
 
 from solvers.errors import InputError
-from solvers.fleet import amounts, floats
 from solvers.formats.limits import check_stops
 from solvers.formats.options import ReadOptions
 from solvers.formats.requests import depot, roles
@@ -25,6 +24,7 @@ from solvers.formats.requests.vehicles import read_vehicles
 from solvers.formats.requests.windows import Window, WindowReader
 from solvers.model import Request, Stop, build_problem
 from solvers.problem import Problem
+from solvers.problem.fleet import amounts, floats
 
 
 class Builder:

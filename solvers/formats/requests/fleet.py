@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 from solvers.errors import InputError
-from solvers.fleet import Profile, VehicleType
 from solvers.formats.requests.cells import Cells
 from solvers.formats.requests.details import Carried
 from solvers.formats.requests.horizon import Horizon, Hours
@@ -16,6 +15,7 @@ from solvers.formats.requests.travel import Geometry
 from solvers.formats.requests.units import UNITS
 from solvers.formats.requests.vehicles import Vehicle, costs_of
 from solvers.formats.requests.windows import Window
+from solvers.problem.fleet import Profile, VehicleType
 
 ALWAYS = (-math.inf, math.inf)
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.metrics import Floats, Metric
 from solvers.problem import Problem
+from solvers.problem.metrics import Floats, Metric
 from solvers.timetable import Trip
 
 FAR = 12  # times the usual distance from the middle

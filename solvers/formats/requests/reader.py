@@ -11,8 +11,8 @@ from solvers.formats.requests.details import Details
 from solvers.formats.requests.guessing.guess import guess
 from solvers.formats.requests.mapping import Column, Mapping
 from solvers.formats.text import Document
-from solvers.metrics import Metric
 from solvers.problem import Problem
+from solvers.problem.metrics import Metric
 
 LABEL = "Request table"
 LEAST_COLUMNS = 3  # for a table whose titles are all unknown

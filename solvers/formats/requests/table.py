@@ -13,7 +13,7 @@ from solvers.formats.requests import roles, titles
 from solvers.formats.requests.rows import Row, Sheet
 from solvers.formats.requests.values import Kind, kind_of
 from solvers.formats.text import HEAD_LINES
-from solvers.validation import MAX_STOPS
+from solvers.problem.validation import MAX_STOPS
 
 MAX_COLUMNS = 200
 MAX_ROWS = MAX_STOPS + 2

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.fleet import Profile
 from solvers.formats.options import ReadOptions
 from solvers.formats.requests.cells import Cells
 from solvers.formats.requests.matrices.labels import by_position, positions
@@ -14,7 +13,8 @@ from solvers.formats.requests.matrices.matrices import Matrices
 from solvers.formats.requests.places import Gazetteer, Place
 from solvers.formats.requests.units import UNITS, Unit, split_amount
 from solvers.formats.speed import speed_per_minute
-from solvers.metrics import Floats, Metric
+from solvers.problem.fleet import Profile
+from solvers.problem.metrics import Floats, Metric
 
 IMPERIAL = {"mph", "mi"}
 

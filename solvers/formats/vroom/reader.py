@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 from solvers.errors import InputError
-from solvers.fleet import floats
 from solvers.formats.json_values import Object, out_of_scope
 from solvers.formats.limits import check_stops
 from solvers.formats.options import ReadOptions, UnsupportedProblem
@@ -14,7 +13,8 @@ from solvers.formats.text import Document
 from solvers.formats.vroom.travel import Travel
 from solvers.model import Profile, Request, Stop, VehicleType, build_problem
 from solvers.problem import Problem
-from solvers.solution import Objective
+from solvers.problem.fleet import floats
+from solvers.problem.solution import Objective
 
 LABEL = "VROOM"
 ENDS = ("pickup", "delivery")

@@ -3,11 +3,11 @@
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.fleet import Profile
 from solvers.formats import json_values
 from solvers.formats.json_values import Object
-from solvers.metrics import Floats, Metric, distance_matrix
-from solvers.validation import MAX_PLACES
+from solvers.problem.fleet import Profile
+from solvers.problem.metrics import Floats, Metric, distance_matrix
+from solvers.problem.validation import MAX_PLACES
 
 DEFAULT_PROFILE = "car"
 MATRIX_KEYS = ("durations", "distances", "costs")

@@ -5,7 +5,7 @@ from itertools import accumulate
 from typing import Any
 
 from solvers.problem import Problem
-from solvers.solution import Routes
+from solvers.problem.solution import Routes
 from solvers.timetable import Trip, Visit
 from solvers.verify import route_cost, verify
 

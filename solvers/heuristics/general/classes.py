@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import chain, count, islice
 
-from solvers.fleet import VehicleType
 from solvers.heuristics.plan import Route
 from solvers.problem import Problem
-from solvers.solution import Routes
+from solvers.problem.fleet import VehicleType
+from solvers.problem.solution import Routes
 
 
 class VehicleClasses:

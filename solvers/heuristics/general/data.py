@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solvers.fleet import Profile, VehicleType, floats
 from solvers.heuristics.data import NODE
 from solvers.heuristics.general.classes import VehicleClasses
 from solvers.heuristics.plan import VISIT
 from solvers.jit import lean_kernel
-from solvers.metrics import Floats
 from solvers.problem import Problem
-from solvers.solution import Objective
+from solvers.problem.fleet import Profile, VehicleType, floats
+from solvers.problem.metrics import Floats
+from solvers.problem.solution import Objective
 from solvers.timetable import TOLERANCE
 
 NEVER = 1e29  # the end of a window that has none

@@ -14,7 +14,7 @@ from solvers.heuristics.ils_mrd.state import make_state
 from solvers.heuristics.pacing import Reporter, run_in_bursts
 from solvers.heuristics.plan import Plan, copy_plan, make_plan, routes_of
 from solvers.problem import Problem
-from solvers.solution import Outcome, Routes
+from solvers.problem.solution import Outcome, Routes
 from solvers.stop import Stop
 
 CONSTRUCTION_BURST = 128  # requests routed between two looks at the clock

@@ -11,7 +11,7 @@ from solvers.heuristics.data import Data
 from solvers.heuristics.nearness import nearest_stops
 from solvers.heuristics.rng import Rng, below, make_rng, uniform
 from solvers.jit import lean_kernel
-from solvers.solution import Objective
+from solvers.problem.solution import Objective
 
 NEIGHBOURS = 20
 MEMORY = 2**14

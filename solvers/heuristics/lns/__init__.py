@@ -1,8 +1,8 @@
 """Large neighbourhood search: remove requests, reinsert them, repeat."""
 
 from solvers.algorithm import Algorithm, Parameter
-from solvers.features import Feature
 from solvers.problem import Kind
+from solvers.problem.features import Feature
 
 LNS = Algorithm(
     name="lns",

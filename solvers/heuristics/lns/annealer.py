@@ -13,8 +13,8 @@ from solvers.heuristics.lns.state import make_state
 from solvers.heuristics.lns.tuning import Tuning
 from solvers.heuristics.plan import Plan, Route, copy_plan, make_plan, routes_of, touch_all
 from solvers.heuristics.rng import make_rng, shuffle
-from solvers.metrics import Floats
-from solvers.solution import Objective
+from solvers.problem.metrics import Floats
+from solvers.problem.solution import Objective
 
 LAP_STEPS = 100  # between two looks at the clock
 LAP_WORK = 2_000_000  # a step's work grows with the square of a route, so long ones shorten a lap

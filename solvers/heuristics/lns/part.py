@@ -13,7 +13,7 @@ from solvers.heuristics.lns.tuning import Tuning
 from solvers.heuristics.plan import BANKED, Plan, make_plan, refresh
 from solvers.heuristics.rng import below
 from solvers.jit import lean_kernel
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 LINKS = 10  # a route's ties to others are its stops' nearest, this many of each
 

@@ -10,7 +10,7 @@ from solvers.heuristics.lns.annealer import Annealer, Schedule
 from solvers.heuristics.lns.distance import shorten
 from solvers.heuristics.lns.fleet import serve_all, shrink_fleet
 from solvers.heuristics.lns.parallel import ParallelSearch
-from solvers.solution import Objective, Outcome
+from solvers.problem.solution import Objective, Outcome
 
 OWN_STEPS_PER_REQUEST, MOST_OWN_STEPS = 4000, 600_000  # the budget when no limit is given
 DOMINANT_FIXED_COST = 50  # in units; from here on, fewer vehicles are nearly always cheaper

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from solvers.algorithm import Task
-from solvers.features import Feature
 from solvers.heuristics.data import make_data
 from solvers.heuristics.detour_routes import with_detour_routes
 from solvers.heuristics.general.classes import VehicleClasses
@@ -16,6 +15,7 @@ from solvers.heuristics.general.routes import price_routes_alone
 from solvers.heuristics.lns.tuning import TUNINGS, Tuning
 from solvers.heuristics.nearness import nearest_stops
 from solvers.heuristics.plan import Route, make_plan
+from solvers.problem.features import Feature
 from solvers.screening import any_obstacle_alone
 
 NEIGHBOURS = 64

@@ -1,12 +1,12 @@
 """The entry point of `lns`, which has one engine for a fleet and one for a single tour."""
 
 from solvers.algorithm import Task
-from solvers.features import is_plain
 from solvers.heuristics.lns import search
 from solvers.heuristics.tour import solver as tour
 from solvers.model import Request, Stop, VehicleType, build_problem
 from solvers.problem import Kind, Problem
-from solvers.solution import Outcome
+from solvers.problem.features import is_plain
+from solvers.problem.solution import Outcome
 from solvers.stop import Stop as StoppingRule
 
 

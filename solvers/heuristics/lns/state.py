@@ -10,7 +10,7 @@ from solvers.heuristics.general.data import GeneralData
 from solvers.heuristics.lns.tuning import Tuning
 from solvers.heuristics.rng import Rng
 from solvers.jit import lean_kernel  # noqa: F401 (so that a change here renews the kernels' cache)
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 CONTROL = np.dtype(
     [

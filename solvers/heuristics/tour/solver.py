@@ -15,7 +15,7 @@ from solvers.heuristics.tour.anneal import anneal
 from solvers.heuristics.tour.rebuild import rebuild
 from solvers.heuristics.tour.walker import Nodes, Walker, adopt_trial, make_walker
 from solvers.problem import Problem
-from solvers.solution import Outcome, Routes
+from solvers.problem.solution import Outcome, Routes
 from solvers.stop import Stop
 
 NEIGHBOURS = 40

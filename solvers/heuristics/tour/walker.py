@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from solvers.heuristics.data import Data
 from solvers.heuristics.rng import Rng
 from solvers.jit import lean_kernel
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 Nodes = NDArray[np.uint32]
 

@@ -10,7 +10,7 @@ from instances_app.catalog.instances import store_instance
 from instances_app.catalog.samples import create_samples
 from instances_app.jobs.experiments import Plan, Setting
 from instances_app.models import Instance, Solution, Submission
-from solvers.generate import generate_pdptw
+from solvers.problem.generate import generate_pdptw
 from solvers.solve import solve
 from tests.instances_app.examples import (
     CORNER,

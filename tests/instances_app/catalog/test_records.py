@@ -8,7 +8,7 @@ from instances_app.catalog.instances import adopt_public_instances, store_instan
 from instances_app.models import Solution
 from instances_app.standings.scores import best_known_of
 from solvers.formats import read_instance
-from solvers.generate import generate_pdptw
+from solvers.problem.generate import generate_pdptw
 from tests.public import ROOT, needs_public_files
 
 NAMES = sorted(path.stem for path in Path(records.__file__).parent.glob("*.txt"))

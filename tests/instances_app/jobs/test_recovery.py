@@ -9,7 +9,7 @@ from instances_app.jobs.solving import Attempt
 from instances_app.jobs.wake import TASK, WakeUps
 from instances_app.jobs.work import work
 from instances_app.models import Run, Solution, Worker
-from solvers.solution import Outcome
+from solvers.problem.solution import Outcome
 from tests.instances_app.jobs.conftest import LONG, SHORT
 
 

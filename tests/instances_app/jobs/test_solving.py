@@ -11,7 +11,7 @@ from instances_app.jobs.cancel import cancel
 from instances_app.jobs.incumbent import TRACE_ROWS
 from instances_app.jobs.work import work
 from instances_app.models import Run, Solution
-from solvers.solution import Outcome
+from solvers.problem.solution import Outcome
 from tests.instances_app.jobs.conftest import HALF, LONG, SHORT
 
 

@@ -4,8 +4,8 @@ import pytest
 from solvers.errors import InputError
 from solvers.exact.drivers.prefixes import search as prefixes
 from solvers.formats import read_instance
-from solvers.generate import generate_tsppd
 from solvers.problem import Problem
+from solvers.problem.generate import generate_tsppd
 from tests.public import DUMITRESCU, needs_public_files
 from tests.solvers.exact.support import poor_tour, prove, shortest_tour, start_from
 from tests.solvers.oracle import random_problem

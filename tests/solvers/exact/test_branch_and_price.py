@@ -11,8 +11,8 @@ from solvers.errors import InputError
 from solvers.exact.drivers.columns import node
 from solvers.exact.drivers.pricing import pricer
 from solvers.formats import read_instance
-from solvers.generate import generate_pdptw
 from solvers.problem import Problem
+from solvers.problem.generate import generate_pdptw
 from tests.public import LI_LIM, ROOT, needs_public_files
 from tests.solvers.exact.support import VARIANTS, assert_matches_brute_force, price, start_from
 from tests.solvers.oracle import brute_force, random_problem

@@ -7,8 +7,8 @@ from solvers.exact.drivers.highs import Relaxation
 from solvers.exact.models.formulations import flow, layered
 from solvers.exact.models.network import Network
 from solvers.formats import read_instance
-from solvers.generate import generate_tsppd
 from solvers.problem import Problem
+from solvers.problem.generate import generate_tsppd
 from solvers.stop import Stop
 from tests.public import DUMITRESCU, needs_public_files
 from tests.solvers.exact.support import bound, shortest_tour

@@ -5,7 +5,7 @@ from itertools import count
 import pytest
 
 from solvers.exact.models.cuts import paths
-from solvers.generate import generate_tsppd
+from solvers.problem.generate import generate_tsppd
 from tests.solvers.exact.support import bound, poor_tour, prove, shortest_tour, start_from
 
 PROBLEM = generate_tsppd(4, seed=5)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from solvers.errors import InputError
 from solvers.formats import classify, li_lim, parse_solution, problem_to_json, renaud
-from solvers.generate import generate_pdptw, generate_tsppd
+from solvers.problem.generate import generate_pdptw, generate_tsppd
 from tests.solvers.formats import samples
 from tests.solvers.formats.helpers import read
 from tests.solvers.oracle import random_problem

@@ -10,7 +10,7 @@ from solvers.exact.drivers.columns.master import ZERO
 from solvers.exact.drivers.columns.node import Node
 from solvers.exact.drivers.pricing.pool import Pool
 from solvers.exact.models.partitioning import Branch, Paths, served
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 FRACTIONAL = 1e-5
 

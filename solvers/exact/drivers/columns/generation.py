@@ -13,7 +13,7 @@ from solvers.exact.drivers.columns.master import ZERO, Master
 from solvers.exact.drivers.pricing.passes import Pricing
 from solvers.exact.drivers.pricing.pool import reduced_costs
 from solvers.exact.models.partitioning import Paths, Prices
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 SMOOTHING = 0.6

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from solvers.exact.drivers.pricing.pricer import Pricer
 from solvers.exact.models.partitioning import Paths
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 
 @dataclass

@@ -12,7 +12,7 @@ from solvers.errors import SolverError
 from solvers.exact.models.model import watch
 from solvers.exact.models.network import Mask
 from solvers.exact.models.partitioning import Paths, Rows, Triple, in_cuts, joined, served, totals
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 ZERO = 1e-7

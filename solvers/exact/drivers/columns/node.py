@@ -13,7 +13,7 @@ from solvers.exact.drivers.pricing.passes import NoRoom
 from solvers.exact.drivers.pricing.pool import Pool, reduced_costs
 from solvers.exact.models.cuts import subset_row
 from solvers.exact.models.partitioning import Paths, Rows, served, totals
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 CUTS_PER_ROUND = 30

@@ -15,7 +15,7 @@ from solvers.exact.drivers.columns.master import ZERO, Master
 from solvers.exact.drivers.columns.node import Node
 from solvers.exact.drivers.pricing.passes import NoRoom
 from solvers.exact.models.partitioning import Paths, Rows
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 MOST_ROUNDS = 600

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.jit import vector_kernel
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 Numbers = NDArray[np.uint32]
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.exact.models.model import Demand
 from solvers.exact.models.network import Graph
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 HUGE = 1e30
 

@@ -15,7 +15,7 @@ from scipy.sparse import csr_array, vstack
 from solvers.exact.drivers.flows.arcs import Arcs, Duals, Primal, shortest_paths, step
 from solvers.exact.drivers.flows.potentials import HUGE, Potentials
 from solvers.exact.models.model import Cut, Model, Stopped, violated_cuts, watch
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 FIRST_EPOCH, GROWTH, LONGEST_EPOCH = 50, 1.2, 1000  # in steps between restarts
 MOST_STEPS = 500_000

@@ -12,7 +12,7 @@ from solvers.exact.drivers.prefixes.relaxation import NEVER, Rest, Words
 from solvers.exact.models.model import watch
 from solvers.exact.models.network import Ints
 from solvers.jit import kernel, lean_kernel
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 BATCH = 256  # groups between two looks at the clock

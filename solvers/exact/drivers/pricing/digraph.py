@@ -11,7 +11,7 @@ from solvers.exact.drivers.pricing.bits import Bits, packed
 from solvers.exact.models.network import Ints, Mask, Network
 from solvers.exact.models.windows import ROUNDING, Limits, possible_arcs
 from solvers.jit import kernel
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.verify import TOLERANCE
 
 REMEMBERED = 8  # requests near each node that a relaxed path cannot serve again

@@ -14,7 +14,7 @@ from solvers.exact.drivers.pricing.bits import Bits
 from solvers.exact.models.network import Ints
 from solvers.exact.models.partitioning import Paths
 from solvers.jit import inlined_kernel, kernel
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 LABEL = np.dtype(
     [

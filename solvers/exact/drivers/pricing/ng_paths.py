@@ -14,7 +14,7 @@ from solvers.exact.drivers.pricing.digraph import Digraph
 from solvers.exact.drivers.pricing.labels import Labels, is_full, pop, push
 from solvers.exact.models.network import Ints
 from solvers.jit import inlined_kernel, lean_kernel
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 NEIGHBOURS = 8
 SLOTS = 128  # into which tables divide each window

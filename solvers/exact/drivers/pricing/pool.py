@@ -6,7 +6,7 @@ from solvers.exact.drivers.pricing.bits import Bits, lowest, packed, without_low
 from solvers.exact.drivers.pricing.passes import Priced
 from solvers.exact.models.partitioning import Paths, Prices
 from solvers.jit import kernel
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 MOST_FOUND = 150

@@ -15,7 +15,7 @@ from solvers.exact.drivers.pricing.pool import cuts_of_requests
 from solvers.exact.drivers.pricing.rules import BEAM, EXACT, LISTING, RELAXED, Completions, Rules
 from solvers.exact.drivers.pricing.unpaired import Unpaired
 from solvers.exact.models.partitioning import Paths, Prices, served
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 # The beams that are tried before exact pricing, if that takes more labels than this per request.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from solvers.exact.drivers.pricing.bits import Bits
 from solvers.exact.models.network import Ints
 from solvers.jit import lean_kernel  # noqa: F401 (so that a change here renews the kernels' cache)
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 BEAM = 0  # keep a few promising labels at each node and time: quick, and may miss routes
 RELAXED = 1  # also allow paths that are no routes, so that the labels bound every completion

@@ -12,7 +12,7 @@ from solvers.exact.drivers.pricing.ng_paths import NEIGHBOURS, SLOTS
 from solvers.exact.drivers.pricing.passes import Priced, cheapest, finish
 from solvers.exact.drivers.pricing.rules import Completions
 from solvers.exact.models.partitioning import Prices
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 LABELS_PER_ARC = 200  # more means that paths go round in circles, and bound nothing

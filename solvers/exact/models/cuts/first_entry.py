@@ -15,7 +15,7 @@ from solvers.exact.models.cuts.rows import crossing
 from solvers.exact.models.model import MIN_VIOLATION, Cut, watch
 from solvers.exact.models.network import Graph, Ints, Mask
 from solvers.jit import kernel, lean_kernel
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 

@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 
 from solvers.exact.models.model import Cut
 from solvers.exact.models.network import Ints, Mask
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 MIN_FRACTION = 0.05
 MAX_TRIED, MAX_KEPT = 200, 20

@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.exact.models.model import Cut, watch
 from solvers.exact.models.network import Graph, Network
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 from solvers.verify import TOLERANCE
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from solvers.exact.models.model import MIN_VIOLATION, watch
 from solvers.exact.models.network import Graph, Ints
 from solvers.jit import kernel, lean_kernel
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 FREE, SOURCE, SINK, REMOVED = range(4)

@@ -18,7 +18,7 @@ from solvers.exact.models.cuts.mincut import SOURCE, min_cuts, support
 from solvers.exact.models.cuts.rows import resolved
 from solvers.exact.models.model import Conflict, Cut
 from solvers.exact.models.network import Graph, Mask
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 

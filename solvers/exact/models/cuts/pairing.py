@@ -11,7 +11,7 @@ from solvers.exact.models.cuts.mincut import SINK, SOURCE, min_cuts, support
 from solvers.exact.models.model import Cut
 from solvers.exact.models.network import Graph
 from solvers.exact.models.windows import Legs, Limits, possible_legs
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 

@@ -9,7 +9,7 @@ from solvers.exact.models.cuts.mincut import SINK, min_cuts, support
 from solvers.exact.models.cuts.rows import resolved
 from solvers.exact.models.model import Conflict, Cut
 from solvers.exact.models.network import Graph
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 

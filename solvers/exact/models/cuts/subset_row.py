@@ -7,7 +7,7 @@ import numpy as np
 from solvers.exact.models.network import Mask
 from solvers.exact.models.partitioning import Triple
 from solvers.jit import kernel
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 MIN_VIOLATION = 0.02
 SHARING = 4  # the most cuts of one round that a request is in, which spreads them out

@@ -9,7 +9,7 @@ from solvers.exact.models.cuts.mincut import min_cuts, support
 from solvers.exact.models.cuts.rows import crossing
 from solvers.exact.models.model import Cut
 from solvers.exact.models.network import Graph
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 

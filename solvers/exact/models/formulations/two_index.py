@@ -8,7 +8,7 @@ from solvers.exact.models.cuts.infeasible_path import InfeasiblePaths
 from solvers.exact.models.cuts.pairing import Pairing
 from solvers.exact.models.model import Family, Model, total
 from solvers.exact.models.network import Graph, Network
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from solvers.errors import InputError
 from solvers.formats.requests.places import Place, name_key
 from solvers.formats.requests.stop_types import stop_type
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 ORDER = "the depot, then every pickup, then every delivery, each in the table's order"
 SNAPPING, FURTHEST = 0.002, 0.02  # in degrees: about 200 m and 2 km

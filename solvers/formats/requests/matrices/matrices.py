@@ -10,7 +10,7 @@ from solvers.formats.requests.units import (
     TIME,
     Unit,
 )
-from solvers.metrics import Floats
+from solvers.problem.metrics import Floats
 
 HUGE = 1e8  # from here on a value means no way
 OUTLIER = 50  # times the next value: 9999 or 10000 that stands out so far does too

@@ -18,8 +18,8 @@ from solvers.formats.requests.titles import parse_title
 from solvers.formats.requests.units import (
     Unit,
 )
-from solvers.metrics import Floats
-from solvers.validation import MAX_PLACES
+from solvers.problem.metrics import Floats
+from solvers.problem.validation import MAX_PLACES
 
 
 def is_list(rows: list[Row]) -> bool:

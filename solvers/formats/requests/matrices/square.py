@@ -7,7 +7,7 @@ from solvers.formats.numerals import Numerals
 from solvers.formats.requests.matrices.matrices import Matrices, mirrored
 from solvers.formats.requests.matrices.values import is_label, is_value, parse_value, unit_of
 from solvers.formats.requests.rows import Row
-from solvers.validation import MAX_PLACES
+from solvers.problem.validation import MAX_PLACES
 
 
 def _labels(rows: list[Row]) -> tuple[list[str], list[str]]:

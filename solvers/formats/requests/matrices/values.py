@@ -15,7 +15,7 @@ from solvers.formats.requests.units import (
     split_amount,
     unit_named,
 )
-from solvers.validation import MAX_MAGNITUDE
+from solvers.problem.validation import MAX_MAGNITUDE
 
 NO_WAY = {"", "-", "–", "x", "na", "n/a", "#n/a", "nan", "null", "none"}
 NO_WAY |= {"inf", "+inf", "infinity", "∞"}

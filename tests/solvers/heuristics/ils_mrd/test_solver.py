@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from solvers.formats import read_instance
-from solvers.generate import LAYOUTS, generate_pdptw, generate_tsppd
 from solvers.problem import Problem
+from solvers.problem.generate import LAYOUTS, generate_pdptw, generate_tsppd
 from solvers.solve import solve
 from tests.public import LI_LIM, needs_public_files
 from tests.solvers.oracle import brute_force, random_problem

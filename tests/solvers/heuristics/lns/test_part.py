@@ -5,13 +5,13 @@ from dataclasses import replace
 import pytest
 
 from solvers.algorithm import Task
-from solvers.generate import generate_pdptw
 from solvers.heuristics.lns import annealer as annealing
 from solvers.heuristics.lns.annealer import Annealer, Schedule
 from solvers.heuristics.lns.part import Part, anneal_part
 from solvers.heuristics.lns.setup import Setup
 from solvers.heuristics.lns.tuning import PLAIN, TUNINGS
 from solvers.heuristics.plan import routes_of
+from solvers.problem.generate import generate_pdptw
 from solvers.solve import solve
 from solvers.stop import Stop
 from tests.solvers.heuristics.plans import assert_consistent

@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solvers.algorithm import Task
-from solvers.generate import generate_pdptw
 from solvers.heuristics.lns.anneal import anneal
 from solvers.heuristics.lns.annealer import Annealer, Schedule
 from solvers.heuristics.lns.setup import Setup
+from solvers.problem.generate import generate_pdptw
 from solvers.solve import solve
 from solvers.stop import Stop
 from tests.solvers.heuristics.plans import assert_consistent

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.errors import InputError
-from solvers.fleet import Profile, VehicleType
-from solvers.metrics import Floats, Metric
-from solvers.solution import Objective
+from solvers.problem.fleet import Profile, VehicleType
+from solvers.problem.metrics import Floats, Metric
+from solvers.problem.solution import Objective
 
 if TYPE_CHECKING:
     from solvers.problem import Problem

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from solvers.errors import InputError
-from solvers.fleet import floats
+from solvers.problem.fleet import floats
 
 OF_VEHICLE = {"capacity": "capacity", "fleet": "count"}
 OF_PROFILE = {"metric": "metric", "matrix": "distances", "speed": "speed"}

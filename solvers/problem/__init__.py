@@ -13,13 +13,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from solvers.errors import InputError
-from solvers.features import Feature, features_of
-from solvers.fingerprint import fingerprint_of
-from solvers.fleet import Profile, VehicleType, floats
-from solvers.metrics import Floats, Metric
-from solvers.plain_changes import with_plain_changes
-from solvers.solution import Objective
-from solvers.validation import validate
+from solvers.problem.features import Feature, features_of
+from solvers.problem.fingerprint import fingerprint_of
+from solvers.problem.fleet import Profile, VehicleType, floats
+from solvers.problem.metrics import Floats, Metric
+from solvers.problem.plain_changes import with_plain_changes
+from solvers.problem.solution import Objective
+from solvers.problem.validation import validate
 
 
 class Kind(StrEnum):

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.errors import InputError
-from solvers.metrics import Floats, Metric
 from solvers.problem import Problem
-from solvers.validation import MAX_STOPS
+from solvers.problem.metrics import Floats, Metric
+from solvers.problem.validation import MAX_STOPS
 
 LAYOUTS = ("clustered", "random", "mixed")
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solvers.metrics import Floats, Metric, distance_matrix
+from solvers.problem.metrics import Floats, Metric, distance_matrix
 
 # Under these a detour is never quicker, so a request that fails alone fails in any company.
 TRIANGULAR = (Metric.EUCLIDEAN, Metric.GREAT_CIRCLE)

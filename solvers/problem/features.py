@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from solvers.fleet import Profile, VehicleType
+from solvers.problem.fleet import Profile, VehicleType
 
 if TYPE_CHECKING:
     from solvers.problem import Problem

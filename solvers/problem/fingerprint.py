@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from solvers.features import Feature
-from solvers.fleet import VehicleType
-from solvers.solution import Objective
+from solvers.problem.features import Feature
+from solvers.problem.fleet import VehicleType
+from solvers.problem.solution import Objective
 
 if TYPE_CHECKING:
     from solvers.problem import Problem
