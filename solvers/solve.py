@@ -10,11 +10,11 @@ from solvers.errors import InputError, SolverError
 from solvers.problem import Problem
 from solvers.problem.solution import Objective, Outcome, Progress, Result, Routes, Status, Unserved
 from solvers.registry import DEFAULT_ALGORITHM, get_algorithm
-from solvers.screening import impossible_requests, obstacle_alone
 from solvers.stop import Stop
 from solvers.verify import Verdict, verify
+from solvers.verify.screening import impossible_requests, obstacle_alone
+from solvers.verify.warm_start import as_before, checked_start
 from solvers.version import VERSION
-from solvers.warm_start import as_before, checked_start
 
 MAX_SEED = 2**31 - 1
 MAX_ITERATIONS = 10**15

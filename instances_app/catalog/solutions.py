@@ -16,9 +16,9 @@ from instances_app.models.instance import NAME_LENGTH
 from instances_app.models.solution import SCORE_DIGITS
 from solvers.errors import InputError
 from solvers.formats import SolutionFile
-from solvers.mismatch import OTHER_INSTANCE, explained
 from solvers.problem.solution import Objective, Routes
 from solvers.verify import Violation, verify
+from solvers.verify.mismatch import OTHER_INSTANCE, explained
 
 NOTE_LENGTH = 500
 MEASURES = ("vehicles", "distance", "duration", "waiting", "cost")

@@ -13,7 +13,7 @@ from instances_app.models import Instance, Solution
 from solvers import formats
 from solvers.errors import InputError
 from solvers.formats.limits import MAX_FILE_BYTES
-from solvers.mismatch import of_another_instance
+from solvers.verify.mismatch import of_another_instance
 
 
 def store_solution_upload(

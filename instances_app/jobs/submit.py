@@ -16,7 +16,7 @@ from solvers.errors import InputError
 from solvers.problem import Problem
 from solvers.registry import get_algorithm
 from solvers.solve import check_options
-from solvers.warm_start import checked_start
+from solvers.verify.warm_start import checked_start
 
 
 class QuotaExceeded(InputError):

@@ -11,7 +11,7 @@ from django.utils.safestring import SafeString
 from instances_app.pictures import svg
 from solvers.formats import format_time
 from solvers.problem import Problem
-from solvers.timetable import Trip
+from solvers.verify.timetable import Trip
 
 SIDE, MARGIN, ARROW = 1000, 25, 8
 CROWDED = 300  # with more stops than this, they are drawn smaller

@@ -11,7 +11,7 @@ from instances_app.pictures import svg
 from instances_app.tables.schedule import Trips, visit_roles
 from solvers.formats import format_time
 from solvers.problem import Problem
-from solvers.timetable import Trip, Visit
+from solvers.verify.timetable import Trip, Visit
 
 WIDTH, TOP, ROW = 1000, 26, 20
 CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)

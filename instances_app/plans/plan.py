@@ -12,8 +12,8 @@ from solvers.formats import format_time
 from solvers.formats.requests.details import Carried, Details
 from solvers.problem.metrics import Metric
 from solvers.problem.solution import Objective
-from solvers.timetable import TOLERANCE, Trip
 from solvers.verify import route_cost
+from solvers.verify.timetable import TOLERANCE, Trip
 
 OWN_FORMATS = ("Request table", "JSON", "VROOM")
 DAY = 1440

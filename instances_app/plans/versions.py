@@ -9,7 +9,7 @@ from instances_app.models import Instance, Run
 from instances_app.plans.plan import details_of
 from solvers.problem import Problem
 from solvers.registry import DEFAULT_ALGORITHM
-from solvers.warm_start import Start, fitting_part
+from solvers.verify.warm_start import Start, fitting_part
 
 SECONDS_PER_ORDER, FEWEST_SECONDS, MOST_SECONDS = 0.125, 3, 60
 

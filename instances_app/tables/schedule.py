@@ -7,8 +7,8 @@ from instances_app.tables.table import Cell, Column, Row, Table, column_sums
 from solvers.problem import Problem
 from solvers.problem.features import Feature
 from solvers.problem.solution import Routes
-from solvers.timetable import Trip, Visit
 from solvers.verify import route_cost
+from solvers.verify.timetable import Trip, Visit
 
 TIMES = {
     "opens": "Opens",

@@ -28,7 +28,7 @@ from solvers.formats.requests import roles
 from solvers.formats.requests.cells import CellError
 from solvers.formats.requests.reader import Reading, TableError
 from solvers.problem.metrics import Metric
-from solvers.screening import impossible_requests
+from solvers.verify.screening import impossible_requests
 
 ROWS_PER_PAGE = 100
 MOST_ERRORS = 200

@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 from solvers.errors import InputError
 from solvers.formats import parse_instance, problem_to_json
 from solvers.model import Profile, Request, Stop, VehicleType, build_problem
-from solvers.screening import impossible_requests
 from solvers.solve import solve
 from solvers.verify import schedule, verify
+from solvers.verify.screening import impossible_requests
 from tests.solvers.fleets import FEATURES, measure, optimum, orders, random_case
 
 seeded = settings(

@@ -4,7 +4,7 @@ import pytest
 from solvers.errors import InputError
 from solvers.problem import Kind
 from solvers.problem.generate import LAYOUTS, generate_pdptw, generate_tsppd
-from solvers.screening import impossible_requests
+from solvers.verify.screening import impossible_requests
 from tests.solvers.oracle import brute_force
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from solvers.problem import Problem
-from solvers.screening import impossible_requests
+from solvers.verify.screening import impossible_requests
 from tests.solvers.oracle import feasible_routes, random_problem
 
 

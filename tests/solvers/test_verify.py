@@ -5,8 +5,8 @@ import pytest
 
 from solvers.problem import Problem
 from solvers.problem.metrics import Metric
-from solvers.timetable import leg
 from solvers.verify import verify
+from solvers.verify.timetable import leg
 from tests.solvers.oracle import feasible_routes, random_problem
 
 LINE = Problem.create(

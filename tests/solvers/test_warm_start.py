@@ -5,9 +5,9 @@ import numpy as np
 from solvers.model import Request, Stop, VehicleType, build_problem
 from solvers.problem.generate import generate_pdptw
 from solvers.solve import solve
-from solvers.timetable import Trip
 from solvers.verify import verify
-from solvers.warm_start import as_before, checked_start, fitting_part
+from solvers.verify.timetable import Trip
+from solvers.verify.warm_start import as_before, checked_start, fitting_part
 
 
 def on_a_line(*requests, **vehicle):

@@ -8,9 +8,9 @@ from django.core.management.base import CommandError
 from instances_app.management import base, describing
 from instances_app.management.reading import add_read_options, naming, read_instance_file
 from solvers.formats import SolutionFile, read_solution
-from solvers.mismatch import FEW, explained, of_another_instance
 from solvers.problem import Problem
 from solvers.verify import verify
+from solvers.verify.mismatch import FEW, explained, of_another_instance
 
 
 class Command(base.Command):

@@ -8,7 +8,7 @@ import numpy as np
 
 from solvers.problem import Problem
 from solvers.problem.metrics import Floats, Metric
-from solvers.timetable import Trip
+from solvers.verify.timetable import Trip
 
 FAR = 12  # times the usual distance from the middle
 FAR_DEGREES = 0.5  # and on the globe, at least this

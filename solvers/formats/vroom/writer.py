@@ -6,8 +6,8 @@ from typing import Any
 
 from solvers.problem import Problem
 from solvers.problem.solution import Routes
-from solvers.timetable import Trip, Visit
 from solvers.verify import route_cost, verify
+from solvers.verify.timetable import Trip, Visit
 
 Form = dict[str, Any]
 SUMMED = ("setup", "service", "duration", "waiting_time", "priority", "distance")

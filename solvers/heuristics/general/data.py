@@ -13,7 +13,7 @@ from solvers.problem import Problem
 from solvers.problem.fleet import Profile, VehicleType, floats
 from solvers.problem.metrics import Floats
 from solvers.problem.solution import Objective
-from solvers.timetable import TOLERANCE
+from solvers.verify.timetable import TOLERANCE
 
 NEVER = 1e29  # the end of a window that has none
 NO_WAY = 1e30  # a travel time that misses every window

@@ -7,7 +7,7 @@ from solvers.heuristics.general.limits import overloaded_at, timetable
 from solvers.heuristics.insertion import Place, best_insertion
 from solvers.heuristics.plan import Plan, head
 from solvers.jit import inlined_kernel
-from solvers.timetable import TOLERANCE
+from solvers.verify.timetable import TOLERANCE
 
 
 @best_insertion.register(GeneralData)

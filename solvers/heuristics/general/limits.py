@@ -10,7 +10,7 @@ from numba import int64
 from solvers.heuristics.general.data import GeneralData
 from solvers.heuristics.plan import Plan, head
 from solvers.jit import inlined_kernel, lean_kernel
-from solvers.timetable import ROUNDING, TOLERANCE
+from solvers.verify.timetable import ROUNDING, TOLERANCE
 
 
 @inlined_kernel

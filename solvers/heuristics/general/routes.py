@@ -8,7 +8,7 @@ from solvers.heuristics.general.data import GeneralData, leg_cost
 from solvers.heuristics.general.limits import overloaded_at, timetable
 from solvers.heuristics.plan import Plan, head, refresh, summarise
 from solvers.jit import inlined_kernel, lean_kernel
-from solvers.timetable import TOLERANCE
+from solvers.verify.timetable import TOLERANCE
 
 
 @refresh.register(GeneralData)

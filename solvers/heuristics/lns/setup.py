@@ -16,7 +16,7 @@ from solvers.heuristics.lns.tuning import TUNINGS, Tuning
 from solvers.heuristics.nearness import nearest_stops
 from solvers.heuristics.plan import Route, make_plan
 from solvers.problem.features import Feature
-from solvers.screening import any_obstacle_alone
+from solvers.verify.screening import any_obstacle_alone
 
 NEIGHBOURS = 64
 TINY = 10  # requests

@@ -7,7 +7,7 @@ from solvers.errors import InputError
 from solvers.problem import Problem
 from solvers.problem.fleet import VehicleType
 from solvers.problem.solution import Routes
-from solvers.verify import verify
+from solvers.verify.checker import verify
 
 Start = tuple[Routes, list[int]]  # routes, and the vehicle of each
 

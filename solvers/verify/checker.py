@@ -14,9 +14,7 @@ from typing import Any
 from solvers.errors import InputError
 from solvers.problem import Problem
 from solvers.problem.features import Feature
-from solvers.timetable import TOLERANCE, Trip, Visit, schedule
-
-__all__ = ["TOLERANCE", "Verdict", "Violation", "Visit", "route_cost", "schedule", "verify"]
+from solvers.verify.timetable import TOLERANCE, Trip, Visit
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 from solvers.problem import Problem
 from solvers.problem.fleet import Profile, VehicleType
 from solvers.problem.metrics import Floats
-from solvers.timetable import TOLERANCE, Trip
+from solvers.verify.timetable import TOLERANCE, Trip
 
 
 class Obstacle(IntEnum):

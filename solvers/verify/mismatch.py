@@ -3,7 +3,7 @@
 from solvers.problem import Problem
 from solvers.problem.features import Feature
 from solvers.problem.solution import Routes
-from solvers.verify import Violation
+from solvers.verify.checker import Violation
 
 OTHER_INSTANCE = "instance"  # the kind of the one violation that stands for all the others
 FEW = 5  # this many violations are worth reading, whatever caused them
