@@ -13,7 +13,7 @@ from instances_app.catalog.submissions.storing import NothingAccepted
 from instances_app.catalog.uploads import too_much_text
 from instances_app.jobs.submit import QuotaExceeded
 from solvers.errors import InputError
-from solvers.formats.requests.reader import TableError
+from solvers.orders.reader import TableError
 
 MOST_ERRORS = 1000
 

@@ -20,7 +20,7 @@ from instances_app.models.instance import NAME_LENGTH
 from instances_app.models.upload import FILES
 from solvers import formats
 from solvers.errors import InputError
-from solvers.formats.requests.reader import Reading, TableError
+from solvers.orders.reader import Reading, TableError
 from solvers.problem.metrics import FROM_COORDINATES
 from solvers.roads.network import on_roads, points_of
 from solvers.roads.osrm import Progress, RoadTable, fetch_table

@@ -12,14 +12,14 @@ from instances_app.models import Draft
 from instances_app.models.instance import NAME_LENGTH
 from instances_app.models.upload import FILES
 from solvers.formats.encoding import ENCODINGS
-from solvers.formats.requests import roles
-from solvers.formats.requests.days import ORDERS
-from solvers.formats.requests.mapping import Column
-from solvers.formats.requests.reader import Reading
-from solvers.formats.requests.rows import Row
-from solvers.formats.requests.table import Table
-from solvers.formats.requests.time_forms import FORMS
-from solvers.formats.requests.units import UNITS
+from solvers.orders import roles
+from solvers.orders.days import ORDERS
+from solvers.orders.mapping import Column
+from solvers.orders.reader import Reading
+from solvers.orders.rows import Row
+from solvers.orders.table import Table
+from solvers.orders.time_forms import FORMS
+from solvers.orders.units import UNITS
 
 DETECTED = ("", "As detected")
 FIRST_VALUES = 3

@@ -11,7 +11,7 @@ from instances_app.models.job import Job
 from instances_app.models.owned import Owned
 from instances_app.models.run import Run
 from solvers.formats import ReadOptions
-from solvers.formats.requests.details import Details
+from solvers.orders.details import Details
 
 FILES = ("matrix", "fleet")
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from instances_app.models import Instance, OrderBook, Run, Solution
 from instances_app.tables.schedule import trips_of, visit_roles
 from solvers.formats import format_time
-from solvers.formats.requests.details import Carried, Details
+from solvers.orders.details import Carried, Details
 from solvers.problem.metrics import Metric
 from solvers.problem.solution import Objective
 from solvers.verify import route_cost

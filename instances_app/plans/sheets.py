@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from instances_app.plans.plan import Call, Plan, Round
-from solvers.formats.requests.details import Carried
+from solvers.orders.details import Carried
 
 NAVIGATION = "https://www.google.com/maps/dir/?api=1&destination={:.6f},{:.6f}"
 

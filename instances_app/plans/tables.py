@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from instances_app.plans.plan import Call, Plan, Round, Stop
 from instances_app.tables.numbers import axes_of, load_cells
 from instances_app.tables.table import Cell, Column, Row, Table, column_sums
-from solvers.formats.requests.table import distinct
+from solvers.orders.table import distinct
 
 TEXTS = {"action": "Action", "order": "Order", "place": "Place"}
 TIMES = {

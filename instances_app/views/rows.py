@@ -8,9 +8,9 @@ from instances_app.catalog import drafts
 from instances_app.forms.instance import RowForm
 from instances_app.models import Draft
 from instances_app.views.common import writer_required
-from solvers.formats.requests import roles
-from solvers.formats.requests.reader import Reading
-from solvers.formats.requests.rows import Row
+from solvers.orders import roles
+from solvers.orders.reader import Reading
+from solvers.orders.rows import Row
 
 
 @writer_required

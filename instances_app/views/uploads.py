@@ -24,9 +24,9 @@ from instances_app.views.instances import describe
 from instances_app.views.tables import Shown
 from solvers.errors import InputError
 from solvers.formats import InstanceFile, problem_to_json, request_table_template
-from solvers.formats.requests import roles
-from solvers.formats.requests.cells import CellError
-from solvers.formats.requests.reader import Reading, TableError
+from solvers.orders import roles
+from solvers.orders.cells import CellError
+from solvers.orders.reader import Reading, TableError
 from solvers.problem.metrics import Metric
 from solvers.verify.screening import impossible_requests
 

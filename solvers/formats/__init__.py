@@ -5,9 +5,9 @@ from solvers.formats.clock import format_time
 from solvers.formats.detect import InstanceFile, classify, parse_instance, read_instance
 from solvers.formats.json_writer import problem_to_json
 from solvers.formats.options import ReadOptions, UnsupportedProblem
-from solvers.formats.requests.reader import request_table_template
 from solvers.formats.solutions import SolutionFile, parse_solution, read_solution, write_solution
 from solvers.formats.vroom.writer import to_vroom
+from solvers.orders.reader import request_table_template
 
 __all__ = [
     "InstanceFile",

@@ -18,12 +18,12 @@ from solvers.formats import (
 )
 from solvers.formats.archive import load_file
 from solvers.formats.options import ReadOptions, UnsupportedProblem
-from solvers.formats.requests import reader as request_table
-from solvers.formats.requests.details import Details
-from solvers.formats.requests.plausibility import warnings
 from solvers.formats.speed import speed_per_minute
 from solvers.formats.text import HEAD_LINES, Document
 from solvers.formats.vroom import reader as vroom
+from solvers.orders import reader as request_table
+from solvers.orders.details import Details
+from solvers.orders.plausibility import warnings
 from solvers.problem import Problem
 from solvers.problem.metrics import FROM_COORDINATES, Metric
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.formats import InstanceFile
-from solvers.formats.requests.plausibility import stops_named, tight_orders
+from solvers.orders.plausibility import stops_named, tight_orders
 from solvers.problem import Problem
 from solvers.problem.fleet import Profile
 from solvers.problem.metrics import Metric

@@ -5,7 +5,7 @@ import pytest
 from solvers.errors import InputError
 from solvers.formats import archive, load_file, walk
 from solvers.formats.limits import MAX_FILE_BYTES
-from tests.solvers.formats.test_request_table import CELLS, workbook
+from tests.solvers.orders.test_request_table import CELLS, workbook
 
 
 def write_zip(path, files):
