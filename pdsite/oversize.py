@@ -11,7 +11,7 @@ from waitress.channel import HTTPChannel
 from waitress.task import ErrorTask
 from waitress.utilities import RequestEntityTooLarge
 
-from solvers.formats.limits import MAX_FILE_BYTES
+from solvers.files.limits import MAX_FILE_BYTES
 from solvers.version import VERSION
 
 MAX_BODY_BYTES = MAX_FILE_BYTES + (1 << 20)  # the largest file, and the form around it

@@ -12,7 +12,7 @@ from instances_app.catalog.submissions.naming import InstanceNames
 from instances_app.models import Instance, Solution
 from solvers import formats
 from solvers.errors import InputError
-from solvers.formats.limits import MAX_FILE_BYTES
+from solvers.files.limits import MAX_FILE_BYTES
 from solvers.verify.mismatch import of_another_instance
 
 

@@ -11,7 +11,7 @@ from instances_app.forms.uploads import file_field
 from instances_app.models import Draft
 from instances_app.models.instance import NAME_LENGTH
 from instances_app.models.upload import FILES
-from solvers.formats.encoding import ENCODINGS
+from solvers.files.encoding import ENCODINGS
 from solvers.orders import roles
 from solvers.orders.days import ORDERS
 from solvers.orders.mapping import Column

@@ -7,7 +7,7 @@ from django import forms
 from instances_app.catalog.solutions import NOTE_LENGTH
 from instances_app.forms.base import InputForm
 from instances_app.models.instance import NAME_LENGTH
-from solvers.formats.limits import MAX_FILE_BYTES
+from solvers.files.limits import MAX_FILE_BYTES
 
 
 def file_field(**options: Any) -> forms.FileField:

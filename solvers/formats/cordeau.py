@@ -7,10 +7,10 @@ goes with row n + i, and a row 2n + 1 is where routes end.
 import math
 
 from solvers.errors import InputError
-from solvers.formats.limits import check_stops
+from solvers.files.limits import check_stops
+from solvers.files.options import ReadOptions
+from solvers.files.text import Document, Line
 from solvers.formats.nodes import Node, paired
-from solvers.formats.options import ReadOptions
-from solvers.formats.text import Document, Line
 from solvers.model import Request, Stop, VehicleType, build_problem
 from solvers.problem import Problem
 from solvers.problem.solution import Objective

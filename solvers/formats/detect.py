@@ -5,6 +5,10 @@ from pathlib import Path, PurePath
 from typing import Any, Literal
 
 from solvers.errors import InputError
+from solvers.files.archive import load_file
+from solvers.files.options import ReadOptions, UnsupportedProblem
+from solvers.files.speed import speed_per_minute
+from solvers.files.text import HEAD_LINES, Document
 from solvers.formats import (
     cordeau,
     grubhub,
@@ -16,10 +20,6 @@ from solvers.formats import (
     solutions,
     tsplib,
 )
-from solvers.formats.archive import load_file
-from solvers.formats.options import ReadOptions, UnsupportedProblem
-from solvers.formats.speed import speed_per_minute
-from solvers.formats.text import HEAD_LINES, Document
 from solvers.formats.vroom import reader as vroom
 from solvers.orders import reader as request_table
 from solvers.orders.details import Details

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.formats import json_values
-from solvers.formats.keywords import Keywords, keys_in_head
-from solvers.formats.limits import check_stops
-from solvers.formats.matrix import square_matrix
-from solvers.formats.options import ReadOptions
-from solvers.formats.text import Document
+from solvers.files import json_values
+from solvers.files.keywords import Keywords, keys_in_head
+from solvers.files.limits import check_stops
+from solvers.files.matrix import square_matrix
+from solvers.files.options import ReadOptions
+from solvers.files.text import Document
 from solvers.problem import Problem
 from solvers.problem.metrics import Floats
 

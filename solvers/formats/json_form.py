@@ -5,13 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 from solvers.errors import InputError
-from solvers.formats import json_values
-from solvers.formats.clock import parse_clock
-from solvers.formats.json_values import Object
-from solvers.formats.limits import check_stops
-from solvers.formats.options import ReadOptions
-from solvers.formats.speed import speed_per_minute
-from solvers.formats.text import Document
+from solvers.files import json_values
+from solvers.files.clock import parse_clock
+from solvers.files.json_values import Object
+from solvers.files.limits import check_stops
+from solvers.files.options import ReadOptions
+from solvers.files.speed import speed_per_minute
+from solvers.files.text import Document
 from solvers.model import Profile, Request, Stop, VehicleType, build_problem
 from solvers.problem import Problem
 from solvers.problem.fleet import floats

@@ -1,9 +1,9 @@
 """Li and Lim's format: vehicles, capacity and an unused speed, then a row for each node."""
 
 from solvers.errors import InputError
+from solvers.files.options import ReadOptions
+from solvers.files.text import Document, plain
 from solvers.formats.nodes import COLUMNS, read_node_rows
-from solvers.formats.options import ReadOptions
-from solvers.formats.text import Document, plain
 from solvers.problem import Problem
 
 LABEL = "Li & Lim"

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from solvers.errors import InputError
-from solvers.formats.limits import check_stops
-from solvers.formats.text import Document, Line
+from solvers.files.limits import check_stops
+from solvers.files.text import Document, Line
 
 COLUMNS = ("id", "x", "y", "demand", "early", "late", "service", "pickup", "delivery")
 

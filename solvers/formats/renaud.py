@@ -1,10 +1,10 @@
 """The tours of Renaud and of Dumitrescu: a count, then `id x y kind partner` rows and -999."""
 
 from solvers.errors import InputError
-from solvers.formats.limits import check_stops
+from solvers.files.limits import check_stops
+from solvers.files.options import ReadOptions
+from solvers.files.text import Document, plain
 from solvers.formats.nodes import Node, paired
-from solvers.formats.options import ReadOptions
-from solvers.formats.text import Document, plain
 from solvers.problem import Problem
 from solvers.problem.metrics import Metric
 

@@ -1,10 +1,10 @@
 """Sartori and Buriol's cities: latitudes and longitudes, and a matrix of road times."""
 
-from solvers.formats.keywords import Keywords, keys_in_head
-from solvers.formats.matrix import square_matrix
+from solvers.files.keywords import Keywords, keys_in_head
+from solvers.files.matrix import square_matrix
+from solvers.files.options import ReadOptions, UnsupportedProblem
+from solvers.files.text import Document
 from solvers.formats.nodes import read_node_rows
-from solvers.formats.options import ReadOptions, UnsupportedProblem
-from solvers.formats.text import Document
 from solvers.problem import Problem
 
 LABEL = "Sartori & Buriol"

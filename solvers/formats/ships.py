@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.formats.limits import check_stops
-from solvers.formats.options import ReadOptions
-from solvers.formats.text import Document, Line
+from solvers.files.limits import check_stops
+from solvers.files.options import ReadOptions
+from solvers.files.text import Document, Line
 from solvers.model import Profile, Request, Stop, VehicleType, build_problem
 from solvers.problem import Problem
 from solvers.problem.solution import Objective

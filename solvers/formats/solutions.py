@@ -9,8 +9,8 @@ from pathlib import Path, PurePath, PureWindowsPath
 from typing import Any
 
 from solvers.errors import InputError
-from solvers.formats.archive import load_file
-from solvers.formats.text import HEAD_LINES, Document, Line
+from solvers.files.archive import load_file
+from solvers.files.text import HEAD_LINES, Document, Line
 from solvers.problem import Problem
 from solvers.problem.solution import Routes
 

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import InputError
+from solvers.files.keywords import Keywords, keys_in_head
+from solvers.files.options import ReadOptions, UnsupportedProblem
+from solvers.files.text import Document, Line
 from solvers.formats.grubhub import open_tour
-from solvers.formats.keywords import Keywords, keys_in_head
 from solvers.formats.nodes import Node, paired
-from solvers.formats.options import ReadOptions, UnsupportedProblem
-from solvers.formats.text import Document, Line
 from solvers.formats.tsplib_weights import read_coords, read_weights
 from solvers.problem import Problem
 from solvers.problem.metrics import distance_matrix

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from solvers.formats.keywords import Keywords
-from solvers.formats.matrix import flowing_weights
-from solvers.formats.text import Line
+from solvers.files.keywords import Keywords
+from solvers.files.matrix import flowing_weights
+from solvers.files.text import Line
 from solvers.problem.metrics import Floats, Metric
 
 METRICS = {

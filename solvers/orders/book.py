@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import chain, islice, pairwise
 
 from solvers.errors import InputError
-from solvers.formats.options import ReadOptions
-from solvers.formats.text import Document
+from solvers.files.options import ReadOptions
+from solvers.files.text import Document
 from solvers.orders import roles, titles
 from solvers.orders.rows import Row, Sheet
 from solvers.orders.sheets import sheets

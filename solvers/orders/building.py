@@ -5,8 +5,8 @@ import math
 from dataclasses import replace
 
 from solvers.errors import InputError
-from solvers.formats.limits import check_stops
-from solvers.formats.options import ReadOptions
+from solvers.files.limits import check_stops
+from solvers.files.options import ReadOptions
 from solvers.model import Request, Stop, build_problem
 from solvers.orders import depot, roles
 from solvers.orders.book import Book

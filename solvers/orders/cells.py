@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import cached_property
 
 from solvers.errors import InputError
-from solvers.formats.numerals import Numerals
+from solvers.files.numerals import Numerals
 from solvers.orders import roles
 from solvers.orders.mapping import Column, Mapping
 from solvers.orders.rows import Row

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from solvers.errors import InputError
-from solvers.formats.numerals import is_number
+from solvers.files.numerals import is_number
 from solvers.orders import roles
 from solvers.orders.cells import Cells
 from solvers.orders.mapping import Column

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo, available_timezones
 
 from solvers.errors import InputError
-from solvers.formats.numerals import Numerals
+from solvers.files.numerals import Numerals
 from solvers.orders import days
 from solvers.orders import time_forms as forms
 from solvers.orders.written_times import Written

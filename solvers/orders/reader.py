@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from solvers.errors import InputError
-from solvers.formats.options import ReadOptions
-from solvers.formats.text import Document
+from solvers.files.options import ReadOptions
+from solvers.files.text import Document
 from solvers.orders import roles
 from solvers.orders.book import Book, candidates, open_book
 from solvers.orders.building import Builder

@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterator
 
 from solvers.errors import InputError
-from solvers.formats.text import Document
+from solvers.files.text import Document
 from solvers.orders.rows import Row, Sheet
 from solvers.orders.workbook import workbook_sheets
 

@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 from statistics import mode
 
 from solvers.errors import InputError
-from solvers.formats.text import HEAD_LINES
+from solvers.files.text import HEAD_LINES
 from solvers.orders import roles, titles
 from solvers.orders.rows import Row, Sheet
 from solvers.orders.values import Kind, kind_of

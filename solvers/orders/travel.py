@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.formats.options import ReadOptions
-from solvers.formats.speed import speed_per_minute
+from solvers.files.options import ReadOptions
+from solvers.files.speed import speed_per_minute
 from solvers.orders.cells import Cells
 from solvers.orders.matrices.labels import by_position, positions
 from solvers.orders.matrices.matrices import Matrices

@@ -5,8 +5,8 @@ from collections.abc import Collection
 from functools import lru_cache
 from typing import NamedTuple
 
-from solvers.formats.clock import parse_clock
-from solvers.formats.numerals import is_number
+from solvers.files.clock import parse_clock
+from solvers.files.numerals import is_number
 
 MASS, VOLUME, TIME, SPEED, LENGTH = "mass", "volume", "time", "speed", "length"
 PIECES = "pieces"

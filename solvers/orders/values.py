@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from enum import StrEnum
 
-from solvers.formats.numerals import is_number
+from solvers.files.numerals import is_number
 from solvers.orders.positions import parse_position
 from solvers.orders.units import (
     parse_duration,

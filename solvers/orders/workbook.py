@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from xml.etree.ElementTree import iterparse
 
 from solvers.errors import InputError
-from solvers.formats.archive import WORKBOOK_ENTRY, open_zip
-from solvers.formats.limits import MAX_WORKBOOK_BYTES
+from solvers.files.archive import WORKBOOK_ENTRY, open_zip
+from solvers.files.limits import MAX_WORKBOOK_BYTES
 from solvers.orders.rows import Row, Sheet
 from solvers.orders.units import CURRENCY, unit_named
 

@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from solvers.formats.clock import parse_clock
-from solvers.formats.numerals import is_number
+from solvers.files.clock import parse_clock
+from solvers.files.numerals import is_number
 from solvers.orders.days import readings
 
 NO_LIMIT = {"", "-", "--", "–", "—", "n/a", "na", "none", "null", "nan", "nat", "any", "anytime"}

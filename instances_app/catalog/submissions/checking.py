@@ -14,7 +14,7 @@ from instances_app.catalog.text import one_line
 from instances_app.models import Solution
 from solvers import formats
 from solvers.errors import InputError
-from solvers.formats.archive import Entry
+from solvers.files.archive import Entry
 
 MAX_SOLUTIONS = 10_000
 PATH_LENGTH = 300

@@ -14,8 +14,8 @@ from instances_app.catalog.text import one_line
 from instances_app.models import Solution, Submission
 from instances_app.models.instance import NAME_LENGTH
 from solvers.errors import InputError
-from solvers.formats.archive import Entry, open_zip, zip_entries
-from solvers.formats.limits import MAX_ARCHIVE_BYTES
+from solvers.files.archive import Entry, open_zip, zip_entries
+from solvers.files.limits import MAX_ARCHIVE_BYTES
 
 
 class NothingAccepted(InputError):

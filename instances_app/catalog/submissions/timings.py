@@ -5,7 +5,7 @@ import re
 from pathlib import PurePosixPath
 
 from solvers.errors import InputError
-from solvers.formats.text import Document
+from solvers.files.text import Document
 
 TITLES = {
     "file": "file",

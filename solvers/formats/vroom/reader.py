@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from solvers.errors import InputError
-from solvers.formats.json_values import Object, out_of_scope
-from solvers.formats.limits import check_stops
-from solvers.formats.options import ReadOptions, UnsupportedProblem
-from solvers.formats.text import Document
+from solvers.files.json_values import Object, out_of_scope
+from solvers.files.limits import check_stops
+from solvers.files.options import ReadOptions, UnsupportedProblem
+from solvers.files.text import Document
 from solvers.formats.vroom.travel import Travel
 from solvers.model import Profile, Request, Stop, VehicleType, build_problem
 from solvers.problem import Problem

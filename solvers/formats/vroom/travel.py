@@ -3,8 +3,8 @@
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.formats import json_values
-from solvers.formats.json_values import Object
+from solvers.files import json_values
+from solvers.files.json_values import Object
 from solvers.problem.fleet import Profile
 from solvers.problem.metrics import Floats, Metric, distance_matrix
 from solvers.problem.validation import MAX_PLACES

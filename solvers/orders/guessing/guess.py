@@ -5,7 +5,7 @@ from collections import defaultdict
 from difflib import get_close_matches
 
 from solvers.errors import InputError
-from solvers.formats.options import ReadOptions
+from solvers.files.options import ReadOptions
 from solvers.orders import roles, titles
 from solvers.orders.book import Book
 from solvers.orders.guessing.loads import pair_loads

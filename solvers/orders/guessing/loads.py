@@ -5,8 +5,8 @@ from collections import defaultdict
 from contextlib import suppress
 
 from solvers.errors import InputError
-from solvers.formats.numerals import Numerals
-from solvers.formats.options import ReadOptions
+from solvers.files.numerals import Numerals
+from solvers.files.options import ReadOptions
 from solvers.orders import roles
 from solvers.orders.book import Book
 from solvers.orders.mapping import CHOOSE, Column, Mapping

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from solvers.errors import InputError
-from solvers.formats.numerals import is_number
-from solvers.formats.options import ReadOptions
+from solvers.files.numerals import is_number
+from solvers.files.options import ReadOptions
 from solvers.orders import days, roles
 from solvers.orders.book import Book
 from solvers.orders.mapping import Column, Mapping

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.formats.numerals import Numerals
+from solvers.files.numerals import Numerals
 from solvers.orders.matrices.matrices import Matrices, mirrored
 from solvers.orders.matrices.values import (
     is_label,

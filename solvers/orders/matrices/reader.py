@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.formats import json_values
-from solvers.formats.matrix import square_matrix
-from solvers.formats.numerals import Numerals
-from solvers.formats.text import Document
+from solvers.files import json_values
+from solvers.files.matrix import square_matrix
+from solvers.files.numerals import Numerals
+from solvers.files.text import Document
 from solvers.orders.matrices.matrices import Matrices
 from solvers.orders.matrices.pairs import Pairs, is_list
 from solvers.orders.matrices.square import read_square

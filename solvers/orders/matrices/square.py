@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.formats.numerals import Numerals
+from solvers.files.numerals import Numerals
 from solvers.orders.matrices.matrices import Matrices, mirrored
 from solvers.orders.matrices.values import is_label, is_value, parse_value, unit_of
 from solvers.orders.rows import Row

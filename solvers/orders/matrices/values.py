@@ -3,7 +3,7 @@
 import math
 
 from solvers.errors import InputError
-from solvers.formats.numerals import Numerals, is_number
+from solvers.files.numerals import Numerals, is_number
 from solvers.orders.titles import parse_title
 from solvers.orders.units import (
     LENGTH,

@@ -3,8 +3,9 @@ import zipfile
 import pytest
 
 from solvers.errors import InputError
-from solvers.formats import archive, load_file, walk
-from solvers.formats.limits import MAX_FILE_BYTES
+from solvers.files import archive
+from solvers.files.limits import MAX_FILE_BYTES
+from solvers.formats import load_file, walk
 from tests.solvers.orders.test_request_table import CELLS, workbook
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.formats.text import Document, Line
+from solvers.files.text import Document, Line
 from solvers.problem.metrics import Floats
 from solvers.problem.validation import MAX_MAGNITUDE
 

@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from solvers.errors import InputError
-from solvers.formats.limits import (
+from solvers.files.limits import (
     MAX_ARCHIVE_BYTES,
     MAX_ARCHIVE_ENTRIES,
     MAX_FILE_BYTES,

@@ -5,8 +5,8 @@ from collections.abc import Collection
 from difflib import get_close_matches
 
 from solvers.errors import InputError
-from solvers.formats.limits import check_stops
-from solvers.formats.text import HEAD_LINES, Document, Line
+from solvers.files.limits import check_stops
+from solvers.files.text import HEAD_LINES, Document, Line
 
 _KEYWORD = re.compile(r'([A-Za-z][A-Za-z_-]+)[\s;,"]*(?:[:=][\s;,"]*(.*))?')
 

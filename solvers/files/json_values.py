@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.formats.keywords import suggestion
+from solvers.files.keywords import suggestion
 from solvers.problem.metrics import Floats
 from solvers.problem.validation import MAX_MAGNITUDE
 

@@ -9,9 +9,9 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from solvers.errors import InputError
-from solvers.formats.encoding import decode
-from solvers.formats.limits import MAX_LINES, check_bytes
-from solvers.formats.numerals import Numerals, is_number
+from solvers.files.encoding import decode
+from solvers.files.limits import MAX_LINES, check_bytes
+from solvers.files.numerals import Numerals, is_number
 
 OLD_EXCEL = bytes.fromhex("d0cf11e0a1b11ae1")
 HEAD_LINES = 30  # a format shows itself within this many lines

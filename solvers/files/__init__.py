@@ -1,0 +1,1 @@
+"""What every reader shares: bytes, archives, lines, numbers and clock times, and their limits."""
