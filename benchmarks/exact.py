@@ -15,8 +15,8 @@ from benchmarks.sets import ROUNDING, SETS, Case
 from solvers.errors import InputError, SolverError
 from solvers.formats import read_instance
 from solvers.problem import Problem
-from solvers.problem.solution import Result, Status
-from solvers.solve import bound_gap, solve
+from solvers.problem.solution import Result, Status, bound_gap
+from solvers.solve import solve
 
 
 def root(cases: list[Case], options: argparse.Namespace) -> None:

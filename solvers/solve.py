@@ -8,7 +8,16 @@ from dataclasses import replace
 from solvers.algorithm import Task
 from solvers.errors import InputError, SolverError
 from solvers.problem import Problem
-from solvers.problem.solution import Objective, Outcome, Progress, Result, Routes, Status, Unserved
+from solvers.problem.solution import (
+    Objective,
+    Outcome,
+    Progress,
+    Result,
+    Routes,
+    Status,
+    Unserved,
+    bound_gap,
+)
 from solvers.registry import DEFAULT_ALGORITHM, get_algorithm
 from solvers.stop import Stop
 from solvers.verify import Verdict, verify
@@ -90,11 +99,6 @@ def solve(
         route_vehicles=verdict.route_vehicles,
         fleet_bound=None if search.hopeless else _fleet_bound(outcome, complete, objective),
     )
-
-
-def bound_gap(distance: float, bound: float) -> float:
-    """How far `bound` lies below `distance`, in percent of the distance."""
-    return max(0.0, 100 * (distance - bound) / distance) if distance else 0.0
 
 
 def describe_unserved(problem: Problem, request: int, reason: str) -> Unserved:

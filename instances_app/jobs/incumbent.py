@@ -11,8 +11,8 @@ from instances_app.jobs.outage import brief_transaction
 from instances_app.models import Run
 from instances_app.models.run import in_full
 from solvers.errors import SolverError
-from solvers.problem.solution import Objective, Progress, Result, Status
-from solvers.solve import bound_gap, describe_unserved
+from solvers.problem.solution import Objective, Progress, Result, Status, bound_gap
+from solvers.solve import describe_unserved
 from solvers.verify import verify
 from solvers.version import VERSION
 

@@ -19,7 +19,7 @@ from instances_app.tables.table import (
     column_means,
     column_sums,
 )
-from solvers.solve import bound_gap
+from solvers.problem.solution import bound_gap
 
 Role = PublishedResult.Role
 

@@ -86,3 +86,8 @@ class Result:
 
     def as_dict(self) -> dict[str, Any]:
         return asdict(self)
+
+
+def bound_gap(distance: float, bound: float) -> float:
+    """How far `bound` lies below `distance`, in percent of the distance."""
+    return max(0.0, 100 * (distance - bound) / distance) if distance else 0.0

@@ -16,8 +16,7 @@ from solvers.exact.models.formulations import TOUR_MODELS, compile_separators, f
 from solvers.exact.models.model import Model, Stopped
 from solvers.exact.models.network import Network
 from solvers.problem import Problem
-from solvers.problem.solution import Outcome
-from solvers.solve import bound_gap
+from solvers.problem.solution import Outcome, bound_gap
 from solvers.stop import Stop
 
 TOUR_ITERATIONS = 500  # per request, for the tour that the gap is measured from

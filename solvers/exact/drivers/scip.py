@@ -1,30 +1,24 @@
 """The SCIP driver: a tree search over a PuLP model, with our cuts at every node."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import pulp
 import pyscipopt
 from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT
 
 from solvers.exact.drivers.tree import Tree
+from solvers.exact.models.integer_program import Timer, load
 from solvers.exact.models.model import (
     Cut,
     Family,
     Model,
-    sides_of,
     violated_cuts,
     watch,
-    watched,
 )
 from solvers.problem.metrics import Floats
-from solvers.stop import Stop
 
-# SCIP cannot be cancelled inside an LP, so it is paused after this many seconds without a callback.
-# A pause abandons the LP and so changes the search. That is why the wait is long, and doubles.
-PATIENCE = 60.0
 SETTINGS = {
     "misc/usesymmetry": 0,  # SCIP cannot see the constraints that our cuts stand for
     "misc/catchctrlc": False,
@@ -37,7 +31,7 @@ SETTINGS = {
 
 def search(model: Model, tree: Tree, max_nodes: int | None, on_step: Callable[[], None]) -> None:
     """Look for solutions that cost less than `tree.cost`, keeping `tree` up to date."""
-    scip, variables = _load(model.lp, model.columns, model.deferred, model.stop)
+    scip, variables = load(model.lp, model.columns, model.deferred, model.stop)
     scip.setPresolve(SCIP_PARAMSETTING.OFF)
     scip.setHeuristics(SCIP_PARAMSETTING.OFF)
     scip.setSeparating(SCIP_PARAMSETTING.OFF)
@@ -46,7 +40,7 @@ def search(model: Model, tree: Tree, max_nodes: int | None, on_step: Callable[[]
         scip.setObjIntegral()
     if math.isfinite(tree.cost):
         scip.setObjlimit(model.network.cutoff(tree.cost) + 0.5 * model.network.whole_costs)
-    timer = _Timer(scip, model.stop)
+    timer = Timer(scip, model.stop)
     handler = _Cuts(model, variables, tree, on_step, timer)
     scip.includeConshdlr(
         handler, "cuts", "", sepapriority=1, enfopriority=-1, chckpriority=-2_000_000, sepafreq=1
@@ -60,59 +54,6 @@ def search(model: Model, tree: Tree, max_nodes: int | None, on_step: Callable[[]
         scip.free()
 
 
-def solutions_below(
-    lp: pulp.LpProblem, limit: float, wanted: Sequence[pulp.LpVariable], stop: Stop
-) -> list[Floats]:
-    """Solve a small integer program. Returns `wanted` in the solutions found under `limit`."""
-    columns = list(dict.fromkeys([*wanted, *lp.variables()]))
-    scip, variables = _load(lp, columns, [False] * lp.numConstraints(), stop)
-    scip.setSeparating(SCIP_PARAMSETTING.OFF)
-    scip.setHeuristics(SCIP_PARAMSETTING.FAST)
-    scip.setParam("misc/catchctrlc", False)
-    scip.setObjlimit(limit)
-    _Timer(scip, stop).optimize()
-    watch(stop)
-    below = [solution for solution in scip.getSols() if scip.getSolObjVal(solution) < limit]
-    return [np.array([solution[v] for v in variables[: len(wanted)]]) for solution in below]
-
-
-def _load(
-    lp: pulp.LpProblem, columns: Sequence[pulp.LpVariable], deferred: Sequence[bool], stop: Stop
-) -> tuple[Any, list[Any]]:
-    """PuLP's own translation could not be stopped halfway."""
-    scip = pyscipopt.Model()
-    scip.hideOutput()
-    variables = {
-        column.name: scip.addVar(
-            vtype="B" if column.isBinary() else "C", ub=1, obj=lp.objective.get(column, 0.0)
-        )
-        for column in watched(columns, stop)
-    }
-    for constraint, late in zip(lp.constraints(), deferred, strict=True):
-        watch(stop)
-        terms = pyscipopt.quicksum(a * variables[v.name] for v, a in constraint.items())
-        scip.addCons(pyscipopt.ExprCons(terms, *sides_of(constraint)), initial=not late)
-    return scip, list(variables.values())
-
-
-class _Timer:
-    def __init__(self, scip: Any, stop: Stop) -> None:
-        self.scip, self.stop, self.patience = scip, stop, PATIENCE
-
-    def optimize(self, on_pause: Callable[[], None] = lambda: None) -> None:
-        while True:
-            self.allow_time()
-            self.scip.optimizeNogil()
-            on_pause()
-            if self.scip.getStatus() != "timelimit" or self.stop.reached():
-                return
-            self.patience *= 2
-
-    def allow_time(self) -> None:
-        seconds = min(self.patience, self.stop.remaining() + 0.01)
-        self.scip.setParam("limits/time", self.scip.getSolvingTime() + seconds)
-
-
 class _Cuts(pyscipopt.Conshdlr):
     """Stands for all the constraints that the model leaves to its families of cuts."""
 
@@ -122,7 +63,7 @@ class _Cuts(pyscipopt.Conshdlr):
         variables: list[Any],
         tree: Tree,
         on_step: Callable[[], None],
-        timer: _Timer,
+        timer: Timer,
     ) -> None:
         self.timer = timer
         self.source, self.variables, self.tree, self.on_step = source, variables, tree, on_step

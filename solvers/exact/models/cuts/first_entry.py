@@ -9,9 +9,9 @@ from collections.abc import Iterator
 import numpy as np
 import pulp
 
-from solvers.exact.drivers.scip import solutions_below
 from solvers.exact.models.cuts.mincut import EMPTY, REMOVED, SINK, SOURCE, Support, support
 from solvers.exact.models.cuts.rows import crossing
+from solvers.exact.models.integer_program import solutions_below
 from solvers.exact.models.model import MIN_VIOLATION, Cut, watch
 from solvers.exact.models.network import Graph, Ints, Mask
 from solvers.jit import kernel, lean_kernel
