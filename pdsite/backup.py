@@ -30,7 +30,7 @@ from django.db.migrations.loader import MigrationLoader
 from instances_app.models import Instance, Worker
 from pdsite import database
 from solvers.errors import InputError
-from solvers.version import VERSION
+from solvers.installation import VERSION
 
 APP = "instances_app"
 DAMAGE = (OSError, EOFError, zlib.error, UnicodeError, DeserializationError, IntegrityError)

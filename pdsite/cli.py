@@ -7,7 +7,7 @@ from importlib import import_module
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line, load_command_class
 
-from solvers.version import VERSION
+from solvers.installation import VERSION
 
 # These need neither settings nor a database, and start faster without them.
 STANDALONE = ("generate", "solve", "verify")

@@ -12,7 +12,7 @@ from waitress.task import ErrorTask
 from waitress.utilities import RequestEntityTooLarge
 
 from solvers.files.limits import MAX_FILE_BYTES
-from solvers.version import VERSION
+from solvers.installation import VERSION
 
 MAX_BODY_BYTES = MAX_FILE_BYTES + (1 << 20)  # the largest file, and the form around it
 MESSAGE = (

@@ -7,8 +7,7 @@ from csp.constants import NONE, SELF
 
 from instances_app.jobs.titles import hide_setproctitle
 from pdsite import environment
-from solvers.paths import data_dir
-from solvers.version import VERSION
+from solvers.installation import VERSION, data_dir
 
 hide_setproctitle()
 

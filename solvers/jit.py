@@ -16,7 +16,7 @@ import numba
 from numba.core import event
 from numba.extending import overload
 
-from solvers.paths import data_dir
+from solvers.installation import data_dir
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from solvers.algorithm import Task
 from solvers.errors import InputError, SolverError
+from solvers.installation import VERSION
 from solvers.problem import Problem
 from solvers.problem.solution import (
     Objective,
@@ -23,7 +24,6 @@ from solvers.stop import Stop
 from solvers.verify import Verdict, verify
 from solvers.verify.screening import impossible_requests, obstacle_alone
 from solvers.verify.warm_start import as_before, checked_start
-from solvers.version import VERSION
 
 MAX_SEED = 2**31 - 1
 MAX_ITERATIONS = 10**15

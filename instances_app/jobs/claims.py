@@ -10,7 +10,7 @@ from django.utils import timezone
 from instances_app.jobs.machine import describe_machine
 from instances_app.models import Download, RoadFetch, Run
 from instances_app.models.job import Job
-from solvers.version import VERSION
+from solvers.installation import VERSION
 
 MAX_ATTEMPTS = 3
 HEARTBEAT_SECONDS = 0.5

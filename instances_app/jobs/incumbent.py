@@ -11,10 +11,10 @@ from instances_app.jobs.outage import brief_transaction
 from instances_app.models import Run
 from instances_app.models.run import in_full
 from solvers.errors import SolverError
+from solvers.installation import VERSION
 from solvers.problem.solution import Objective, Progress, Result, Status, bound_gap
 from solvers.solve import describe_unserved
 from solvers.verify import verify
-from solvers.version import VERSION
 
 TRACE_ROWS = 400
 UNPLACED = "the search ended before it was placed"

@@ -18,7 +18,7 @@ from instances_app.catalog.uploads import too_much_text
 from instances_app.forms.base import InputForm
 from instances_app.jobs.status import worker_state
 from instances_app.models.owned import Owned
-from solvers.version import VERSION
+from solvers.installation import VERSION
 
 View = Callable[..., HttpResponse]
 

@@ -1,9 +1,11 @@
-"""Where pdsite writes."""
+"""Which version of pdsite this is, and where it writes."""
 
 import os
 from pathlib import Path
 
 from platformdirs import user_data_path
+
+VERSION = "1.1.0"
 
 
 def data_dir() -> Path:
