@@ -2,14 +2,11 @@
 
 import math
 from enum import StrEnum
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from solvers.problem.description import Description
 from solvers.problem.fleet import Profile, VehicleType
-
-if TYPE_CHECKING:
-    from solvers.problem import Problem
 
 
 class Feature(StrEnum):
@@ -28,7 +25,7 @@ class Feature(StrEnum):
     NO_WAY = "pairs of places with no way"
 
 
-def features_of(problem: "Problem") -> frozenset[Feature]:
+def features_of(problem: Description) -> frozenset[Feature]:
     types = {vehicle.terms for vehicle in problem.vehicle_types}
     profiles = {problem.profile_of(vehicle) for vehicle in types}
     needed = frozenset[str]().union(*problem.skills)

@@ -7,16 +7,14 @@ the problem's name, and coordinates that only draw it.
 import hashlib
 import json
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from solvers.problem.features import Feature
+from solvers.problem.description import Description
+from solvers.problem.features import Feature, features_of
 from solvers.problem.fleet import VehicleType
 from solvers.problem.solution import Objective
-
-if TYPE_CHECKING:
-    from solvers.problem import Problem
 
 TYPE_FIELDS = (
     *("name", "count", "start", "end", "capacity", "early", "late", "max_duration"),
@@ -24,7 +22,7 @@ TYPE_FIELDS = (
 )
 
 
-def has_plain_form(problem: "Problem") -> bool:
+def has_plain_form(problem: Description) -> bool:
     """Whether `Problem.create` could have made it."""
     (vehicle, *others), profile = problem.vehicle_types, problem.profile
     usual: dict[str, Any] = {
@@ -33,24 +31,24 @@ def has_plain_form(problem: "Problem") -> bool:
     return (
         not (others or problem.profiles[1:] or profile.name)
         and not (problem.stop_names or problem.stop_ids or any(problem.skills))
-        and problem.features <= {Feature.NO_WAY}
+        and features_of(problem) <= {Feature.NO_WAY}
         and (problem.objective, problem.vehicle_limit) == (Objective.VEHICLES, None)
         and vehicle == VehicleType(**usual)
         and np.array_equal(problem.place, np.arange(problem.places))
     )
 
 
-def fingerprint_of(problem: "Problem") -> str:
+def fingerprint_of(problem: Description) -> str:
     return _plain(problem) if has_plain_form(problem) else _general(problem)
 
 
-def _plain(p: "Problem") -> str:
+def _plain(p: Description) -> str:
     facts = [p.metric, p.capacity, p.fleet, p.speed, p.clock, p.request_names]
     geometry = p.coords if p.matrix is None else p.distances
     return _digest(facts, (p.pairs, p.demand, p.early, p.late, p.service, geometry))
 
 
-def _general(p: "Problem") -> str:
+def _general(p: Description) -> str:
     measured = any(profile.distances is None for profile in p.profiles)
     arrays: list[Any] = [
         p.pairs,

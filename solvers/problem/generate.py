@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.errors import InputError
-from solvers.problem import Problem
 from solvers.problem.metrics import Floats, Metric
+from solvers.problem.problem import Problem
 from solvers.problem.validation import MAX_STOPS
 
 LAYOUTS = ("clustered", "random", "mixed")

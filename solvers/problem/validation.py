@@ -1,18 +1,15 @@
 """What makes a `Problem` well formed."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.errors import InputError
+from solvers.problem.description import Description
 from solvers.problem.fleet import Profile, VehicleType
 from solvers.problem.metrics import Floats, Metric
 from solvers.problem.solution import Objective
-
-if TYPE_CHECKING:
-    from solvers.problem import Problem
 
 MAX_STOPS = 10_000
 MAX_PLACES = 12_000
@@ -22,7 +19,7 @@ MAX_DIMENSIONS = 32
 MAX_MAGNITUDE = 1e12
 
 
-def validate(problem: "Problem") -> None:
+def validate(problem: Description) -> None:
     _check_pairs(problem)
     _check_nodes(problem)
     _check_requests(problem)
@@ -50,7 +47,7 @@ def _check_numbers(
     _refuse(~valid, field, f"has a value that is not a number within ±{MAX_MAGNITUDE:.0e}", row)
 
 
-def _check_pairs(problem: "Problem") -> None:
+def _check_pairs(problem: Description) -> None:
     stops = problem.size - 1
     if not 0 < stops <= MAX_STOPS:
         raise InputError(f"a problem has 2 to {MAX_STOPS:,} stops, not {stops:,}", field="pairs")
@@ -58,7 +55,7 @@ def _check_pairs(problem: "Problem") -> None:
         raise InputError(f"each of the stops 1 to {stops} must be in one request", field="pairs")
 
 
-def _check_nodes(problem: "Problem") -> None:
+def _check_nodes(problem: Description) -> None:
     shape, loads = (problem.size,), problem.loads
     _check_numbers(loads, (problem.size, loads.shape[-1]), "demand")
     if not 1 <= loads.shape[1] <= MAX_DIMENSIONS:
@@ -75,7 +72,7 @@ def _check_nodes(problem: "Problem") -> None:
     _refuse(loads != balanced, "demand", rule)
 
 
-def _check_requests(problem: "Problem") -> None:
+def _check_requests(problem: Description) -> None:
     for field, values in (("max_ride", problem.max_ride), ("price", problem.prices)):
         _check_numbers(values, (problem.requests,), field, "request", open=True)
         _refuse(values < 0, field, "has a negative value", "request")
@@ -89,7 +86,7 @@ def require_cost_objective(objective: str) -> None:
         raise InputError(message, field="objective")
 
 
-def _check_places(problem: "Problem") -> int:
+def _check_places(problem: Description) -> int:
     """Returns their number, which the coordinates or the first matrix give."""
     matrices = (m for p in problem.profiles for m in (p.distances, p.durations))
     source = next((a for a in (problem.coords, *matrices) if a is not None and a.ndim), None)
@@ -111,11 +108,11 @@ def _check_places(problem: "Problem") -> int:
     return places
 
 
-def _place_word(problem: "Problem") -> str:
+def _place_word(problem: Description) -> str:
     return "node" if np.array_equal(problem.place, np.arange(problem.size)) else "place"
 
 
-def _check_profile(problem: "Problem", profile: Profile, places: int) -> None:
+def _check_profile(problem: Description, profile: Profile, places: int) -> None:
     def field(key: str) -> str:
         return f"{key} of the profile {profile.name}" if profile.name else key
 
@@ -136,7 +133,7 @@ def _check_profile(problem: "Problem", profile: Profile, places: int) -> None:
         raise InputError("must be a positive number", field=field("speed"))
 
 
-def _check_fleet(problem: "Problem", places: int) -> None:
+def _check_fleet(problem: Description, places: int) -> None:
     types, names = problem.vehicle_types, [profile.name for profile in problem.profiles]
     if not 1 <= len(types) <= MAX_TYPES:
         raise InputError(f"there must be 1 to {MAX_TYPES:,}", field="vehicle_types")
@@ -153,7 +150,7 @@ def _check_fleet(problem: "Problem", places: int) -> None:
 
 
 def _fault(
-    problem: "Problem", vehicle: VehicleType, places: int, last: bool
+    problem: Description, vehicle: VehicleType, places: int, last: bool
 ) -> tuple[str, str] | None:
     """The first field of a vehicle type that is wrong, and why."""
     dimensions, names = problem.loads.shape[1], [profile.name for profile in problem.profiles]

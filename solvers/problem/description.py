@@ -1,0 +1,155 @@
+"""What a problem consists of, and how to look things up in it."""
+
+import math
+from bisect import bisect_right
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.problem.fleet import Profile, VehicleType
+from solvers.problem.metrics import Floats, Metric
+from solvers.problem.solution import Objective
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Description:
+    """Nodes are numbered by position. Node 0 is a vehicle's start or end; every other is a stop."""
+
+    name: str
+    pairs: NDArray[np.int64]  # a (pickup, delivery) row per request, sorted by pickup
+    vehicle_types: tuple[VehicleType, ...]
+    profiles: tuple[Profile, ...]
+    objective: Objective  # by which its solutions are ranked
+    coords: Floats | None  # per place: (x, y), or (latitude, longitude) when `geographic`
+    geographic: bool
+    clock: bool  # times are minutes after midnight, and are shown as clock times
+    # For each node. Node 0 has the first vehicle's start, and a window that spans all shifts.
+    place: NDArray[np.int64]
+    loads: Floats  # a row of what is gained in each dimension; negative at a delivery
+    early: Floats
+    late: Floats  # infinite where a window never closes
+    service: Floats
+    # For each request.
+    max_ride: Floats  # from the end of the pickup's service to the start of the delivery's
+    prices: Floats  # of leaving it; infinite if it must be served
+    skills: tuple[frozenset[str], ...]
+    # The user's own words and numbers, or empty.
+    request_names: tuple[str, ...]
+    stop_names: tuple[str, ...] = ()  # for the stops from 1
+    stop_ids: tuple[int, ...] = ()
+    vehicle_limit: int | None = None  # over several types, which have their own counts too
+
+    @property
+    def requests(self) -> int:
+        return len(self.pairs)
+
+    @property
+    def size(self) -> int:
+        """The number of nodes, node 0 included."""
+        return 2 * len(self.pairs) + 1
+
+    @property
+    def places(self) -> int:
+        rows = self.matrix if self.coords is None else self.coords
+        assert rows is not None
+        return len(rows)
+
+    # The fleet
+
+    @property
+    def fleet(self) -> int | None:
+        """The most vehicles that may be used; None for no limit."""
+        counts = [vehicle.count for vehicle in self.vehicle_types]
+        total = None if None in counts else sum(filter(None, counts))
+        return min(filter(None, (total, self.vehicle_limit)), default=None)
+
+    @cached_property
+    def first_vehicles(self) -> list[int]:
+        """The number of each type's first vehicle. Vehicles count from 1, through all types."""
+        return list(accumulate((v.count or 0 for v in self.vehicle_types[:-1]), initial=1))
+
+    def type_index(self, vehicle: int) -> int:
+        return max(0, bisect_right(self.first_vehicles, vehicle) - 1)
+
+    def type_of(self, vehicle: int) -> VehicleType:
+        return self.vehicle_types[self.type_index(vehicle)]
+
+    def vehicle_name(self, vehicle: int) -> str:
+        """The user's name for it, with its number within the type if there are several."""
+        index = self.type_index(vehicle)
+        name, count = self.vehicle_types[index].name, self.vehicle_types[index].count
+        if not name:
+            return f"Vehicle {vehicle}"
+        return name if count == 1 else f"{name} {vehicle - self.first_vehicles[index] + 1}"
+
+    def profile_of(self, vehicle: VehicleType) -> Profile:
+        return next((p for p in self.profiles if p.name == vehicle.profile), self.profiles[0])
+
+    def service_with(self, profile: Profile) -> Floats:
+        """Each node's service time for the vehicles of `profile`."""
+        own = profile.service
+        return self.service if own is None else np.append(self.service[0], own)
+
+    # A plain problem's one vehicle type and one dimension. Of any other, these are the first.
+
+    @property
+    def demand(self) -> Floats:
+        return self.loads[:, 0]
+
+    @property
+    def capacity(self) -> float:
+        return self.vehicle_types[0].capacity[0]
+
+    @property
+    def profile(self) -> Profile:
+        return self.profile_of(self.vehicle_types[0])
+
+    @property
+    def metric(self) -> Metric:
+        return self.profile.metric
+
+    @property
+    def matrix(self) -> Floats | None:
+        return self.profile.distances
+
+    @property
+    def speed(self) -> float:
+        return self.profile.speed
+
+    @cached_property
+    def distances(self) -> Floats:
+        """The full read-only matrix over the nodes, with a zero diagonal."""
+        return self.profile.distances_between(self.place, self.coords)
+
+    @cached_property
+    def travel_times(self) -> Floats:
+        """In a plain problem they are proportional to `distances`, so either may be minimised."""
+        return self.profile.times_between(self.place, self.distances)
+
+    # The requests
+
+    @cached_property
+    def request_of(self) -> list[int]:
+        """Each stop's row of `pairs`."""
+        rows = np.zeros(self.size, dtype=int)
+        rows[self.pairs] = np.arange(self.requests)[:, None]
+        return rows.tolist()
+
+    def is_optional(self, request: int) -> bool:
+        return bool(self.prices[request] < math.inf)
+
+    def request_name(self, request: int) -> str:
+        """What to call row `request` of `pairs`: the user's name for it, or its two stops."""
+        if self.request_names:
+            return self.request_names[request]
+        return "{}→{}".format(*self.pairs[request])
+
+    def stop_role(self, stop: int) -> tuple[str, str]:
+        """Its action, and the name of its request."""
+        request = self.request_of[stop]
+        return "pickup" if self.pairs[request, 0] == stop else "delivery", self.request_name(
+            request
+        )
