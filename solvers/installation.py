@@ -5,7 +5,7 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-VERSION = "1.1.0"
+VERSION = "1.2.0"
 
 
 def data_dir() -> Path:

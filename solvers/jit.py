@@ -3,9 +3,12 @@
 Numba checks only a function's own file, so it misses a change to a callee elsewhere. Here each
 package's cache folder is named after the contents of all its kernel files, those that import this
 module. A kernel must therefore take callees, constants and tuple types from such files alone.
+
+Importing this module keeps Numba from AVX-512 for the rest of the process.
 """
 
 import hashlib
+import platform
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, wraps
@@ -14,11 +17,32 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.registry import cpu_target
 from numba.extending import overload
 
 from solvers.installation import data_dir
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+X86 = ("x86_64", "amd64")
+
+
+def _leave_out_avx512() -> None:
+    """LLVM may give AVX-512's masked store too wide a mask, which overwrites the entries beside it.
+
+    It does so from Numba 0.63 on, when tuning for AMD. The program may have used Numba already,
+    so the code generator is replaced. The last mention of a feature wins, over the processor's name
+    too, and all of AVX-512 goes with its foundation.
+    """
+    config: Any = numba.config
+    context = cpu_target.target_context
+    *_, features = context.codegen().magic_tuple()
+    config.CPU_FEATURES = f"{features},-avx512f".lstrip(",")
+    context.init()
+
+
+if platform.machine().lower() in X86:
+    _leave_out_avx512()
 
 
 def kernel(function: Function) -> Function:
@@ -82,10 +106,12 @@ def _compile(function: Function, **options: Any) -> Function:
 
 @cache
 def _cache_folder(package: str) -> str:
+    """Each processor has its own, since Numba's index is not safe from two that write at once."""
+    processor = repr(cpu_target.target_context.codegen().magic_tuple()).encode()
     here = Path(__file__)
     sources = [path.read_bytes() for path in sorted((here.parent / package).rglob("*.py"))]
     kernels = [source for source in sources if b"solvers.jit" in source]
-    digest = hashlib.sha256(b"".join([here.read_bytes(), *kernels])).hexdigest()
+    digest = hashlib.sha256(b"".join([processor, here.read_bytes(), *kernels])).hexdigest()
     return str(data_dir() / "kernels" / f"{package}-{digest[:16]}")
 
 
