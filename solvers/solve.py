@@ -10,6 +10,7 @@ from solvers.errors import InputError, SolverError
 from solvers.installation import VERSION
 from solvers.problem import Problem
 from solvers.problem.solution import (
+    BOUND_TOLERANCE,
     Objective,
     Outcome,
     Progress,
@@ -18,17 +19,17 @@ from solvers.problem.solution import (
     Status,
     Unserved,
     bound_gap,
+    checked_bound,
 )
 from solvers.registry import DEFAULT_ALGORITHM, get_algorithm
 from solvers.stop import Stop
-from solvers.verify import Verdict, verify
+from solvers.verify import Verdict
+from solvers.verify.checker import accepted
 from solvers.verify.screening import impossible_requests, obstacle_alone
 from solvers.verify.warm_start import as_before, checked_start
 
 MAX_SEED = 2**31 - 1
 MAX_ITERATIONS = 10**15
-# A bound within this share of a distance has met it: LP solvers are no more exact.
-BOUND_TOLERANCE = 1e-6
 
 
 def solve(
@@ -73,7 +74,7 @@ def solve(
         routes, numbers = as_before(
             problem, (routes, verdict.route_vehicles), (warm_start, warm_vehicles)
         )
-        verdict = _accepted(problem, routes, numbers)
+        verdict = accepted(problem, routes, numbers)
     found = None if outcome.routes is None else verdict
     complete = found if found and not found.missing else None
     bound = None if search.hopeless else _final_bound(outcome, complete)
@@ -143,7 +144,7 @@ class _Search:
     def checked(self, routes: Routes, vehicles: list[int] | None) -> tuple[Routes, Verdict]:
         """The routes in the whole problem's numbers, and the checker's verdict on them."""
         whole = [[self.nodes[stop] for stop in route] for route in routes]
-        return [route for route in whole if route], _accepted(self.problem, whole, vehicles)
+        return [route for route in whole if route], accepted(self.problem, whole, vehicles)
 
     def report(
         self,
@@ -168,6 +169,8 @@ class _Search:
             )
         if bound is not None and not self.impossible:
             progress = replace(progress, lower_bound=float(bound), fleet_bound=fleet_bound)
+        if progress.lower_bound is not None and progress.distance and not progress.unserved:
+            checked_bound(progress.lower_bound, progress.distance)
         self.progress = progress
         self.on_progress(progress)
 
@@ -189,20 +192,15 @@ class _Search:
         return "the search ended before it was placed"
 
 
-def _accepted(problem: Problem, routes: Routes, vehicles: list[int] | None) -> Verdict:
-    verdict = verify(problem, routes, vehicles, partial=True)
-    if not verdict.feasible:
-        raise SolverError(f"the checker rejected the solver's routes: {verdict.violations[0]}")
-    return verdict
-
-
 def _final_bound(outcome: Outcome, complete: Verdict | None) -> float | None:
     bound = outcome.lower_bound
+    if bound is not None:
+        bound = checked_bound(bound, complete.distance if complete else math.inf)
     if not outcome.optimal:
-        return None if bound is None else float(bound)
+        return bound
     if bound is None or complete is None:
         raise SolverError("the solver claimed an optimum without a solution and a bound")
-    if abs(bound - complete.distance) > BOUND_TOLERANCE * max(1.0, complete.distance):
+    if complete.distance - bound > BOUND_TOLERANCE * max(1.0, complete.distance):
         raise SolverError(f"the solver claimed {complete.distance} optimal with a bound of {bound}")
     return complete.distance
 
@@ -218,6 +216,8 @@ def _fleet_bound(outcome: Outcome, complete: Verdict | None, objective: str) -> 
 
 
 def _status(outcome: Outcome, complete: Verdict | None, impossible: bool) -> Status:
+    if complete and outcome.infeasible:
+        raise SolverError("the solver claimed that there is no solution, and gave one")
     if complete:
         return Status.OPTIMAL if outcome.optimal else Status.FEASIBLE
     if impossible or outcome.infeasible:

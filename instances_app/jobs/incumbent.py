@@ -10,11 +10,10 @@ from instances_app.jobs.claims import beat
 from instances_app.jobs.outage import brief_transaction
 from instances_app.models import Run
 from instances_app.models.run import in_full
-from solvers.errors import SolverError
 from solvers.installation import VERSION
 from solvers.problem.solution import Objective, Progress, Result, Status, bound_gap
 from solvers.solve import describe_unserved
-from solvers.verify import verify
+from solvers.verify.checker import accepted
 
 TRACE_ROWS = 400
 UNPLACED = "the search ended before it was placed"
@@ -105,11 +104,7 @@ class Incumbent:
         )
         if progress.vehicles is None:
             return result
-        verdict = verify(
-            self.problem, progress.routes, progress.route_vehicles or None, partial=True
-        )
-        if not verdict.feasible:
-            raise SolverError(f"the checker rejected the solver's routes: {verdict.violations[0]}")
+        verdict = accepted(self.problem, progress.routes, progress.route_vehicles or None)
         return replace(
             result,
             status=Status.UNKNOWN,

@@ -4,7 +4,12 @@ from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from typing import Any
 
+from solvers.errors import SolverError
+
 Routes = list[list[int]]
+
+# A bound within this share of a distance has met it: LP solvers are no more exact.
+BOUND_TOLERANCE = 1e-6
 
 
 class Objective(StrEnum):
@@ -91,3 +96,17 @@ class Result:
 def bound_gap(distance: float, bound: float) -> float:
     """How far `bound` lies below `distance`, in percent of the distance."""
     return max(0.0, 100 * (distance - bound) / distance) if distance else 0.0
+
+
+def contradicts(distance: float, bound: float) -> bool:
+    """Whether a solution of this distance shows the bound to be false."""
+    return bound > distance + BOUND_TOLERANCE * max(1.0, distance)
+
+
+def checked_bound(bound: float, distance: float) -> float:
+    """A bound on a solution that is known to have this distance, less any excess of rounding."""
+    if contradicts(distance, bound):
+        raise SolverError(
+            f"the bound {bound:.10g} is false: a verified solution has {distance:.10g}"
+        )
+    return min(float(bound), distance)

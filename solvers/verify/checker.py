@@ -11,7 +11,7 @@ from dataclasses import asdict, dataclass
 from itertools import pairwise
 from typing import Any
 
-from solvers.errors import InputError
+from solvers.errors import InputError, SolverError
 from solvers.problem import Problem
 from solvers.problem.features import Feature
 from solvers.verify.timetable import TOLERANCE, Trip, Visit
@@ -95,6 +95,16 @@ def verify(
         route_vehicles=list(vehicles.values()),
         missing=len(unserved) - len(optional),
     )
+
+
+def accepted(
+    problem: Problem, routes: Sequence[Sequence[int]], route_vehicles: Sequence[int] | None = None
+) -> Verdict:
+    """The verdict on a solver's routes, which may leave requests out but must break no limit."""
+    verdict = verify(problem, routes, route_vehicles, partial=True)
+    if not verdict.feasible:
+        raise SolverError(f"the checker rejected the solver's routes: {verdict.violations[0]}")
+    return verdict
 
 
 def route_cost(trip: Trip) -> float:

@@ -16,7 +16,7 @@ from solvers.exact.models.formulations import TOUR_MODELS, compile_separators, f
 from solvers.exact.models.model import Model, Stopped
 from solvers.exact.models.network import Network
 from solvers.problem import Problem
-from solvers.problem.solution import Outcome, bound_gap
+from solvers.problem.solution import Outcome, bound_gap, checked_bound
 from solvers.stop import Stop
 
 TOUR_ITERATIONS = 500  # per request, for the tour that the gap is measured from
@@ -78,7 +78,8 @@ class _Root:
             self._raise_bound(relaxation)  # a solve that was stopped still gives a bound
 
     def _raise_bound(self, relaxation: Relaxation | FlowRelaxation) -> None:
-        self.bound = min(self.length, max(self.bound, self.network.distance(relaxation.bound)))
+        bound = checked_bound(self.network.distance(relaxation.bound), self.length)
+        self.bound = max(self.bound, bound)
         self.task.report(bound=self.bound)
 
     def outcome(self) -> Outcome:
