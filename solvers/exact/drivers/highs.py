@@ -11,7 +11,7 @@ from scipy.sparse import csc_array, csr_array
 from solvers.errors import SolverError
 from solvers.exact.drivers.multipliers import Rows, safe_bound
 from solvers.exact.models.cuts import gomory
-from solvers.exact.models.model import Cut, Model, Stopped, sides_of, violated_cuts, watch, watched
+from solvers.exact.models.model import Cut, Model, Stopped, sides_of, watch, watched
 
 MAX_IDLE_ROUNDS = 4  # a cut without a price for longer is dropped
 INTERIOR_ITERATIONS = 1000  # it needs under a hundred, unless it goes in circles
@@ -40,10 +40,10 @@ class Relaxation:
         """Solve, yield the violated cuts and add them. The last round has none."""
         while True:
             self._solve()
-            cuts = violated_cuts(self.model.families, self.values, self.stop)
+            cuts = self.model.violated_cuts(self.values)
             if not cuts and self.gomory_rounds:
                 self.gomory_rounds -= 1
-                cuts = [("Gomory", cut) for cut in self._gomory_cuts()]
+                cuts = [self.model.tried("Gomory", cut) for cut in self._gomory_cuts()]
             yield cuts
             if not cuts:
                 return

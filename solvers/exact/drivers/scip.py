@@ -14,7 +14,6 @@ from solvers.exact.models.model import (
     Cut,
     Family,
     Model,
-    violated_cuts,
     watch,
 )
 from solvers.problem.metrics import Floats
@@ -130,12 +129,12 @@ class _Cuts(pyscipopt.Conshdlr):
 
     def _check(self, solution: Any) -> int:
         values = self._values(solution).round()
-        feasible = not violated_cuts(self.source.required, values, self.source.stop)
+        feasible = not self.source.violated_cuts(values, self.source.required)
         return SCIP_RESULT.FEASIBLE if feasible else SCIP_RESULT.INFEASIBLE
 
     def _cut_off(self, values: Floats, families: list[Family], force: bool = False) -> int | None:
         result = None
-        for name, cut in violated_cuts(families, values, self.source.stop):
+        for name, cut in self.source.violated_cuts(values, families):
             watch(self.source.stop)
             self.tree.cuts[name] += 1
             if self._add(cut, force):

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 import pulp
 
+from solvers.errors import SolverError
 from solvers.exact.models.network import Graph, Ints, Mask, Network
 from solvers.problem.metrics import Floats
 from solvers.problem.solution import Routes
@@ -61,7 +62,7 @@ class Cut(NamedTuple):
         arcs = np.flatnonzero(coefficients)
         return cls(arcs + graph.first_column, coefficients[arcs].astype(float), float(limit))
 
-    def violation(self, values: Floats) -> float:
+    def violation(self, values: Floats | Mask) -> float:
         return float(self.coefficients @ values[self.columns]) - self.limit
 
 
@@ -70,20 +71,6 @@ class Family(NamedTuple):
     graph: Graph
     separate: Callable[[Graph, Floats, Stop], Iterable[Cut]]  # is given the values of the arcs
     slow: bool = False  # tried only when the families before it find nothing
-
-
-def violated_cuts(families: Iterable[Family], values: Floats, stop: Stop) -> list[tuple[str, Cut]]:
-    """The distinct cuts that `values` violates, each with the name of its family."""
-    found: dict[bytes, tuple[str, Cut]] = {}
-    for name, graph, separate, slow in families:
-        if slow and found:
-            break
-        arcs = values[graph.first_column :][: len(graph.tails)]
-        for cut in separate(graph, arcs, stop):
-            watch(stop)
-            if cut.violation(values) > MIN_VIOLATION:
-                found.setdefault(cut.columns.tobytes(), (name, cut))
-    return list(found.values())
 
 
 class Flows(NamedTuple):
@@ -109,6 +96,8 @@ class Model:
         # Builds a larger model with the same root bound, for when the cuts approach it too slowly.
         self.closure: Callable[[], Model] | None = None
         self.x = self.add_variables("x", len(self.graph.tails), pulp.LpBinary)
+        # The arcs' values in the network's known routes. A cut that excludes them is false.
+        self.known = network.values(graph, network.known)
         costs = self.network.costs[self.graph.tails, self.graph.heads].tolist()
         self.lp.setObjective(pulp.LpAffineExpression(zip(self.x, costs, strict=True)))
 
@@ -125,13 +114,29 @@ class Model:
         self.columns += added
         return added
 
+    def violated_cuts(
+        self, values: Floats, families: Iterable[Family] | None = None
+    ) -> list[tuple[str, Cut]]:
+        """The distinct cuts that `values` violates, each with the name of its family."""
+        found: dict[bytes, tuple[str, Cut]] = {}
+        for name, graph, separate, slow in self.families if families is None else families:
+            if slow and found:
+                break
+            arcs = values[graph.first_column :][: len(graph.tails)]
+            for cut in separate(graph, arcs, self.stop):
+                watch(self.stop)
+                if cut.violation(values) > MIN_VIOLATION:
+                    found.setdefault(cut.columns.tobytes(), self.tried(name, cut))
+        return list(found.values())
+
+    def tried(self, name: str, cut: Cut) -> tuple[str, Cut]:
+        if self.network.known and cut.violation(self.known) > MIN_VIOLATION:
+            raise SolverError(f"a false {name} cut excludes a verified solution")
+        return name, cut
+
     def bar(self, routes: Routes) -> None:
         """Rule out this one solution."""
-        used, legs = np.zeros(self.network.costs.shape, dtype=bool), self.network.legs(routes)
-        used[legs] = True
-        chosen = (used if self.graph.directed else used | used.T)[
-            self.graph.tails, self.graph.heads
-        ]
+        chosen = self.network.values(self.graph, routes)
         self.require(total(self.x, chosen) <= chosen.sum() - 1)
 
     def require(self, constraint: pulp.LpConstraint, *, deferred: bool = False) -> None:

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.errors import SolverError
 from solvers.exact.models.costs import Legs, is_whole, model_costs
 from solvers.problem import Problem
 from solvers.problem.metrics import Floats
@@ -71,8 +72,9 @@ class Network:
         self.end = problem.size
         self.nodes = np.concatenate([[0], *problem.pairs.T, [0]])  # the problem's own numbers
         self.distances = problem.distances[np.ix_(self.nodes, self.nodes)]
+        self.known = known if known and self.legs(known) else []  # none, unless they serve all
         self.costs, self.unit, self.offset, self.whole_costs = model_costs(
-            self.distances, self.arcs(), problem.fleet == 1, self.legs(known or [])
+            self.distances, self.arcs(), problem.fleet == 1, self.legs(self.known)
         )
 
     @property
@@ -100,6 +102,21 @@ class Network:
             return None
         inner = self.numbered(routes)
         return [i for r in inner for i in (0, *r)], [j for r in inner for j in (*r, self.end)]
+
+    def values(self, graph: Graph, routes: Routes) -> Mask:
+        """The arcs of `graph` that the routes use."""
+        used = np.zeros(0, dtype=np.int64)
+        for route in self.numbered(routes):
+            nodes = np.array([0, *route, self.end])
+            nodes += graph.layered * (self.end + 1) * np.arange(len(nodes))
+            ends = np.array([nodes[:-1], nodes[1:]])
+            tails, heads = ends if graph.directed else np.sort(ends, axis=0)
+            used = np.append(used, tails * graph.size + heads)
+        return np.isin(graph.tails * graph.size + graph.heads, used)
+
+    def require_known_among(self, arcs: Mask) -> None:
+        if (legs := self.legs(self.known)) and not arcs[legs].all():
+            raise SolverError("an arc of a verified solution was ruled out")
 
     def arcs(self) -> Mask:
         """The arcs that have a way, and that pairing and precedence leave possible."""

@@ -4,8 +4,9 @@ Distances need not obey the triangle inequality, so a stop that is left out of a
 made it quicker. All reasoning about part of a route therefore uses the quickest way between stops.
 """
 
+from collections.abc import Iterator
 from functools import cache
-from itertools import permutations
+from itertools import pairwise, permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -60,17 +61,33 @@ def tightened_limits(network: Network, stop: Stop) -> Limits:
 def possible_arcs(limits: Limits) -> Mask:
     """The arcs that some route over the requests at their two ends can use."""
     size = len(limits.early)
-    legs = np.zeros((size, size), dtype=np.uint8)
-    for pickup in range(1, size // 2):
-        _mark_pairs(limits, pickup, _orders(1), _orders(2), legs)
-    return (legs > 0) & (limits.early[:, None] + limits.direct <= limits.late)
+    arcs = np.zeros((size, size), dtype=bool)
+    for stops, fits in (*_small_routes(limits, 1), *_small_routes(limits, 2)):
+        for tails, heads in pairwise([0, *(stop[fits] for stop in stops), size - 1]):
+            arcs[tails, heads] = True
+    return arcs & (limits.early[:, None] + limits.direct <= limits.late)
 
 
 def possible_partners(limits: Limits) -> Mask:
     """For each two requests, counted from 0, whether they may share a route."""
-    legs = np.zeros(limits.direct.shape, dtype=np.uint8)
-    pickups = range(1, len(legs) // 2)
-    return np.array([_mark_pairs(limits, i, _orders(1), _orders(2), legs)[1:] for i in pickups])
+    return np.any([fits for _, fits in _small_routes(limits, 2)], axis=0)
+
+
+def _small_routes(limits: Limits, requests: int) -> Iterator[tuple[list[Ints], Mask]]:
+    """For each order, the stops of all routes over one request or two, and which of them fit.
+
+    What this rules out is never looked at again, so it is not compiled.
+    """
+    n = len(limits.early) // 2 - 1
+    pickups = np.indices((n,) * requests) + 1
+    for order in _orders(requests):
+        stops = [pickups[slot // 2] + slot % 2 * n for slot in order]
+        time, load, fits = limits.early[0], 0.0, (pickups[0] != pickups[-1]) | (requests == 1)
+        for here, there in pairwise([0, *stops]):
+            time = np.maximum(time + limits.quickest[here, there], limits.early[there])
+            load = load + limits.demand[there]
+            fits &= (time <= limits.late[there]) & (load <= limits.capacity)
+        yield stops, fits
 
 
 def possible_legs(limits: Limits, pickup: int) -> Legs:

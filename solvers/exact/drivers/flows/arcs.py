@@ -101,10 +101,15 @@ def _capacity(flows: Floats, tour: float, weight: float) -> float:
     return value
 
 
-@vector_kernel
-def shortest_paths(arcs: Arcs, duals: Duals, lengths: Floats) -> None:
-    """For the tour, when it sells its capacity to the flows. `lengths` start huge, but at 0."""
-    for arc in range(len(arcs.tails)):
-        tail, head = arcs.tails[arc], arcs.heads[arc]
-        cost = duals.costs[arcs.plain[arc]] - _gain(duals, tail, head)
-        lengths[head] = min(lengths[head], lengths[tail] + cost)
+def shortest_path(arcs: Arcs, duals: Duals, width: int) -> float:
+    """For the tour, when it sells its capacity to the flows. A layer has `width` nodes.
+
+    The bound rests on this alone, so it is not compiled.
+    """
+    lengths = np.full(len(duals.leaving), np.inf)
+    lengths[0] = 0
+    firsts = np.flatnonzero(np.diff(arcs.tails // width)) + 1
+    for tails, heads, plain in zip(*(np.split(column, firsts) for column in arcs), strict=True):
+        gains = (duals.entering[heads, 1:] - duals.leaving[tails, 1:]).clip(0).sum(axis=1)
+        np.minimum.at(lengths, heads, lengths[tails] + duals.costs[plain] - gains)
+    return float(lengths[-1])

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from solvers.exact.drivers.flows.arcs import Arcs, Duals, Primal, shortest_paths, step
-from solvers.exact.drivers.flows.potentials import HUGE, Potentials
-from solvers.exact.models.model import Cut, Model, Stopped, violated_cuts, watch
+from solvers.exact.drivers.flows.arcs import Arcs, Duals, Primal, shortest_path, step
+from solvers.exact.drivers.flows.potentials import Potentials
+from solvers.exact.models.model import Cut, Model, Stopped, watch
 from solvers.problem.metrics import Floats
 
 FIRST_EPOCH, GROWTH, LONGEST_EPOCH = 50, 1.2, 1000  # in steps between restarts
@@ -78,7 +78,7 @@ class FlowRelaxation:
             if self.steps >= MOST_STEPS:
                 raise Stopped
             self._run_epoch()
-        cuts = violated_cuts(self.model.families, self.values, self.model.stop)
+        cuts = self.model.violated_cuts(self.values)
         return [(name, cut) for name, cut in cuts if cut.violation(self.values) > MIN_VIOLATION]
 
     def _add(self, cuts: list[Cut]) -> None:
@@ -142,10 +142,8 @@ class FlowRelaxation:
             self.weight *= min(2, max(0.5, (dual / primal) ** 0.25))
 
     def _lagrangian(self) -> float:
-        lengths = np.full(len(self.potentials.values), HUGE)
-        lengths[0] = 0
-        shortest_paths(self.arcs, self._duals(), lengths)
-        terms = [lengths[-1], *(-self.prices * self.limits), *-self.potentials.at_sources()[1:]]
+        length = shortest_path(self.arcs, self._duals(), self.model.graph.size)
+        terms = [length, *(-self.prices * self.limits), *-self.potentials.at_sources()[1:]]
         return math.fsum(terms) - 1e-13 * (
             np.abs(terms).sum() + np.abs(self.potentials.values).sum()
         )

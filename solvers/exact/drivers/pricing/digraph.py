@@ -57,6 +57,7 @@ class Digraphs(NamedTuple):
 
 def digraphs(network: Network, limits: Limits) -> Digraphs:
     problem, nodes, arcs = network.problem, network.nodes, possible_arcs(limits)
+    network.require_known_among(arcs)
     forwards = _digraph(limits, arcs)
     checked = forwards._replace(
         early=problem.early[nodes],

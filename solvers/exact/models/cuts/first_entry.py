@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 import pulp
 
+from solvers.errors import SolverError
 from solvers.exact.models.cuts.mincut import EMPTY, REMOVED, SINK, SOURCE, Support, support
 from solvers.exact.models.cuts.rows import crossing
 from solvers.exact.models.integer_program import solutions_below
@@ -50,6 +51,9 @@ def separate_exactly(graph: Graph, values: Floats, stop: Stop) -> Iterator[Cut]:
 
 
 def _cut(graph: Graph, members: Mask) -> Cut:
+    """Any set of stops makes a valid cut."""
+    if members[0] or members[-1] or not members.any():
+        raise SolverError("the set of a first-entry cut is empty, or has the depot")
     pickups = graph.stops[members & (graph.stops <= graph.requests)]
     too_early = np.isin(graph.stops, [*(pickups + graph.requests), graph.end])
     return crossing(graph, np.where(too_early, REMOVED, np.where(members, SINK, SOURCE)))

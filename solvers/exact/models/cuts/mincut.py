@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.errors import SolverError
 from solvers.exact.models.model import MIN_VIOLATION, watch
 from solvers.exact.models.network import Graph, Ints
 from solvers.jit import kernel, lean_kernel
@@ -61,10 +62,19 @@ def min_cuts(
         batch = stops[offset : offset + BATCH]
         roles = np.full((len(batch), graph.end + 1), FREE, dtype=np.int8)
         np.put_along_axis(roles, batch, parts, axis=1)
-        sides = roles.take(graph.stops, axis=1)
+        given = roles.take(graph.stops, axis=1)
+        sides = given.copy()
         flows = _cut_each(arcs, sides, below - MIN_VIOLATION)
-        for query in np.flatnonzero(flows < below - MIN_VIOLATION).tolist():
+        small = np.flatnonzero(flows < below - MIN_VIOLATION)
+        _check_sides(given[small], sides[small])
+        for query in small.tolist():
             yield offset + query, flows[query], sides[query]
+
+
+def _check_sides(given: Roles, sides: Roles) -> None:
+    """Any sides that keep the given roles make a valid cut, so this is all that a proof needs."""
+    if not np.where(given == FREE, (sides == SOURCE) | (sides == SINK), sides == given).all():
+        raise SolverError("a minimum cut has put a stop on the wrong side")
 
 
 @kernel

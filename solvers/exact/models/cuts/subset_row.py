@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 
+from solvers.errors import SolverError
 from solvers.exact.models.network import Mask
 from solvers.exact.models.partitioning import Triple
 from solvers.jit import kernel
@@ -18,6 +19,8 @@ def separate(serves: Mask, values: Floats, most: int) -> list[Triple]:
     together = serves.T @ (values[:, None] * serves)
     uses, chosen = Counter[int](), list[Triple]()
     for _, a, b, c in sorted(_violated(np.ascontiguousarray(serves.T), values, together)):
+        if not 0 < a < b < c < len(together):
+            raise SolverError("a subset-row cut is not on three requests")
         if len(chosen) < most and max(uses[a], uses[b], uses[c]) < SHARING:
             chosen.append((a, b, c))
             uses.update(chosen[-1])

@@ -30,6 +30,7 @@ def add_layers(model: Model) -> tuple[Graph, list[pulp.LpVariable]]:
     graph = model.graph
     layers, arcs = layers_of(graph, len(model.columns))
     w = model.add_variables("w", len(arcs), pulp.LpBinary)
+    model.known = np.append(model.known, model.network.values(layers, model.network.known))
     copies = defaultdict(list)
     for arc, variable in zip(arcs.tolist(), w, strict=True):
         copies[arc].append(variable)

@@ -14,7 +14,8 @@ from solvers.stop import Stop
 
 def build(network: Network, fleet: int, stop: Stop) -> Model:
     limits = windows.tightened_limits(network, stop)
-    graph = Graph.of(windows.possible_arcs(limits))
+    network.require_known_among(arcs := windows.possible_arcs(limits))
+    graph = Graph.of(arcs)
     model = Model(network, graph, stop)
     for node in range(1, graph.end):
         model.require(total(model.x, graph.tails == node) == 1)
