@@ -133,9 +133,9 @@ class _Proof:
         if self.fewest and self.complete:
             most = len(self.routes)
         pricer = Pricer(self.graphs, self.task.parameters["memory"] * MEGABYTE)
-        goal = Goal(costs, cutoff, pricer, self._take_paths, self._after_round, self.work)
-        paths = as_paths(self.network.numbered(self.routes), self.network.end)
-        return Search(goal, Rows(self.network.requests, fewest, most), paths)
+        known = as_paths(self.network.numbered(self.routes), self.network.end)
+        goal = Goal(costs, cutoff, pricer, known, self._take_paths, self._after_round, self.work)
+        return Search(goal, Rows(self.network.requests, fewest, most))
 
     @property
     def _fleet_cutoff(self) -> float:
@@ -186,6 +186,7 @@ class _Proof:
             least = cutoff if self.fleet.proven else self.fleet.bound - WHOLE
             self.fleet_bound = max(self.fleet_bound, math.ceil(least))
         if self.distance:
+            # Its bound is on the solutions within the cutoff, and is higher if there is none.
             cost = min(self.distance.bound, self.distance.goal.cutoff)
             self.bound = max(self.bound, self.network.safe_distance(cost))
         self.reporter.offer(self.bound, self.fleet_bound)

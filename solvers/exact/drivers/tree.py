@@ -18,4 +18,5 @@ class Tree:
     cuts: Counter[str] = field(default_factory=Counter)
 
     def raise_bound(self, bound: float) -> None:
+        """`bound` is on the solutions that beat `cost`, so it may be higher if there is none."""
         self.bound = float(min(self.cost, max(self.bound, bound)))

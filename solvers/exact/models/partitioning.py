@@ -56,6 +56,12 @@ def served(paths: Paths, requests: int) -> Mask:
     return mask[:, :-1]
 
 
+def request_sets(paths: Paths, requests: int) -> np.ndarray:
+    """A key for each path, equal for those that serve the same requests."""
+    bits = np.ascontiguousarray(np.packbits(served(paths, requests), axis=1))
+    return bits.view(f"V{bits.shape[1]}")[:, 0]
+
+
 class Branch(NamedTuple):
     tail: int
     head: int
@@ -69,6 +75,12 @@ class Prices(NamedTuple):
     requests: Floats  # from 1
     triples: Ints
     penalties: Floats  # all positive
+
+    def of(self, paths: Paths) -> Floats:
+        """Their reduced costs, without a kernel."""
+        counts = visits(paths, len(self.requests) - 1)
+        cuts = in_cuts(counts > 0, self.triples) @ self.penalties
+        return totals(self.arcs, paths) - counts @ self.requests + cuts
 
 
 @dataclass(frozen=True)
@@ -125,6 +137,6 @@ class Rows:
         return math.fsum(terms) + self.most * min(0.0, least) - rounding
 
 
-def in_cuts(serves: Mask, triples: Sequence[Triple]) -> Mask:
+def in_cuts(serves: Mask, triples: Sequence[Triple] | Ints) -> Mask:
     a, b, c = (serves[:, members] for members in np.array(triples, np.int64).reshape(-1, 3).T)
     return a & b | c & (a | b)

@@ -67,8 +67,8 @@ def test_every_effort_finds_real_routes_and_a_true_bound(seed, monkeypatch):
         paths, bound = case.pricer.price(case.prices, effort, Stop())
         costs = [case.routes[route] for route in case.listed(paths)]
         assert reduced_costs(paths, case.prices) == pytest.approx(costs)
-        assert bound <= least + 1e-9
-    assert bound == pytest.approx(least) == min(costs, default=0)
+        assert bound <= min(case.routes.values(), default=math.inf) + 1e-9
+    assert min(0, bound) == pytest.approx(least) == min(costs, default=0)
 
 
 @pytest.mark.parametrize("seed", range(120))

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.exact.drivers.columns.master import ZERO, Master
+from solvers.exact.drivers.pricing.checks import check_least
 from solvers.exact.drivers.pricing.passes import Pricing
 from solvers.exact.drivers.pricing.pool import reduced_costs
-from solvers.exact.models.partitioning import Paths, Prices
+from solvers.exact.models.partitioning import Paths, Prices, joined
 from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
@@ -36,11 +37,15 @@ class Trial(NamedTuple):
 
 class Generation:
     def __init__(
-        self, master: Master, pricing: Pricing, centre: Floats, steady: bool = True
+        self, master: Master, pricing: Pricing, centre: Floats, known: Paths | None
     ) -> None:
-        """Where pricing is cheap and exact, there is no need to be `steady`."""
-        self.master, self.pricing, self.centre, self.steady = master, pricing, centre, steady
-        self.radius = master.scale * (RADIUS / master.rows.requests if steady else 1)
+        """Each bound is tried on the `known` routes and the master's.
+
+        A pool has none, for it leaves routes out. It is cheap and exact, and needs no steadying.
+        """
+        self.master, self.pricing, self.centre, self.known = master, pricing, centre, known
+        self.steady = known is not None
+        self.radius = master.scale * (RADIUS / master.rows.requests if self.steady else 1)
         self.sides = np.ones(master.rows.first_cut)
         self.bound, self.proof = -math.inf, self.prices(centre)
         self.converged, self.rounds = False, 0
@@ -53,6 +58,11 @@ class Generation:
         return (
             -math.inf if self._least is None else self.master.rows.bound(self.centre, self._least)
         )
+
+    @property
+    def known_routes(self) -> Paths:
+        assert self.known is not None
+        return joined(self.known, self.master.paths, len(self.master.costs) - 1)
 
     def prices(self, duals: Floats) -> Prices:
         return self.master.rows.prices(self.master.costs, duals)
@@ -79,6 +89,8 @@ class Generation:
 
     def take_bound(self, duals: Floats, prices: Prices, least: float) -> None:
         if (bound := self.master.rows.bound(duals, least)) >= self.bound:
+            if self.known is not None and math.isfinite(least):
+                check_least(prices, least, self.known_routes)
             self.bound, self.proof = bound, prices
 
     def certify(self, stop: Stop) -> None:

@@ -14,6 +14,7 @@ class Goal:
     costs: Floats  # of the arcs
     cutoff: float  # a solution is wanted if it costs no more
     pricer: Pricer
+    known: Paths  # verified routes, on which pricing is tried
     on_solution: Callable[[Paths], None]  # may lower the cutoff
     on_round: Callable[[], None]
     work: Counter[str] = field(default_factory=Counter)

@@ -9,6 +9,7 @@ import numpy as np
 from solvers.exact.drivers.columns.generation import CERTIFY_EVERY, Generation
 from solvers.exact.drivers.columns.goal import Goal
 from solvers.exact.drivers.columns.master import Master
+from solvers.exact.drivers.pricing.checks import check_listing
 from solvers.exact.drivers.pricing.passes import NoRoom
 from solvers.exact.drivers.pricing.pool import Pool, reduced_costs
 from solvers.exact.models.cuts import subset_row
@@ -56,7 +57,9 @@ class Node:
                 return
 
     def _generation_on(self, master: Master, duals: Floats) -> Generation:
-        return Generation(master, self.pool or self.goal.pricer, duals, steady=not self.pool)
+        if self.pool:
+            return Generation(master, self.pool, duals, None)
+        return Generation(master, self.goal.pricer, duals, self.goal.known)
 
     def _round(self, stop: Stop) -> None:
         goal, generation, master = self.goal, self.generation, self.master
@@ -93,6 +96,7 @@ class Node:
         except NoRoom:
             goal.too_wide[room] = gap
             return False
+        check_listing(prices, goal.costs, gap, paths, self.generation.known_routes)
         goal.work["listed routes"] += len(paths)
         rows, self.pool, self._slow_rounds = replace(old.rows, branches=()), Pool(paths), 0
         first = paths[np.argsort(reduced_costs(paths, prices))[: 5 * rows.requests]]

@@ -14,7 +14,7 @@ from solvers.exact.drivers.columns.goal import Goal
 from solvers.exact.drivers.columns.master import ZERO, Master
 from solvers.exact.drivers.columns.node import Node
 from solvers.exact.drivers.pricing.passes import NoRoom
-from solvers.exact.models.partitioning import Paths, Rows
+from solvers.exact.models.partitioning import Rows
 from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
@@ -24,10 +24,10 @@ NEAR, ROUGHLY = 0.003, 0.25
 
 
 class Opening:
-    def __init__(self, goal: Goal, rows: Rows, paths: Paths) -> None:
-        self.goal, self.rows, self.paths = goal, rows, paths
+    def __init__(self, goal: Goal, rows: Rows) -> None:
+        self.goal, self.rows, paths = goal, rows, goal.known
         master = Master(replace(rows, requests=2 * rows.requests), goal.costs, goal.scale, paths)
-        self.generation = Generation(master, goal.pricer.unpaired[0], _first_duals(goal, paths))
+        self.generation = Generation(master, goal.pricer.unpaired[0], _first_duals(goal), paths)
 
     @property
     def bound(self) -> float:
@@ -44,7 +44,7 @@ class Opening:
                 self._solve(stop)
                 pickups, deliveries = self.generation.centre[:-1].reshape(2, n)
                 pricer.lean = np.append(0, deliveries - pickups)
-        return Node(self.goal, self.rows, self.paths, self._duals(), self.bound, None)
+        return Node(self.goal, self.rows, self.goal.known, self._duals(), self.bound, None)
 
     def _duals(self) -> Floats:
         centre, n = self.generation.centre, self.rows.requests
@@ -68,10 +68,10 @@ class Opening:
         return near or generation.converged or generation.rounds >= MOST_ROUNDS
 
 
-def _first_duals(goal: Goal, paths: Paths) -> Floats:
+def _first_duals(goal: Goal) -> Floats:
     """Most of the cost, shared among the stops by the legs beside them, or else by their times."""
     legs = goal.costs if goal.costs[1:].any() else goal.pricer.graphs.forwards.travel
-    end, tails, heads = len(legs) - 1, paths[:, :-1], paths[:, 1:]
+    end, tails, heads = len(legs) - 1, goal.known[:, :-1], goal.known[:, 1:]
     inner = (tails > 0) & (heads < end)
     shares = np.zeros(end)
     for stops in (tails[inner], heads[inner]):

@@ -7,14 +7,14 @@ from solvers.exact.drivers.columns.goal import Goal
 from solvers.exact.drivers.columns.node import Node
 from solvers.exact.drivers.columns.opening import Opening
 from solvers.exact.drivers.pricing.passes import NoRoom
-from solvers.exact.models.partitioning import Paths, Rows
+from solvers.exact.models.partitioning import Rows
 from solvers.stop import Stop
 
 
 class Search:
-    def __init__(self, goal: Goal, rows: Rows, paths: Paths) -> None:
+    def __init__(self, goal: Goal, rows: Rows) -> None:
         self.goal, self.open = goal, list[Node]()
-        self.opening: Opening | None = Opening(goal, rows, paths)
+        self.opening: Opening | None = Opening(goal, rows)
         # The least bound of a node that was given up, for want of memory or of precision.
         self.given_up = math.inf
 

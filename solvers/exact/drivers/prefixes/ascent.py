@@ -72,7 +72,7 @@ def _move(rest: Rest, live: Ints, gain: float, momentum: float, reprice: bool) -
     width, trial, direction = len(rest.key), rest.trial, rest.direction
     for k in range(len(direction)):
         direction[k] = np.float32(momentum) * direction[k] + np.float32(rest.slope[k])
-    norm = 1.0
+    norm = np.float64(1)
     for v in range(rest.end):
         norm += direction[v] ** 2
     if reprice:

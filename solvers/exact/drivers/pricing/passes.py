@@ -39,9 +39,11 @@ def finish(store: Labels, advance: Callable[[int], bool], stop: Stop) -> None:
             raise NoRoom
 
 
-def cheapest(store: Labels) -> Priced:
+def cheapest(store: Labels, threshold: float) -> Priced:
+    """Of a pass that has kept the paths below `threshold`."""
     chosen = finished(store)[:MOST_FOUND]
-    return Priced(paths(store, chosen), float(store.labels["cost"][chosen].min(initial=0)))
+    costs = store.labels["cost"][chosen]
+    return Priced(paths(store, chosen[costs < 0]), float(costs.min(initial=threshold)))
 
 
 def finished(store: Labels, order: str = "cost") -> Ints:

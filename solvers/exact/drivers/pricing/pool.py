@@ -3,6 +3,7 @@
 import numpy as np
 
 from solvers.exact.drivers.pricing.bits import Bits, lowest, packed, without_lowest
+from solvers.exact.drivers.pricing.checks import check_costs
 from solvers.exact.drivers.pricing.passes import Priced
 from solvers.exact.models.partitioning import Paths, Prices
 from solvers.jit import kernel
@@ -19,13 +20,17 @@ class Pool:
         self.paths = paths
 
     def price(self, prices: Prices, effort: int, stop: Stop) -> Priced:
-        costs = reduced_costs(self.paths, prices)
+        costs = self._costs(prices)
         negative = np.flatnonzero(costs < 0)
         chosen = negative[np.argsort(costs[negative])[:MOST_FOUND]]
         return Priced(self.paths[chosen], float(costs.min(initial=0)))
 
     def below(self, prices: Prices, gap: float) -> "Pool":
-        return Pool(self.paths[reduced_costs(self.paths, prices) <= gap])
+        return Pool(self.paths[self._costs(prices) <= gap])
+
+    def _costs(self, prices: Prices) -> Floats:
+        check_costs(prices, self.paths, costs := reduced_costs(self.paths, prices))
+        return costs
 
 
 def reduced_costs(paths: Paths, prices: Prices) -> Floats:

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from solvers.exact.drivers.pricing import passes
-from solvers.exact.drivers.pricing.bits import packed
+from solvers.exact.drivers.pricing.checks import threshold
 from solvers.exact.drivers.pricing.digraph import Digraphs, mirrored, savings
 from solvers.exact.drivers.pricing.labelling import advance
 from solvers.exact.drivers.pricing.labels import Labels, label_bytes, make_labels
@@ -14,7 +14,7 @@ from solvers.exact.drivers.pricing.passes import NoRoom, Priced
 from solvers.exact.drivers.pricing.pool import cuts_of_requests
 from solvers.exact.drivers.pricing.rules import BEAM, EXACT, LISTING, RELAXED, Completions, Rules
 from solvers.exact.drivers.pricing.unpaired import Unpaired
-from solvers.exact.models.partitioning import Paths, Prices, served
+from solvers.exact.models.partitioning import Paths, Prices, request_sets
 from solvers.problem.metrics import Floats
 from solvers.stop import Stop
 
@@ -52,27 +52,29 @@ class Pricer:
     def price(self, prices: Prices, effort: int, stop: Stop) -> Priced:
         rules = self._forward_rules(prices, stop)
         if effort < len(self.widths):
-            store = self._pass(rules._replace(mode=BEAM), stop, beam=self.widths[effort])
-            return passes.cheapest(store)._replace(least=rules.completions.overall)
+            store = self._pass(
+                rules._replace(mode=BEAM, threshold=0.0), stop, beam=self.widths[effort]
+            )
+            return passes.cheapest(store, 0.0)._replace(least=rules.completions.overall)
         uncut = prices._replace(triples=prices.triples[:0], penalties=prices.penalties[:0])
-        back = self._relaxed(uncut, 0.0, stop) if self._slowed and len(prices.triples) else None
+        slowed = self._slowed and len(prices.triples)
+        back = self._relaxed(uncut, rules.threshold, stop) if slowed else None
         store = self._pass(rules._replace(bounded=bool(back)), stop, back)
         self._labels = store.counts["labels"] + (back.counts["labels"] if back else 0)
         if not len(prices.triples):
             self._uncut_labels = self._labels
         self._slowed |= self._labels > SLOWED * self._uncut_labels
-        return passes.cheapest(store)
+        return passes.cheapest(store, rules.threshold)
 
     def quick_bound(self, prices: Prices, stop: Stop) -> float:
         """The least reduced cost if exact pricing takes few labels, or else minus infinity."""
+        rules = self._forward_rules(prices, stop)
         try:
-            store = self._pass(
-                self._forward_rules(prices, stop), stop, room=FEW_LABELS * self.requests
-            )
+            store = self._pass(rules, stop, room=FEW_LABELS * self.requests)
         except NoRoom:
             return -math.inf
         self._labels = store.counts["labels"]
-        return passes.cheapest(store).least
+        return passes.cheapest(store, rules.threshold).least
 
     def all_below(self, prices: Prices, costs: Floats, gap: float, room: int, stop: Stop) -> Paths:
         """For each set of requests with a route of reduced cost below `gap`, one no longer."""
@@ -82,8 +84,7 @@ class Pricer:
             rules, stop, self._relaxed(prices, gap, stop, RELAXED_ROOM * room), room=room
         )
         paths = passes.paths(store, passes.finished(store, "length"))
-        sets = packed(served(paths, self.requests))
-        return paths[np.unique(sets.view(f"V{8 * sets.shape[1]}"), return_index=True)[1]]
+        return paths[np.unique(request_sets(paths, self.requests), return_index=True)[1]]
 
     def _relaxed(self, prices: Prices, gap: float, stop: Stop, room: float = math.inf) -> Labels:
         rules = self._rules(prices, True, stop)._replace(mode=RELAXED, threshold=gap)
@@ -103,7 +104,7 @@ class Pricer:
         by_stop = np.append(gains - on_closing, on_closing[1:])
         return Rules(
             mode=EXACT,
-            threshold=0.0,
+            threshold=threshold(prices),
             costs=arcs + np.concatenate([-gains - shift, shift[1:], [0]]),
             lengths=arcs,
             holding=on_closing + shift,

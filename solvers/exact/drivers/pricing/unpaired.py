@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from solvers.exact.drivers.pricing import ng_paths
+from solvers.exact.drivers.pricing.checks import threshold
 from solvers.exact.drivers.pricing.digraph import Digraph, mirrored, opposite
 from solvers.exact.drivers.pricing.labels import Labels, label_bytes, make_labels
 from solvers.exact.drivers.pricing.ng_paths import NEIGHBOURS, SLOTS
@@ -30,15 +31,15 @@ class Unpaired:
 
     def price(self, prices: Prices, effort: int, stop: Stop) -> Priced:
         exact = effort == self.efforts - 1
-        store = self._pass(prices.arcs, prices.requests, exact, stop)
-        paths, least = cheapest(store)
+        below = threshold(prices)
+        paths, least = cheapest(self._pass(prices.arcs, prices.requests, exact, below, stop), below)
         lengths = (paths < self.size - 1).sum(axis=1, keepdims=True)
         positions = (lengths - np.arange(paths.shape[1])).clip(0)
         turned = self.opposite[np.take_along_axis(paths, positions, axis=1)].astype(np.int16)
         return Priced(turned, least if exact else -math.inf)
 
     def completions(self, arcs: Floats, gains: Floats, stop: Stop) -> Completions:
-        store, graph = self._pass(arcs, gains, True, stop), self.graph
+        store, graph = self._pass(arcs, gains, True, 0.0, stop), self.graph
         labels, per_time = store.labels[1 : store.counts["labels"]], self.near.per_time
         nodes = labels["node"]
         slots = ((graph.late[nodes] - labels["time"]) * per_time[nodes]).astype(int)
@@ -50,10 +51,10 @@ class Unpaired:
         early, overall = -graph.late[self.opposite], min(0.0, table[0, 0])
         return Completions(np.ascontiguousarray(table), early, per_time[self.opposite], overall)
 
-    def _pass(self, arcs: Floats, gains: Floats, exact: bool, stop: Stop) -> Labels:
+    def _pass(self, arcs: Floats, gains: Floats, exact: bool, below: float, stop: Stop) -> Labels:
         costs = mirrored(arcs) - np.append(gains, 0)[self.opposite]
         store = make_labels(self.size // 2 - 1, 1, self.room, 2**NEIGHBOURS if exact else 1)
-        store.ranks[-1] = 0
+        store.ranks[-1] = below
         offers = np.full((self.size, SLOTS), np.inf)
         finish(store, partial(ng_paths.advance, self.graph, self.near, costs, offers, store), stop)
         return store
