@@ -97,12 +97,15 @@ def make_plan(data: Data, vehicles: int, routes: Sequence[list[int]] | None = No
 
 def routes_of(plan: Plan) -> list[Any]:
     """Each `Route` that has stops."""
-    following = plan.visits["next"].tolist()
-    routes = []
-    firsts = following[-len(plan.routes) :]
-    for stop, vehicle_class in zip(firsts, plan.routes["vehicle_class"].tolist(), strict=True):
+    return list(routes_by_number(plan).values())
+
+
+def routes_by_number(plan: Plan) -> dict[int, Route]:
+    following, classes = plan.visits["next"].tolist(), plan.routes["vehicle_class"].tolist()
+    routes = {}
+    for number, stop in enumerate(following[-len(plan.routes) :]):
         if stop:
-            routes.append(route := Route((), vehicle_class))
+            routes[number] = route = Route((), classes[number])
         while stop:
             route.append(stop)
             stop = following[stop]

@@ -6,7 +6,7 @@ from numba import int64
 
 from solvers.heuristics.data import Data
 from solvers.heuristics.lns.bank import missing, price, raise_prices, total_cost
-from solvers.heuristics.lns.eject import force_in
+from solvers.heuristics.lns.eject import either_stop, force_in
 from solvers.heuristics.lns.recreate import best_place, recreate
 from solvers.heuristics.lns.regrow import grow_route
 from solvers.heuristics.lns.ruin import (
@@ -123,7 +123,7 @@ def _ruin(data: Data, plan: Plan, kept: Plan, state: State, first: int) -> None:
             return
     seed = 1 + below(rng, len(data.nodes) - 1)
     if first < plan.counts.banked and uniform(rng) < state.tuning.around_banked:
-        seed = plan.bank[first] if below(rng, 2) else int64(plan.visits[plan.bank[first]].partner)
+        seed = either_stop(plan, state, plan.bank[first])
     draw = uniform(rng)
     if draw < state.tuning.regrowing:
         if plan.visits[seed].route != BANKED:

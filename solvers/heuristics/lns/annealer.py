@@ -50,6 +50,7 @@ class Annealer:
         self.control["fewest_vehicles"] = task.objective == Objective.VEHICLES
         self.control["prohibitive"] = setup.prohibitive
         self.learned: Floats | None = None
+        self.tuning = setup.tuning
 
     @property
     def spent(self) -> float:
@@ -82,7 +83,8 @@ class Annealer:
         control["fewest_banked"] = missing(self.data, self.kept)
 
     def steer(self, tuning: Tuning) -> None:
-        """Make the steps with these constants from now on."""
+        """Make the steps with these constants from now on, in parts too."""
+        self.tuning = tuning
         for name in self.state.tuning.dtype.names:
             self.state.tuning[name] = getattr(tuning, name)
 
@@ -118,16 +120,20 @@ class Annealer:
         """Returns the steps made."""
         plans, limit = (self.plan, self.kept, self.best), self.stop.iterations
         most = min(limit - self.steps, 1 + limit // 100) if limit else math.inf
-        steps = self.setup.tuning.part_laps * self.lap
+        steps = self.tuning.part_laps * self.lap
         if steps <= most and self._suits_parts():
-            return anneal_part(self.data, plans, self.state, self.setup.tuning, steps)
+            return self.anneal_part(steps)
         fleet = self.reached[0]
         steps = anneal(self.data, *plans, self.state, int(min(self.lap, most)))
         self.calm_laps = self.calm_laps + 1 if fleet == self.reached[0] else 0
         return steps
 
+    def anneal_part(self, steps: int) -> int:
+        plans = self.plan, self.kept, self.best
+        return anneal_part(self.data, plans, self.state, self.tuning, steps)
+
     def _suits_parts(self) -> bool:
-        tuning, counts = self.setup.tuning, self.kept.counts
+        tuning, counts = self.tuning, self.kept.counts
         if not self.setup.task.plain or len(self.data.nodes) <= tuning.whole_stops:
             return False
         # A part is slow to set up, so it does not pay while routes drop every few laps.

@@ -30,9 +30,7 @@ def shorten(search: ParallelSearch, seed: int) -> None:
         if rounds * len(search.annealers) == 1:
             _episodes(search, _schedule(search, tuning.initial_hot, tuning.initial_cold), left)
         else:
-            child_share = max(
-                tuning.shortest_child, tuning.child_steps * search.requests / max(1.0, steps)
-            )
+            child_share = max(tuning.shortest_child, tuning.child_steps * search.requests / steps)
             _evolve(search, _initial_population(search, rounds, left, seed), child_share)
     polish(search, 1.0)
 

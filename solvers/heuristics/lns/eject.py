@@ -31,7 +31,7 @@ def force_in(data: Data, plan: Plan, kept: Plan, state: State, pickup: int) -> N
         rival = 0
     if uniform(rng) < state.tuning.forced_ruin:  # so that an ejected request may find a place
         remove_strings(
-            data, plan, state, _either_stop(plan, state, plan.bank[plan.counts.banked - 1])
+            data, plan, state, either_stop(plan, state, plan.bank[plan.counts.banked - 1])
         )
 
 
@@ -57,18 +57,18 @@ def _cheapest_rival(data: Data, plan: Plan, kept: Plan, state: State, pickup: in
 @lean_kernel
 def _nearby_route(plan: Plan, state: State, pickup: int) -> int:
     rank = below(state.rng, min(state.near.shape[1], state.tuning.forced_neighbours))
-    return int64(plan.visits[state.near[_either_stop(plan, state, pickup), rank]].route)
+    return int64(plan.visits[state.near[either_stop(plan, state, pickup), rank]].route)
 
 
 @lean_kernel
-def _either_stop(plan: Plan, state: State, pickup: int) -> int:
+def either_stop(plan: Plan, state: State, pickup: int) -> int:
     return pickup if below(state.rng, 2) else int64(plan.visits[pickup].partner)
 
 
 @lean_kernel
 def _rival(data: Data, plan: Plan, state: State, route: int, pickup: int) -> int:
     """The request that `route` serves just before or after a random moment in a window of this."""
-    visits, node = plan.visits, data.nodes[_either_stop(plan, state, pickup)]
+    visits, node = plan.visits, data.nodes[either_stop(plan, state, pickup)]
     rival = last = int64(visits[head(plan, route)].next)
     while visits[last].next:
         last = int64(visits[last].next)

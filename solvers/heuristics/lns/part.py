@@ -10,7 +10,7 @@ from solvers.heuristics.data import Data
 from solvers.heuristics.lns.anneal import accept, anneal
 from solvers.heuristics.lns.state import State, make_state
 from solvers.heuristics.lns.tuning import Tuning
-from solvers.heuristics.plan import BANKED, Plan, make_plan, refresh
+from solvers.heuristics.plan import BANKED, Plan, make_plan, refresh, routes_by_number
 from solvers.heuristics.rng import below
 from solvers.jit import lean_kernel
 from solvers.problem.metrics import Floats
@@ -94,23 +94,16 @@ def _routes_around(plan: Plan, state: State, stops: list[int], count: int) -> di
 
     Ties have random weights, or a request that stays banked would always meet the same routes.
     """
-    near, weights = (
-        state.near,
-        np.random.default_rng(below(state.rng, 2**30)).random(len(plan.routes)),
-    )
-    following, route_of = plan.visits["next"].tolist(), plan.visits["route"]
+    weights = np.random.default_rng(below(state.rng, 2**30)).random(len(plan.routes))
+    every, route_of = routes_by_number(plan), plan.visits["route"]
     ties = np.where(plan.routes["stops"] > 0, 0.0, -np.inf)
     routes: dict[int, list[int]] = {}
     for taken in range(min(count, plan.counts["vehicles"])):
-        linked = route_of[near[stops, : LINKS if taken else None]]
+        linked = route_of[state.near[stops, : LINKS if taken else None]]
         ties += weights**2 * np.bincount(linked[linked != BANKED], minlength=len(ties))
         route = int(ties.argmax())
-        ties[route], stops = -np.inf, []
-        stop = following[len(near) + route]
-        while stop:
-            stops.append(stop)
-            stop = following[stop]
-        routes[route] = stops
+        ties[route] = -np.inf
+        stops = routes[route] = every[route]
     return routes
 
 

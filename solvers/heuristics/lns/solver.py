@@ -1,7 +1,11 @@
 """The entry point of `lns`, which has one engine for a fleet and one for a single tour."""
 
+import math
+
 from solvers.algorithm import Task
 from solvers.heuristics.lns import search
+from solvers.heuristics.lns.annealer import Annealer, Schedule
+from solvers.heuristics.lns.setup import Setup
 from solvers.heuristics.tour import solver as tour
 from solvers.model import Request, Stop, VehicleType, build_problem
 from solvers.problem import Kind, Problem
@@ -11,7 +15,7 @@ from solvers.stop import Stop as StoppingRule
 
 
 def compile_kernels() -> None:
-    _search_briefly(VehicleType(count=None))
+    _compile_plain_kernels()
     tour.compile_kernels()
 
 
@@ -26,16 +30,24 @@ def compile_for(problem: Problem, objective: str) -> None:
     elif _is_tour(problem):
         tour.compile_kernels()
     else:
-        _search_briefly(VehicleType(count=None))
+        _compile_plain_kernels()
 
 
 def _is_tour(problem: Problem) -> bool:
     return problem.kind is Kind.TSPPD and not problem.features
 
 
-def _search_briefly(vehicle: VehicleType) -> None:
+def _compile_plain_kernels() -> None:
+    """Only a large problem is searched by parts, so a step of that is made here."""
+    annealer = Annealer(Setup(_search_briefly(VehicleType(count=None))), stream=0)
+    annealer.start([], 1, Schedule(1, 1, math.inf))
+    annealer.anneal_part(steps=1)
+
+
+def _search_briefly(vehicle: VehicleType) -> Task:
     problem = build_problem([Request(Stop(1), Stop(2))], [vehicle], coords=[[0, 0], [0, 1], [1, 0]])
-    search.run(Task(problem, {"threads": 1}, StoppingRule(iterations=4)))
+    search.run(task := Task(problem, {"threads": 1}, StoppingRule(iterations=4)))
+    return task
 
 
 def run(task: Task) -> Outcome:
