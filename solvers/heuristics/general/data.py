@@ -19,8 +19,9 @@ NEVER = 1e29  # the end of a window that has none
 NO_WAY = 1e30  # a travel time that misses every window
 CACHED_DIMENSIONS = 2  # tested in constant time; further ones only for a place that would win
 
+# If it began as a NODE does, Numba would take it for a subtype of that, with a warning.
 GENERAL_NODE = np.dtype(
-    [*NODE.descr, ("place", "i8"), ("demand2", "f8"), ("max_ride", "f8"), ("price", "f8")]
+    [("place", "i8"), *NODE.descr, ("demand2", "f8"), ("max_ride", "f8"), ("price", "f8")]
 )
 GENERAL_VISIT = np.dtype(
     [
