@@ -13,7 +13,7 @@ from solvers.orders.details import Carried, Details
 from solvers.problem.metrics import Metric
 from solvers.problem.solution import Objective
 from solvers.verify import route_cost
-from solvers.verify.timetable import TOLERANCE, Trip
+from solvers.verify.timetable import Trip, widened
 
 OWN_FORMATS = ("Request table", "JSON", "VROOM")
 DAY = 1440
@@ -199,7 +199,7 @@ class Plan:
             return ""
         if not self.in_minutes:
             return format_time(value, clock=False)
-        minutes = rounding(value + TOLERANCE)
+        minutes = rounding(widened(value))
         if not self.problem.clock:
             return f"{minutes} min"
         days, minutes = (0, DAY) if minutes == DAY else divmod(minutes, DAY)

@@ -9,7 +9,7 @@ from solvers.problem import Problem
 from solvers.problem.features import Feature
 from solvers.problem.fleet import floats
 from solvers.problem.metrics import Floats
-from solvers.verify import TOLERANCE
+from solvers.verify.timetable import widened
 
 NODE = np.dtype(
     [("early", "f8"), ("late", "f8"), ("service", "f8"), ("demand", "f8"), ("partner", "u4"),
@@ -30,7 +30,7 @@ def make_data(problem: Problem) -> Data:
     """Limits get half of the checker's tolerance, so that rounding cannot take a route past it."""
     pickups, deliveries = problem.pairs.T
     nodes = np.zeros(problem.size, NODE)
-    nodes["early"], nodes["late"] = problem.early, problem.late + TOLERANCE / 2
+    nodes["early"], nodes["late"] = problem.early, widened(problem.late, 0.5)
     nodes["service"], nodes["demand"] = problem.service, problem.demand
     nodes["partner"][pickups], nodes["partner"][deliveries] = deliveries, pickups
     nodes["pickup"][pickups] = nodes["pickup"][deliveries] = pickups
@@ -40,7 +40,7 @@ def make_data(problem: Problem) -> Data:
     if problem.matrix is not None and not np.array_equal(travel, travel.T):
         inbound = np.ascontiguousarray(travel.T)
         inbound.flags.writeable = False
-    return Data(travel, inbound, nodes, problem.capacity + TOLERANCE / 2)
+    return Data(travel, inbound, nodes, widened(problem.capacity, 0.5))
 
 
 def _closed_off(travel: Floats, nodes: Any) -> Floats:

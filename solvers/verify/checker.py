@@ -14,7 +14,7 @@ from typing import Any
 from solvers.errors import InputError, SolverError
 from solvers.problem import Problem
 from solvers.problem.features import Feature
-from solvers.verify.timetable import TOLERANCE, Trip, Visit
+from solvers.verify.timetable import Trip, Visit, widened
 
 
 @dataclass(frozen=True)
@@ -199,7 +199,7 @@ def _broken_limits(trip: Trip, number: int, visits: list[Visit]) -> Iterator[Vio
         for dimension, (load, capacity) in enumerate(
             zip(visit.loads, vehicle.capacity, strict=True)
         ):
-            if load > capacity + TOLERANCE and load > before.loads[dimension]:
+            if load > widened(capacity) and load > before.loads[dimension]:
                 message = f"the load of {load:.10g} exceeds the capacity of {capacity:g}"
                 message += f" in dimension {dimension + 1}" * (len(visit.loads) > 1)
                 yield Violation("capacity", message, number, visit.node)
@@ -213,7 +213,7 @@ def _broken_limits(trip: Trip, number: int, visits: list[Visit]) -> Iterator[Vio
 
 def _broken_spans(trip: Trip, number: int) -> Iterator[Violation]:
     """Rides and durations that are too long in every timetable."""
-    too_long = [s for s in trip.spans if trip.without_waiting(s) > s.longest + TOLERANCE]
+    too_long = list(filter(trip.is_too_long, trip.spans))
     for span in too_long:
         kind, what = ("ride", "the ride") if span.first else ("duration", "the route")
         least = trip.without_waiting(span)

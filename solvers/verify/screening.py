@@ -10,7 +10,7 @@ import numpy as np
 from solvers.problem import Problem
 from solvers.problem.fleet import Profile, VehicleType
 from solvers.problem.metrics import Floats
-from solvers.verify.timetable import TOLERANCE, Trip
+from solvers.verify.timetable import TOLERANCE, Trip, widened
 
 
 class Obstacle(IntEnum):
@@ -80,7 +80,7 @@ def _obstacle(problem: Problem, request: int, vehicle: VehicleType) -> Obstacle 
     pair = problem.pairs[request].tolist()
     if not problem.skills[request] <= vehicle.skills:
         return Obstacle.SKILLS
-    if (problem.loads[pair[0]] > np.add(vehicle.capacity, TOLERANCE)).any():
+    if (problem.loads[pair[0]] > widened(np.array(vehicle.capacity))).any():
         return Obstacle.CAPACITY
     trip = Trip(problem, pair, vehicle)
     if trip.blocked:
@@ -90,8 +90,7 @@ def _obstacle(problem: Problem, request: int, vehicle: VehicleType) -> Obstacle 
     spans, trip.spans = trip.spans, []
     for span in spans:
         trip.spans.append(span)
-        too_long = trip.without_waiting(span) > span.longest + TOLERANCE
-        if too_long or trip.missed(trip.starts_within_spans()):
+        if trip.is_too_long(span) or trip.missed(trip.starts_within_spans()):
             return Obstacle.RIDE if span.first else Obstacle.DURATION
     return None
 
@@ -171,11 +170,11 @@ class _Detours:
         while node != target:
             unsettled[node] = False
             arrivals = np.maximum(start + service[node] + times[here, places], early)
-            better = unsettled & (arrivals < starts) & (arrivals <= late + TOLERANCE)
+            better = unsettled & (arrivals < starts) & (arrivals <= widened(late))
             starts[better] = arrivals[better]
             starts[node] = math.inf
             node = int(starts.argmin())
             start, here = float(starts[node]), places[node]
-            if start > late[target] + TOLERANCE or math.isinf(start):
+            if start > widened(late[target]) or math.isinf(start):
                 return math.inf
         return start

@@ -5,15 +5,32 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from operator import add
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from solvers.problem import Problem
 from solvers.problem.fleet import Profile, VehicleType
-from solvers.problem.metrics import EARTH_RADIUS_KM, TSPLIB_EARTH_RADIUS_KM, TSPLIB_PI, Metric
+from solvers.problem.metrics import (
+    EARTH_RADIUS_KM,
+    TSPLIB_EARTH_RADIUS_KM,
+    TSPLIB_PI,
+    Floats,
+    Metric,
+)
 
 TOLERANCE = 1e-9
-# A length of time is a difference of two times, and is only as exact as they are.
-ROUNDING = 1e-14
+ROUNDING = 1e-14  # as a share: about 50 times the spacing of floats
+
+Number = TypeVar("Number", float, Floats)
+
+
+def tolerance(limit: Number) -> Number:
+    """By how much a time, a length of time or a load may pass this limit: 18 µs in Unix time."""
+    return TOLERANCE + ROUNDING * abs(limit)
+
+
+def widened(limit: Number, share: float = 1.0) -> Number:
+    """The limit with this share of its tolerance."""
+    return limit + share * tolerance(limit)
 
 
 @dataclass(frozen=True)
@@ -73,6 +90,9 @@ class Trip:
         between = self.service[span.first + 1 : span.last]
         return math.fsum([*between, *self.times[span.first + 1 : span.last + 1]])
 
+    def is_too_long(self, span: Span) -> bool:
+        return self.without_waiting(span) > widened(span.longest)
+
     def starts(self, not_before: Sequence[float]) -> list[float]:
         """The earliest start at each position, given that none is before these."""
         starts = [not_before[0]]
@@ -91,7 +111,7 @@ class Trip:
             delayed = list(starts)
             for first, last, longest in self.spans:
                 needed = starts[last] - longest - self.service[first]
-                if needed > starts[first] + TOLERANCE + ROUNDING * abs(needed):
+                if needed > starts[first] + tolerance(starts[last]):
                     delayed[first] = needed
             if delayed == starts:
                 break
@@ -113,13 +133,12 @@ class Trip:
 
     def missed(self, starts: Sequence[float]) -> list[int]:
         """The positions after the first at which service would start too late."""
-        return [k for k in range(1, len(starts)) if starts[k] > self.closes[k] + TOLERANCE]
+        return [k for k in range(1, len(starts)) if starts[k] > widened(self.closes[k])]
 
     def visits(self) -> list[Visit]:
         """The earliest timetable that keeps all limits; if there is none, the earliest of all."""
         starts = self.starts_within_spans()
-        too_long = any(self.without_waiting(s) > s.longest + TOLERANCE for s in self.spans)
-        if self.spans and (too_long or self.missed(starts)):
+        if self.spans and (any(map(self.is_too_long, self.spans)) or self.missed(starts)):
             starts = self.starts(self.opens)
         if self.vehicle.start is None:  # its day begins at its first stop
             starts[0] = starts[1]

@@ -13,7 +13,7 @@ from solvers.problem import Problem
 from solvers.problem.fleet import Profile, VehicleType, floats
 from solvers.problem.metrics import Floats
 from solvers.problem.solution import Objective
-from solvers.verify.timetable import TOLERANCE
+from solvers.verify.timetable import widened
 
 NEVER = 1e29  # the end of a window that has none
 NO_WAY = 1e30  # a travel time that misses every window
@@ -76,7 +76,7 @@ def make_general_data(problem: Problem, classes: VehicleClasses, objective: str)
     distinct = list(dict.fromkeys(profiles))
     ends = [end for v in types for end in (v.start, v.end) if end is not None]
     places = np.unique(np.append(problem.place[1:], ends).astype(int))
-    capacities = np.array([vehicle.capacity for vehicle in types]).T + TOLERANCE / 2
+    capacities = widened(np.array([vehicle.capacity for vehicle in types]).T, 0.5)
     loads, capacities = _by_tightness(problem.loads.T, capacities)
     vehicles = _vehicles(classes, places, objective)
     vehicles["profile"] = [distinct.index(profile) for profile in profiles]
@@ -119,7 +119,7 @@ def _vehicles(classes: VehicleClasses, places: np.ndarray, objective: str) -> An
     vehicles["distance_cost"] = 1.0
     for key in ("early", "late", "max_duration", *costs):
         vehicles[key] = [getattr(vehicle, key) for vehicle in classes.terms]
-    vehicles["late"] = np.minimum(vehicles["late"] + TOLERANCE / 2, NEVER)
+    vehicles["late"] = np.minimum(widened(vehicles["late"], 0.5), NEVER)
     vehicles["count"] = list(map(len, classes.vehicles))
     return vehicles
 
@@ -130,7 +130,7 @@ def _calls(problem: Problem, vehicle: VehicleType, objective: str) -> Any:
     if profile.charges is not None and objective == Objective.COST:
         calls["charge"][1:] = profile.charges
     barred = np.array([not skills <= vehicle.skills for skills in problem.skills])
-    barred |= (problem.loads[problem.pairs[:, 0]] > np.add(vehicle.capacity, TOLERANCE / 2)).any(1)
+    barred |= (problem.loads[problem.pairs[:, 0]] > widened(np.array(vehicle.capacity), 0.5)).any(1)
     calls["charge"][problem.pairs[barred]] = math.inf
     return calls
 
@@ -153,7 +153,7 @@ def _nodes(problem: Problem, places: np.ndarray, service: Floats) -> Any:
     late[deliveries] = np.minimum(late[deliveries], late[pickups] + longest + problem.max_ride)
     # Rounding must not open a window after it closes: a stop is tested on arrival.
     nodes["early"] = np.minimum(early, problem.late)
-    nodes["late"] = np.minimum(late + TOLERANCE / 2, NEVER)
+    nodes["late"] = np.minimum(widened(late, 0.5), NEVER)
     return nodes
 
 

@@ -3,11 +3,10 @@
 from numba import int64
 
 from solvers.heuristics.general.data import GeneralData, leg_cost
-from solvers.heuristics.general.limits import overloaded_at, timetable
+from solvers.heuristics.general.limits import overloaded_at, timetable, tolerance
 from solvers.heuristics.insertion import Place, best_insertion
 from solvers.heuristics.plan import Plan, head
 from solvers.jit import inlined_kernel
-from solvers.verify.timetable import TOLERANCE
 
 
 @best_insertion.register(GeneralData)
@@ -60,7 +59,7 @@ def _best_delivery(
     visits, nodes, vehicle_class = plan.visits, data.nodes, plan.routes[route].vehicle_class
     vehicle, calls, first = data.classes[vehicle_class], data.calls[vehicle_class], nodes[pickup]
     legs, second = data.legs[vehicle.profile], nodes[first.partner]
-    service, longest = calls[first.partner].service, first.max_ride + TOLERANCE
+    service, longest = calls[first.partner].service, first.max_ride + tolerance(first.max_ride)
     room, room2 = vehicle.capacity - first.demand, vehicle.capacity2 - first.demand2
     last, here, stop, ride = before, first.place, int64(visits[before].next), 0.0
     deadline, home_by = second.late, visits[head(plan, route)].latest

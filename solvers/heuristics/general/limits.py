@@ -14,6 +14,12 @@ from solvers.verify.timetable import ROUNDING, TOLERANCE
 
 
 @inlined_kernel
+def tolerance(limit: float) -> float:
+    """The checker's."""
+    return TOLERANCE + ROUNDING * abs(limit)
+
+
+@inlined_kernel
 def overloaded_at(data: GeneralData, plan: Plan, route: int) -> int:
     """A stop at which a dimension that is not cached is over its capacity, or 0."""
     for dimension in range(len(data.more_loads)):
@@ -58,7 +64,7 @@ def timetable(data: GeneralData, plan: Plan, route: int) -> int:
 def _delay(visit: Any, until: float, longest: float) -> bool:
     """Let `visit` end no more than `longest` before `until`. Returns whether that moved it."""
     needed = until - longest - visit.service
-    if needed > visit.start + (TOLERANCE + ROUNDING * abs(until)) / 2:
+    if needed > visit.start + tolerance(until) / 2:
         visit.start = needed
         return True
     return False
@@ -80,12 +86,16 @@ def _lay_out(data: GeneralData, plan: Plan, route: int) -> tuple[int, int, float
         visit.start, visit.service = node.early, calls[last].service
         visit.approach = legs[here, node.place].time
         busy += visit.approach
-        if (
-            node.pickup != last
-            and busy - plan.visits[node.pickup].busy > node.max_ride + TOLERANCE / 4
+        if node.pickup != last and _is_too_long(
+            busy - plan.visits[node.pickup].busy, node.max_ride
         ):
             return last, last, 0.0
         busy = visit.busy = busy + visit.service
         here = node.place
     home = legs[here, vehicle.end].time
-    return last if busy + home > vehicle.max_duration + TOLERANCE / 4 else 0, last, home
+    return last if _is_too_long(busy + home, vehicle.max_duration) else 0, last, home
+
+
+@inlined_kernel
+def _is_too_long(length: float, longest: float) -> bool:
+    return length > longest + tolerance(longest) / 4

@@ -5,10 +5,9 @@ import math
 from numba import int64
 
 from solvers.heuristics.general.data import GeneralData, leg_cost
-from solvers.heuristics.general.limits import overloaded_at, timetable
+from solvers.heuristics.general.limits import overloaded_at, timetable, tolerance
 from solvers.heuristics.plan import Plan, head, refresh, summarise
 from solvers.jit import inlined_kernel, lean_kernel
-from solvers.verify.timetable import TOLERANCE
 
 
 @refresh.register(GeneralData)
@@ -83,13 +82,13 @@ def _cache_rides(data: GeneralData, plan: Plan, route: int) -> None:
     visits, first = plan.visits, plan.visits[head(plan, route)]
     stop, longest = int64(first.next), data.classes[plan.routes[route].vehicle_class].max_duration
     first.depart = first.start + first.service
-    first.latest = min(first.latest, visits[stop].latest - first.hop + longest + TOLERANCE)
+    first.latest = min(first.latest, visits[stop].latest - first.hop + longest + tolerance(longest))
     while stop:
         visit, node = visits[stop], data.nodes[stop]
         visit.depart = visit.start + visit.service
         if node.pickup != stop and node.max_ride < math.inf:
             pickup = visits[node.pickup]
-            longest = node.max_ride + TOLERANCE
+            longest = node.max_ride + tolerance(node.max_ride)
             visit.latest = min(visit.latest, pickup.latest + pickup.service + longest)
             slack, aboard = longest - (visit.busy - visit.service - pickup.busy), int64(node.pickup)
             while aboard != stop:

@@ -12,7 +12,7 @@ from solvers.exact.models.network import Ints, Mask, Network
 from solvers.exact.models.windows import ROUNDING, Limits, possible_arcs
 from solvers.jit import kernel
 from solvers.problem.metrics import Floats
-from solvers.verify import TOLERANCE
+from solvers.verify.timetable import widened
 
 REMEMBERED = 8  # requests near each node that a relaxed path cannot serve again
 
@@ -61,10 +61,10 @@ def digraphs(network: Network, limits: Limits) -> Digraphs:
     forwards = _digraph(limits, arcs)
     checked = forwards._replace(
         early=problem.early[nodes],
-        late=np.minimum(problem.late[nodes] + TOLERANCE, limits.late),
+        late=np.minimum(widened(problem.late[nodes]), limits.late),
         service=problem.service[nodes],
         travel=np.ascontiguousarray(problem.travel_times[np.ix_(nodes, nodes)]),
-        capacity=problem.capacity + TOLERANCE,
+        capacity=widened(problem.capacity),
     )
     return Digraphs(checked, forwards, _digraph(_reversed(limits), mirrored(arcs)), network.arcs())
 

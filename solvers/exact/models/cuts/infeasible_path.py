@@ -12,7 +12,7 @@ from solvers.exact.models.model import Cut, watch
 from solvers.exact.models.network import Graph, Network
 from solvers.problem.metrics import Floats
 from solvers.stop import Stop
-from solvers.verify import TOLERANCE
+from solvers.verify.timetable import widened
 
 MIN_VALUE = 0.05
 
@@ -20,10 +20,10 @@ MIN_VALUE = 0.05
 class InfeasiblePaths:
     def __init__(self, network: Network) -> None:
         problem, nodes = network.problem, network.nodes
-        self.early, self.late = problem.early[nodes].tolist(), problem.late[nodes].tolist()
+        self.early, self.late = problem.early[nodes].tolist(), widened(problem.late[nodes]).tolist()
         self.service, self.demand = problem.service[nodes].tolist(), problem.demand[nodes].tolist()
         self.travel = problem.travel_times[np.ix_(nodes, nodes)]
-        self.capacity = problem.capacity
+        self.capacity = widened(problem.capacity)
 
     def separate(self, graph: Graph, values: Floats, stop: Stop) -> Iterator[Cut]:
         onward: list[list[tuple[int, float]]] = [[] for _ in range(graph.size)]
@@ -45,7 +45,7 @@ class InfeasiblePaths:
                     continue
                 arrival = start + self.service[here] + self.travel[here, there]
                 time, held = max(arrival, self.early[there]), load + self.demand[there]
-                if time > self.late[there] + TOLERANCE or held > self.capacity + TOLERANCE:
+                if time > self.late[there] or held > self.capacity:
                     yield [*path, there]
                 else:
                     stack.append(([*path, there], time, held, shortfall + 1 - value))
