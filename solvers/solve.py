@@ -25,11 +25,12 @@ from solvers.registry import DEFAULT_ALGORITHM, get_algorithm
 from solvers.stop import Stop
 from solvers.verify import Verdict
 from solvers.verify.checker import accepted
-from solvers.verify.screening import impossible_requests, obstacle_alone
+from solvers.verify.screening import Screening
 from solvers.verify.warm_start import as_before, checked_start
 
 MAX_SEED = 2**31 - 1
 MAX_ITERATIONS = 10**15
+SCREENING_SHARE = 0.4  # of the time limit, at most
 
 
 def solve(
@@ -129,7 +130,8 @@ class _Search:
     ) -> None:
         self.problem, self.stop, self.on_progress = problem, stop, on_progress
         self.progress = Progress(0.0, [], None, None, problem.requests, None)
-        self.impossible = impossible_requests(problem)
+        self.screening = Screening(problem, stop.share(SCREENING_SHARE).reached)
+        self.impossible = self.screening.impossible_requests()
         self.hopeless = not all(map(problem.is_optional, self.impossible))
         self.part: Problem | None = problem
         self.nodes = list(range(problem.size))
@@ -182,7 +184,7 @@ class _Search:
         problem = self.problem
         if request in self.impossible:
             return self.impossible[request]
-        if obstacle := obstacle_alone(problem, request):
+        if obstacle := self.screening.obstacle_alone(request):
             return f"going direct, {obstacle}, and no quicker way through other stops was found"
         if problem.is_optional(request):
             price = f"{problem.prices[request]:.10g}"

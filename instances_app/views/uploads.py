@@ -28,8 +28,10 @@ from solvers.orders import roles
 from solvers.orders.cells import CellError
 from solvers.orders.reader import Reading, TableError
 from solvers.problem.metrics import Metric
-from solvers.verify.screening import impossible_requests
+from solvers.stop import Stop
+from solvers.verify.screening import Screening
 
+SCREENING_SECONDS = 2
 ROWS_PER_PAGE = 100
 MOST_ERRORS = 200
 SAVING = ("save", "plan")  # the names of buttons
@@ -154,7 +156,8 @@ def _table_of(error: InputError, reading: Reading | None) -> str:
 
 def _understood(draft: Draft, file: InstanceFile) -> dict[str, Any]:
     problem, on_roads = file.problem, draft.read_options.roads
-    impossible = {} if on_roads else impossible_requests(problem)
+    screening = Screening(problem, Stop(SCREENING_SECONDS).reached)
+    impossible = {} if on_roads else screening.impossible_requests()
     context = describe(problem)
     if on_roads:
         context["facts"] |= {"Distances": "by road, fetched when you save"}

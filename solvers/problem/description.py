@@ -86,7 +86,11 @@ class Description:
         return name if count == 1 else f"{name} {vehicle - self.first_vehicles[index] + 1}"
 
     def profile_of(self, vehicle: VehicleType) -> Profile:
-        return next((p for p in self.profiles if p.name == vehicle.profile), self.profiles[0])
+        return self._profiles_by_name.get(vehicle.profile, self.profiles[0])
+
+    @cached_property
+    def _profiles_by_name(self) -> dict[str, Profile]:
+        return {profile.name: profile for profile in self.profiles}
 
     def service_with(self, profile: Profile) -> Floats:
         """Each node's service time for the vehicles of `profile`."""

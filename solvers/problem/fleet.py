@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solvers.problem.metrics import Floats, Metric, distance_matrix
+from solvers.problem.metrics import Floats, Metric, distance_matrix, distances_from
 
 # Under these a detour is never quicker, so a request that fails alone fails in any company.
 TRIANGULAR = (Metric.EUCLIDEAN, Metric.GREAT_CIRCLE)
@@ -76,6 +76,24 @@ class Profile:
     def has_gaps(self) -> bool:
         """Whether some pair of places has no way."""
         return any(m is not None and np.isinf(m).any() for m in (self.distances, self.durations))
+
+    @property
+    def network(self) -> tuple[Metric, int, int]:
+        """Equal for profiles whose travel differs in speed alone."""
+        return self.metric, id(self.distances), id(self.durations)
+
+    def legs_from(self, place: int, coords: Floats | None) -> tuple[Floats, Floats]:
+        """The distances to all places, and the times at a speed of 1."""
+        if self.distances is not None:
+            distances = self.distances[place].copy()
+        else:
+            assert coords is not None
+            distances = distances_from(coords[place], coords, self.metric)
+        times = distances
+        if self.durations is not None:
+            times = np.where(np.isinf(distances), math.inf, self.durations[place])
+        distances[place] = times[place] = 0.0
+        return distances, times
 
     def distances_between(self, places: np.ndarray, coords: Floats | None) -> Floats:
         """The read-only matrix over `places`, which may repeat."""

@@ -49,12 +49,12 @@ def distance_matrix(coords: Floats, metric: Metric) -> Floats:
     """All distances. Built by rows, so that no temporary is as large as the result."""
     matrix = np.empty((len(coords), len(coords)))
     for row, point in enumerate(coords):
-        matrix[row] = _distances_from(point, coords, metric)
+        matrix[row] = distances_from(point, coords, metric)
     np.fill_diagonal(matrix, 0.0)
     return matrix
 
 
-def _distances_from(point: Floats, coords: Floats, metric: Metric) -> Floats:
+def distances_from(point: Floats, coords: Floats, metric: Metric) -> Floats:
     if metric is Metric.GREAT_CIRCLE:
         return EARTH_RADIUS_KM * _angles(np.radians(point), np.radians(coords))
     if metric is Metric.GEO:

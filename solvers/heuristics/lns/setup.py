@@ -16,10 +16,11 @@ from solvers.heuristics.lns.tuning import TUNINGS, Tuning
 from solvers.heuristics.nearness import nearest_stops
 from solvers.heuristics.plan import Route, make_plan
 from solvers.problem.features import Feature
-from solvers.verify.screening import any_obstacle_alone
+from solvers.verify.screening import Screening
 
 NEIGHBOURS = 64
 TINY = 10  # requests
+SCREENING_SHARE = 0.1  # of the time limit, at most
 
 
 class Setup:
@@ -93,7 +94,8 @@ class Setup:
         problem = self.task.problem
         if all(profile.triangular for profile in problem.profiles):
             return False
-        return problem.requests <= TINY or any_obstacle_alone(problem)
+        screening = Screening(problem, self.task.stop.share(SCREENING_SHARE).reached)
+        return problem.requests <= TINY or screening.any_obstacle_alone()
 
 
 def _costs(vehicle: Any, legs: Any) -> np.ndarray:
