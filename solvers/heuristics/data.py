@@ -34,13 +34,20 @@ def make_data(problem: Problem) -> Data:
     nodes["service"], nodes["demand"] = problem.service, problem.demand
     nodes["partner"][pickups], nodes["partner"][deliveries] = deliveries, pickups
     nodes["pickup"][pickups] = nodes["pickup"][deliveries] = pickups
-    travel = inbound = problem.travel_times
+    travel = problem.travel_times
     if Feature.NO_WAY in problem.features:
-        travel = inbound = _closed_off(travel, nodes)
-    if problem.matrix is not None and not np.array_equal(travel, travel.T):
-        inbound = np.ascontiguousarray(travel.T)
-        inbound.flags.writeable = False
+        travel = _closed_off(travel, nodes)
+    inbound = travel if problem.matrix is None else inbound_times(travel)
     return Data(travel, inbound, nodes, widened(problem.capacity, 0.5))
+
+
+def inbound_times(travel: Floats) -> Floats:
+    """The transpose, which is the same array where it can be."""
+    if np.array_equal(travel, travel.T):
+        return travel
+    inbound = np.ascontiguousarray(travel.T)
+    inbound.flags.writeable = False
+    return inbound
 
 
 def _closed_off(travel: Floats, nodes: Any) -> Floats:

@@ -13,7 +13,7 @@ from solvers.orders.matrices.labels import by_position, positions
 from solvers.orders.matrices.matrices import Matrices
 from solvers.orders.places import Gazetteer, Place
 from solvers.orders.units import UNITS, Unit, split_amount
-from solvers.problem.fleet import Profile
+from solvers.problem.fleet import Profile, floats
 from solvers.problem.metrics import Floats, Metric
 
 IMPERIAL = {"mph", "mi"}
@@ -78,7 +78,7 @@ class Geometry:
         same = np.equal.outer(rows, rows)
         for matrix in found:
             matrix[same] = 0.0
-        self.matrices = dict(zip(("distances", "durations"), found, strict=False))
+        self.matrices = dict(zip(("distances", "durations"), map(floats, found), strict=False))
         self.mapping.warnings += travel.warnings
         if len(found) == 1 and travel.distances is None:
             notes.append("The matrix is both time and distance.")

@@ -41,7 +41,7 @@ def features_of(problem: Description) -> frozenset[Feature]:
         Feature.TIMES: any(profile.durations is not None for profile in profiles),
         Feature.PROFILE_SERVICE: any(profile.service is not None for profile in profiles),
         Feature.COSTS: any(_has_costs(v, problem.profile_of(v)) for v in types),
-        Feature.NO_WAY: any(profile.has_gaps for profile in profiles),
+        Feature.NO_WAY: any(p.has_gaps for p in {p.network: p for p in profiles}.values()),
     }
     return frozenset(feature for feature, present in found.items() if present)
 

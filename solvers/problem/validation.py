@@ -1,6 +1,7 @@
 """What makes a `Problem` well formed."""
 
 import math
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,8 +25,10 @@ def validate(problem: Description) -> None:
     _check_nodes(problem)
     _check_requests(problem)
     places = _check_places(problem)
+    for profile in {p.network: p for p in reversed(problem.profiles)}.values():
+        _check_matrices(problem, profile, places)
     for profile in problem.profiles:
-        _check_profile(problem, profile, places)
+        _check_profile(problem, profile)
     _check_fleet(problem, places)
 
 
@@ -112,15 +115,21 @@ def _place_word(problem: Description) -> str:
     return "node" if np.array_equal(problem.place, np.arange(problem.size)) else "place"
 
 
-def _check_profile(problem: Description, profile: Profile, places: int) -> None:
-    def field(key: str) -> str:
-        return f"{key} of the profile {profile.name}" if profile.name else key
+def _field(profile: Profile, key: str) -> str:
+    return f"{key} of the profile {profile.name}" if profile.name else key
 
+
+def _check_matrices(problem: Description, profile: Profile, places: int) -> None:
     for key, matrix in (("matrix", profile.distances), ("durations", profile.durations)):
         if matrix is not None:
-            _check_numbers(matrix, (places, places), field(key), _place_word(problem), open=True)
+            field, row = _field(profile, key), _place_word(problem)
+            _check_numbers(matrix, (places, places), field, row, open=True)
             what = "distance" if key == "matrix" else "travel time"
-            _refuse(matrix < 0, field(key), f"has a negative {what}", _place_word(problem))
+            _refuse(matrix < 0, field, f"has a negative {what}", row)
+
+
+def _check_profile(problem: Description, profile: Profile) -> None:
+    field = partial(_field, profile)
     if profile.distances is None and profile.metric is Metric.MATRIX:
         raise InputError("this problem has no matrix", field=field("metric"))
     if profile.distances is None and problem.coords is None:

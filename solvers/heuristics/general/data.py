@@ -5,18 +5,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solvers.heuristics.data import NODE
+from solvers.heuristics.data import NODE, inbound_times
 from solvers.heuristics.general.classes import VehicleClasses
+from solvers.heuristics.general.legs import NEVER, make_legs, quickest_times
 from solvers.heuristics.plan import VISIT
-from solvers.jit import lean_kernel
+from solvers.jit import lean_kernel  # noqa: F401 (so that a change here renews the kernels' cache)
 from solvers.problem import Problem
-from solvers.problem.fleet import Profile, VehicleType, floats
+from solvers.problem.fleet import VehicleType
 from solvers.problem.metrics import Floats
 from solvers.problem.solution import Objective
 from solvers.verify.timetable import widened
 
-NEVER = 1e29  # the end of a window that has none
-NO_WAY = 1e30  # a travel time that misses every window
 CACHED_DIMENSIONS = 2  # tested in constant time; further ones only for a place that would win
 
 # If it began as a NODE does, Numba would take it for a subtype of that, with a warning.
@@ -33,12 +32,12 @@ GENERAL_VISIT = np.dtype(
         *[(name, "f8") for name in ("start", "service", "approach", "busy")],
     ]
 )
-LEG = np.dtype([("time", "f8"), ("distance", "f8")])
 VEHICLE = np.dtype(
     [
-        *[(name, "i8") for name in ("start", "end", "profile", "count")],
+        *[(name, "i8") for name in ("start", "end", "network", "count")],
         *[(name, "f8") for name in ("early", "late", "max_duration", "capacity", "capacity2")],
         *[(name, "f8") for name in ("fixed_cost", "distance_cost", "time_cost")],
+        ("pace", "f8"),  # one over its speed
     ]
 )
 # `charge` is infinite at the stops of a request that the class may not carry, or has no room for.
@@ -52,7 +51,7 @@ class GeneralData(NamedTuple):
     inbound: Floats
     nodes: Any  # a GENERAL_NODE per node
     capacity: float
-    legs: Any  # a LEG for [profile, from, to], over places; the last place is an open end
+    legs: Any  # a LEG for [network, from, to], over places; the last place is an open end
     classes: Any  # a VEHICLE per class
     calls: Any  # a CALL for [class, node]
     alone: Floats  # [pickup, class]: the cost of a route for that request alone
@@ -65,32 +64,30 @@ class GeneralData(NamedTuple):
         return GENERAL_VISIT
 
 
-@lean_kernel
-def leg_cost(vehicle: Any, leg: Any) -> float:
-    return vehicle.time_cost * leg.time + vehicle.distance_cost * leg.distance
-
-
 def make_general_data(problem: Problem, classes: VehicleClasses, objective: str) -> GeneralData:
     """`alone` is left to be filled. Limits get half of the checker's tolerance."""
     types, profiles = classes.terms, [problem.profile_of(v) for v in classes.terms]
-    distinct = list(dict.fromkeys(profiles))
+    networks = {profile.network: profile for profile in profiles}
     ends = [end for v in types for end in (v.start, v.end) if end is not None]
     places = np.unique(np.append(problem.place[1:], ends).astype(int))
     capacities = widened(np.array([vehicle.capacity for vehicle in types]).T, 0.5)
     loads, capacities = _by_tightness(problem.loads.T, capacities)
     vehicles = _vehicles(classes, places, objective)
-    vehicles["profile"] = [distinct.index(profile) for profile in profiles]
+    vehicles["network"] = [list(networks).index(profile.network) for profile in profiles]
+    vehicles["pace"] = [1 / profile.speed for profile in profiles]
     vehicles["capacity"], vehicles["capacity2"] = capacities[:CACHED_DIMENSIONS]
-    calls = np.array([_calls(problem, vehicle, objective) for vehicle in types])
+    calls = np.empty((len(types), problem.size), CALL)
+    for row, vehicle in enumerate(types):
+        calls[row] = _calls(problem, vehicle, objective)
     nodes = _nodes(problem, places, calls["service"])
     nodes["demand"], nodes["demand2"] = loads[:CACHED_DIMENSIONS]
-    legs = np.array([_legs(problem, profile, places) for profile in distinct])
-    travel = _quickest(legs, vehicles, nodes["place"])
-    if all(profile.triangular for profile in distinct):
+    legs = make_legs(list(networks.values()), places, problem.coords)
+    travel = quickest_times(legs, vehicles, nodes["place"])
+    if all(profile.triangular for profile in profiles):
         _narrow_by_travel(nodes, problem, travel)
     return GeneralData(
         travel,
-        travel if np.array_equal(travel, travel.T) else floats(travel.T.copy()),
+        inbound_times(travel),
         nodes,
         float(vehicles["capacity"].max()),
         legs,
@@ -165,23 +162,3 @@ def _narrow_by_travel(nodes: Any, problem: Problem, travel: Floats) -> None:
     nodes["late"][pickups] = np.minimum(nodes["late"][pickups], nodes["late"][deliveries] - least)
     soonest = np.minimum(nodes["early"][pickups] + least, problem.late[deliveries])
     nodes["early"][deliveries] = np.maximum(nodes["early"][deliveries], soonest)
-
-
-def _legs(problem: Problem, profile: Profile, places: np.ndarray) -> Any:
-    distances = profile.distances_between(places, problem.coords)
-    times = profile.times_between(places, distances)
-    legs = np.zeros((len(places) + 1, len(places) + 1), LEG)
-    legs["time"][:-1, :-1] = np.minimum(times, NO_WAY)
-    legs["distance"][:-1, :-1] = np.where(np.isfinite(times), distances, 0.0)
-    return legs
-
-
-def _quickest(legs: Any, vehicles: Any, place: np.ndarray) -> Floats:
-    """The least travel time of any class between nodes."""
-    times = legs["time"]
-    travel = times.min(axis=0)[np.ix_(place, place)]
-    travel[0] = times[vehicles["profile"], vehicles["start"]][:, place].min(axis=0)
-    travel[:, 0] = times[vehicles["profile"], :, vehicles["end"]][:, place].min(axis=0)
-    travel[0, 0] = 0.0
-    travel.flags.writeable = False
-    return travel

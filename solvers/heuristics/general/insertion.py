@@ -2,7 +2,8 @@
 
 from numba import int64
 
-from solvers.heuristics.general.data import GeneralData, leg_cost
+from solvers.heuristics.general.data import GeneralData
+from solvers.heuristics.general.legs import drive
 from solvers.heuristics.general.limits import overloaded_at, timetable, tolerance
 from solvers.heuristics.insertion import Place, best_insertion
 from solvers.heuristics.plan import Plan, head
@@ -18,7 +19,7 @@ def _best_insertion(data: GeneralData, plan: Plan, pickup: int, route: int, boun
     best = (bound, 0, 0)
     if charges >= bound:
         return best
-    legs = data.legs[vehicle.profile]
+    legs = data.legs[vehicle.network]
     room, room2 = vehicle.capacity - first.demand, vehicle.capacity2 - first.demand2
     before, here = head(plan, route), vehicle.start
     home_by = visits[before].latest
@@ -28,12 +29,12 @@ def _best_insertion(data: GeneralData, plan: Plan, pickup: int, route: int, boun
         there = nodes[stop].place if stop else vehicle.end
         latest = visits[stop].latest if stop else home_by
         if (visit.load <= room) & (visit.load2 <= room2) & (first.early + service <= latest):
-            inward = legs[here, first.place]
+            inward = drive(vehicle, legs, here, first.place)
             arrival = visit.depart + inward.time
             time = max(arrival, first.early) + service
             detour = inward.time + service - visit.hop
             if (arrival <= first.late) & (time <= latest) & (detour <= visit.slack):
-                spent = charges + leg_cost(vehicle, inward) - visit.leg
+                spent = charges + inward.cost - visit.leg
                 best = _best_delivery(data, plan, pickup, route, before, time, spent, detour, best)
         before, here = stop, there
     return best
@@ -58,7 +59,7 @@ def _best_delivery(
     """
     visits, nodes, vehicle_class = plan.visits, data.nodes, plan.routes[route].vehicle_class
     vehicle, calls, first = data.classes[vehicle_class], data.calls[vehicle_class], nodes[pickup]
-    legs, second = data.legs[vehicle.profile], nodes[first.partner]
+    legs, second = data.legs[vehicle.network], nodes[first.partner]
     service, longest = calls[first.partner].service, first.max_ride + tolerance(first.max_ride)
     room, room2 = vehicle.capacity - first.demand, vehicle.capacity2 - first.demand2
     last, here, stop, ride = before, first.place, int64(visits[before].next), 0.0
@@ -66,20 +67,21 @@ def _best_delivery(
     while True:
         there = nodes[stop].place if stop else vehicle.end
         latest = visits[stop].latest if stop else home_by
-        inward, outward = legs[here, second.place], legs[second.place, there]
-        cost = spent + leg_cost(vehicle, inward) + leg_cost(vehicle, outward)
+        inward = drive(vehicle, legs, here, second.place)
+        outward = drive(vehicle, legs, second.place, there)
+        cost = spent + inward.cost + outward.cost
         if cost < best[0]:
             start, way = max(time + inward.time, second.early), inward.time + service + outward.time
             in_time = (start <= deadline) & (start + service + outward.time <= latest)
             short = (ride + inward.time <= longest) & (detour + way <= visits[last].slack)
             if in_time and short and _fits(data, plan, pickup, route, before, last):
                 best = (cost, before, last)
-        passed, leg = visits[stop], legs[here, there]
+        passed, leg = visits[stop], drive(vehicle, legs, here, there)
         if stop == 0 or time + leg.time > latest or passed.load > room or passed.load2 > room2:
             return best
         # The pickup must be left in time for this visit, and the ride counts from then.
         deadline = min(deadline, latest - leg.time - ride + longest)
-        spent += leg_cost(vehicle, leg)
+        spent += leg.cost
         time = max(max(time + leg.time, nodes[stop].early) + calls[stop].service, passed.depart)
         ride += leg.time + calls[stop].service
         too_long = (ride > longest) | (detour + leg.time > visits[last].slack)

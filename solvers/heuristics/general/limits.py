@@ -8,6 +8,7 @@ from typing import Any
 from numba import int64
 
 from solvers.heuristics.general.data import GeneralData
+from solvers.heuristics.general.legs import drive
 from solvers.heuristics.plan import Plan, head
 from solvers.jit import inlined_kernel, lean_kernel
 from solvers.verify.timetable import ROUNDING, TOLERANCE
@@ -78,13 +79,13 @@ def _lay_out(data: GeneralData, plan: Plan, route: int) -> tuple[int, int, float
     """
     vehicle_class, visit = plan.routes[route].vehicle_class, plan.visits[head(plan, route)]
     vehicle, calls = data.classes[vehicle_class], data.calls[vehicle_class]
-    legs, here, last, busy = data.legs[vehicle.profile], vehicle.start, 0, 0.0
+    legs, here, last, busy = data.legs[vehicle.network], vehicle.start, 0, 0.0
     visit.start, visit.service = vehicle.early, calls[0].service
     while visit.next:
         last = int64(visit.next)
         visit, node = plan.visits[last], data.nodes[last]
         visit.start, visit.service = node.early, calls[last].service
-        visit.approach = legs[here, node.place].time
+        visit.approach = drive(vehicle, legs, here, node.place).time
         busy += visit.approach
         if node.pickup != last and _is_too_long(
             busy - plan.visits[node.pickup].busy, node.max_ride
@@ -92,7 +93,7 @@ def _lay_out(data: GeneralData, plan: Plan, route: int) -> tuple[int, int, float
             return last, last, 0.0
         busy = visit.busy = busy + visit.service
         here = node.place
-    home = legs[here, vehicle.end].time
+    home = drive(vehicle, legs, here, vehicle.end).time
     return last if _is_too_long(busy + home, vehicle.max_duration) else 0, last, home
 
 

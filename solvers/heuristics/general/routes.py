@@ -4,7 +4,8 @@ import math
 
 from numba import int64
 
-from solvers.heuristics.general.data import GeneralData, leg_cost
+from solvers.heuristics.general.data import GeneralData
+from solvers.heuristics.general.legs import drive
 from solvers.heuristics.general.limits import overloaded_at, timetable, tolerance
 from solvers.heuristics.plan import Plan, head, refresh, summarise
 from solvers.jit import inlined_kernel, lean_kernel
@@ -32,15 +33,15 @@ def _forwards(data: GeneralData, plan: Plan, route: int) -> tuple[float, int, in
     """Returns the cost, the key, the number of stops, the last visit and the first fault."""
     vehicle_class, visits = plan.routes[route].vehicle_class, plan.visits
     vehicle, calls = data.classes[vehicle_class], data.calls[vehicle_class]
-    legs, last, here = data.legs[vehicle.profile], head(plan, route), vehicle.start
+    legs, last, here = data.legs[vehicle.network], head(plan, route), vehicle.start
     time = visits[last].depart = vehicle.early + calls[0].service
     visits[last].latest = vehicle.late
     cost, load, load2, stops, key, fault = vehicle.fixed_cost, 0.0, 0.0, 0, int64(vehicle_class), 0
     while True:
         stop = int64(visits[last].next)
         node = data.nodes[stop]
-        leg = legs[here, node.place if stop else vehicle.end]
-        visits[last].leg, visits[last].hop = leg_cost(vehicle, leg), leg.time
+        leg = drive(vehicle, legs, here, node.place if stop else vehicle.end)
+        visits[last].leg, visits[last].hop = leg.cost, leg.time
         visits[last].slack = math.inf
         cost += visits[last].leg
         if stop == 0:

@@ -1,6 +1,7 @@
 """What all threads of a search share: the problem as kernels read it, and its scale."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +11,8 @@ from solvers.algorithm import Task
 from solvers.heuristics.data import make_data
 from solvers.heuristics.detour_routes import with_detour_routes
 from solvers.heuristics.general.classes import VehicleClasses
-from solvers.heuristics.general.data import NEVER, make_general_data
+from solvers.heuristics.general.data import make_general_data
+from solvers.heuristics.general.legs import NEVER
 from solvers.heuristics.general.routes import price_routes_alone
 from solvers.heuristics.lns.tuning import TUNINGS, Tuning
 from solvers.heuristics.nearness import nearest_stops
@@ -77,17 +79,23 @@ class Setup:
 
     def _general_scale(self) -> tuple[float, float]:
         data, place = self.data, self.data.nodes["place"]
-        usual, dearest = [], 0.0
-        for vehicle, calls in zip(data.classes, data.calls, strict=True):
-            legs = data.legs[vehicle["profile"]]
-            # A sample of the rows is enough to find the order of the dearest leg.
-            sample = legs[:: 1 + len(legs) // 200]
-            charges = calls["charge"].max(where=calls["charge"] < math.inf, initial=0)
-            dearest = max(dearest, vehicle["fixed_cost"] + charges + _costs(vehicle, sample).max())
-            usual.append(_costs(vehicle, legs[place[1:], place[self._fifth_nearest[1:]]]).mean())
+        classes, charges = data.classes, data.calls["charge"]
+        usual = self._costs(data.legs[:, place[1:], place[self._fifth_nearest[1:]]], np.mean)
+        # A sample of the rows is enough to find the order of the dearest leg.
+        legs = self._costs(data.legs[:, :: 1 + data.legs.shape[1] // 200], np.max)
+        charges = charges.max(axis=1, where=charges < math.inf, initial=0)
+        dearest = (classes["fixed_cost"] + charges + legs).max()
         prices = data.nodes["price"]
         unit = float(np.mean(usual) or (dearest or 1.0) / 100)
         return unit, float(8 * (dearest or 1.0) + prices.sum(where=prices < math.inf))
+
+    def _costs(self, legs: Any, summary: Callable[[Any], float]) -> np.ndarray:
+        """What a summary of some legs of its network costs each class. No way counts as zero."""
+        classes = self.data.classes
+        times = np.array([summary(np.where(some < NEVER, some, 0.0)) for some in legs["time"]])
+        distances, own = np.array([summary(some) for some in legs["distance"]]), classes["network"]
+        driving = classes["time_cost"] * classes["pace"] * times[own]
+        return driving + classes["distance_cost"] * distances[own]
 
     def _insertion_may_miss(self) -> bool:
         """Whether some feasible route may not be reached by inserting one request at a time."""
@@ -96,9 +104,3 @@ class Setup:
             return False
         screening = Screening(problem, self.task.stop.share(SCREENING_SHARE).reached)
         return problem.requests <= TINY or screening.any_obstacle_alone()
-
-
-def _costs(vehicle: Any, legs: Any) -> np.ndarray:
-    """Zero where there is no way."""
-    times = np.where(legs["time"] < NEVER, legs["time"], 0.0)
-    return vehicle["time_cost"] * times + vehicle["distance_cost"] * legs["distance"]
