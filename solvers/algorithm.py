@@ -114,6 +114,8 @@ class Algorithm:
     check: Callable[[Problem, Mapping[str, Any]], None] | None = None
     features: frozenset[Feature] = frozenset([Feature.NO_WAY])  # those that it takes
     compiled_at_start: bool = True  # of a worker; or else by the first run that needs it
+    # About how many bytes it needs, for a problem and an objective. Must be quick.
+    memory: Callable[[Problem, str], int] | None = None
 
     def load(self) -> Implementation:
         return cast(Implementation, import_module(self.module))
@@ -158,3 +160,12 @@ class Algorithm:
         self.require_takes(problem.kind, problem.features, objective)
         if self.check:
             self.check(problem, settings)
+
+    def require_memory(self, problem: Problem, objective: str, available: float) -> None:
+        if self.memory and (needed := self.memory(problem, objective)) > available:
+            raise InputError(
+                f"{self.name} needs {needed / 2**20:,.0f} MB for the tables of "
+                f"{problem.size - 1:,} stops, and has {max(0, available) / 2**20:,.0f} MB. "
+                "Split the problem, or give it fewer matrices or more memory.",
+                field="algorithm",
+            )

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from solvers.algorithm import Task
 from solvers.errors import InputError, SolverError
-from solvers.installation import VERSION
+from solvers.installation import VERSION, memory_bytes
 from solvers.problem import Problem
 from solvers.problem.solution import (
     BOUND_TOLERANCE,
@@ -57,6 +57,7 @@ def solve(
     if warm_start is not None:
         warm_start, warm_vehicles = checked_start(problem, warm_start, warm_vehicles)
     implementation = declared.prepare(problem, objective)
+    declared.require_memory(problem, objective, memory_bytes())
 
     stop = Stop(time_limit, iterations, cancelled, clock)
     search = _Search(problem, stop, on_progress)

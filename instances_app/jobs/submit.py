@@ -18,6 +18,8 @@ from solvers.registry import get_algorithm
 from solvers.solve import check_options
 from solvers.verify.warm_start import checked_start
 
+FEW_REQUESTS = 600  # these fit any memory, so their problem need not be loaded to see that
+
 
 class QuotaExceeded(InputError):
     """The owner would have more solver time waiting than one user may."""
@@ -70,7 +72,8 @@ def _check_request(run: Run) -> None:
 
 def _check_fit(run: Run) -> None:
     algorithm = get_algorithm(run.algorithm)
-    if algorithm.check is None and run.fleet is None and run.warm_start is None:
+    small = run.instance.requests <= FEW_REQUESTS
+    if small and algorithm.check is None and run.fleet is None and run.warm_start is None:
         algorithm.require_takes(run.instance.kind, run.instance.features, run.objective)
         return
     if run.fleet is not None:
@@ -78,6 +81,7 @@ def _check_fit(run: Run) -> None:
         if not 1 <= run.fleet <= most:
             raise InputError(f"must be from 1 to {most:,} for this instance", field="fleet")
     algorithm.require_fit(run.problem, run.parameters, run.objective)
+    algorithm.require_memory(run.problem, run.objective, settings.RUN_MEMORY_MB * 2**20)
     if run.warm_start is not None:
         _check_warm_start(run.problem, run.warm_start, run.warm_vehicles)
 

@@ -1,6 +1,7 @@
 """ILS-MRD, the iterated local search with random descent of the thesis's chapter 3."""
 
 from solvers.algorithm import Algorithm, Parameter
+from solvers.heuristics.memory import table_bytes
 from solvers.problem import Kind
 
 ILS_MRD = Algorithm(
@@ -8,6 +9,7 @@ ILS_MRD = Algorithm(
     summary="The thesis's iterated local search with random descent.",
     kinds=(Kind.PDPTW, Kind.TSPPD),
     module="solvers.heuristics.ils_mrd.solver",
+    memory=table_bytes,
     parameters=(
         Parameter("construction", "c1", "How the first routes are built.", choices=("c1", "c2")),
         Parameter("slack", 100.0, "Time added to each window's end by C2.", 0, 1_000_000),

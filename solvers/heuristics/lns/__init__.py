@@ -1,6 +1,7 @@
 """Large neighbourhood search: remove requests, reinsert them, repeat."""
 
 from solvers.algorithm import Algorithm, Parameter
+from solvers.heuristics.memory import table_bytes
 from solvers.problem import Kind
 from solvers.problem.features import Feature
 
@@ -11,4 +12,5 @@ LNS = Algorithm(
     module="solvers.heuristics.lns.solver",
     parameters=(Parameter("threads", 1, "Cores to search on.", minimum=1, maximum=64),),
     features=frozenset(Feature),
+    memory=table_bytes,
 )
