@@ -13,7 +13,7 @@ from django.core.management.base import CommandError, DjangoHelpFormatter
 
 from instances_app.management import base, describing, output
 from instances_app.management.reading import add_read_options, naming, read_instance_file
-from solvers.errors import InputError
+from solvers.errors import InputError, SolverError
 from solvers.formats import read_solution, to_vroom, write_solution
 from solvers.problem import Problem
 from solvers.problem.solution import Objective, Progress, Result, Status
@@ -78,7 +78,8 @@ class Command(base.Command):
             start, vehicles = file.routes, file.vehicles_in(problem)
         passed_on = ("algorithm", "time_limit", "iterations", "seed", "objective")
         compiling = "Compiling the solver. This happens once, and may take half a minute."
-        with _interruptible() as interrupted, on_first_compile(lambda: self.say(compiling)):
+        announcing = on_first_compile(lambda: self.say(compiling))
+        with _interruptible() as interrupted, announcing, _as_solver_errors():
             return solve(
                 problem,
                 **{name: options[name] for name in passed_on},
@@ -117,6 +118,17 @@ def _solution_file(problem: Problem, result: Result) -> str:
         reference=reference,
         route_vehicles=result.route_vehicles,
     )
+
+
+@contextmanager
+def _as_solver_errors() -> Iterator[None]:
+    """Whatever else goes wrong in a solver is its failure too. `--traceback` shows where."""
+    try:
+        yield
+    except (InputError, SolverError, MemoryError):
+        raise
+    except Exception as error:
+        raise SolverError(f"{type(error).__name__}: {error}") from error
 
 
 @contextmanager
