@@ -7,7 +7,7 @@ import socket
 import subprocess
 import threading
 from contextlib import contextmanager, suppress
-from http.server import BaseHTTPRequestHandler, HTTPServer
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
@@ -70,10 +70,11 @@ def _answers(url):
         return True
 
 
-class Imitation(HTTPServer):
+class Imitation(ThreadingHTTPServer):
     """A degree takes 6,000 s and 100 km. Nothing leaves a point north of 60°."""
 
     requests, fails_after, most_cells = 0, math.inf, 10_000
+    script = ()  # the first answers, each as chunks of bytes that come a moment apart
 
     @property
     def url(self):
@@ -83,6 +84,8 @@ class Imitation(HTTPServer):
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests += 1
+        if self.server.requests <= len(self.server.script):
+            return self._trickle(self.server.script[self.server.requests - 1])
         address = urlsplit(self.path)
         points = [tuple(map(float, p.split(","))) for p in address.path.split("/")[-1].split(";")]
         query = parse_qs(address.query)
@@ -98,6 +101,12 @@ class _Handler(BaseHTTPRequestHandler):
             for key, size in (("durations", 6000), ("distances", 100_000))
         }
         return self._send(200, answer | {"sources": [{"distance": 5}] * len(rows)})
+
+    def _trickle(self, chunks):
+        with suppress(OSError):
+            for chunk in chunks:
+                self.wfile.write(chunk)
+                threading.Event().wait(0.02)
 
     def _send(self, status, body):
         self.send_response(status)

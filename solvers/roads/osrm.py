@@ -1,39 +1,22 @@
 """Asking an OSRM server for a table of road times and distances."""
 
-import json
 import math
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from http.client import HTTPException
 from itertools import product
 from typing import Any
-from urllib.error import HTTPError
-from urllib.request import urlopen
 
 import numpy as np
 
 from solvers.errors import InputError
 from solvers.problem.metrics import Floats
+from solvers.roads.asking import RoadError, TooBig, get_json
 
 BLOCK = 100  # OSRM's default limit is this many squared
 MAX_POINTS = 3000
-TIMEOUT_SECONDS, ATTEMPTS, PAUSE_SECONDS = 30, 3, 0.5
-MAX_ANSWER_BYTES = 16 << 20
 
 Point = tuple[float, float]  # latitude and longitude
 Progress = Callable[[str], object]
-
-
-class RoadError(InputError):
-    """Its message never has the server's address, which is the operator's business."""
-
-    def __init__(self, cause: str) -> None:
-        super().__init__(f"the road server {cause}. Nothing was stored.", field="roads")
-
-
-class _TooBig(Exception):
-    pass
 
 
 @dataclass(frozen=True)
@@ -76,7 +59,7 @@ def fetch_table(
                 progress(f"Fetched {done} of {len(blocks)} blocks")
                 _fetch_block(url, table, sources, destinations)
             break
-        except _TooBig:
+        except TooBig:
             if not (block := block // 2):
                 raise RoadError("calls even one pair of places too big") from None
     return table
@@ -102,7 +85,7 @@ def _fetch_block(url: str, table: RoadTable, sources: list[int], destinations: l
         f"{key}={';'.join(str(place[row]) for row in rows)}"
         for key, rows in (("sources", sources), ("destinations", destinations))
     )
-    answer = _get(
+    answer = get_json(
         f"{url.rstrip('/')}/table/v1/driving/{points}?annotations=duration,distance&{query}"
     )
     cells, shape = np.ix_(sources, destinations), (len(sources), len(destinations))
@@ -120,21 +103,3 @@ def _matrix(rows: Any, shape: tuple[int, int]) -> Floats:
         raise ValueError("wrong shape")
     # Between two points on one road, OSRM's rounding can go just below zero.
     return np.where(np.isnan(matrix), math.inf, matrix.clip(0))
-
-
-def _get(url: str) -> Any:
-    for attempt in range(ATTEMPTS):
-        time.sleep(attempt * PAUSE_SECONDS)
-        try:
-            with urlopen(url, timeout=TIMEOUT_SECONDS) as response:
-                return json.loads(response.read(MAX_ANSWER_BYTES))
-        except HTTPError as error:
-            with error:
-                if error.code == 414 or (error.code == 400 and b"TooBig" in error.read(4096)):
-                    raise _TooBig from error
-            cause = f"answered with status {error.code}"
-        except (OSError, HTTPException):
-            cause = "did not answer"
-        except ValueError:
-            cause = "gave an answer that is not JSON"
-    raise RoadError(f"{cause}, {ATTEMPTS} times")

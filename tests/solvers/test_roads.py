@@ -5,11 +5,14 @@ import random
 import shutil
 import subprocess
 import sys
+import time
+from email.utils import formatdate
 
 import numpy as np
 import pytest
 
 from solvers.errors import InputError
+from solvers.roads import asking
 from solvers.roads.network import on_roads, points_of
 from solvers.roads.osrm import fetch_table
 from solvers.solve import solve
@@ -125,6 +128,41 @@ def test_a_server_that_fails_halfway_gives_no_table(road_server):
     with pytest.raises(InputError, match="answered with status 503, 3 times") as caught:
         fetch_table(road_server.url, LINE)
     assert "127.0.0.1" not in str(caught.value)
+
+
+def answer(status, *headers, **body):
+    return ["\r\n".join([f"HTTP/1.0 {status} X", *headers, "", json.dumps(body)]).encode()]
+
+
+def test_a_refusal_is_not_repeated_and_keeps_its_message(road_server):
+    road_server.script = [answer(400, code="InvalidValue", message="Bad point\nat 127.0.0.1")]
+    with pytest.raises(InputError, match=r"status 400 \('Bad point at …'\)\. Nothing was stored"):
+        fetch_table(road_server.url, LINE[:2])
+    assert road_server.requests == 1
+
+
+@pytest.mark.parametrize("status", [429, 503])
+def test_the_wait_that_a_server_asks_for_is_kept(road_server, monkeypatch, status):
+    monkeypatch.setattr(asking.time, "sleep", (waits := []).append)
+    date = formatdate(time.time() + 20, usegmt=True)
+    road_server.script = [answer(status, f"Retry-After: {when}") for when in (7, date)]
+    assert fetch_table(road_server.url, LINE[:2]).km[0, 1] == pytest.approx(0.1)
+    assert waits == [0, 7, pytest.approx(15, abs=5)]
+
+
+def test_a_long_wait_is_passed_on_to_the_user(road_server):
+    road_server.script = [answer(429, "Retry-After: 3600")]
+    with pytest.raises(InputError, match="left alone for 3,600 s"):
+        fetch_table(road_server.url, LINE[:2])
+    assert road_server.requests == 1
+
+
+@pytest.mark.parametrize("start", [b"HTTP/1.0 200 OK\r\nX: ", b"HTTP/1.0 200 OK\r\n\r\n"])
+def test_an_answer_that_trickles_is_given_up(road_server, monkeypatch, start):
+    monkeypatch.setattr(asking, "ANSWER_SECONDS", 0.1)
+    road_server.script = [[start, *[b" "] * 200]] * 3
+    with pytest.raises(InputError, match=r"took over 0\.1 s, 3 times"):
+        fetch_table(road_server.url, LINE[:2])
 
 
 def test_roads_need_a_server_and_the_globe():
