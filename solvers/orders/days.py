@@ -10,6 +10,7 @@ from dateutil import parser
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 ORDERS = {DAY_FIRST: "Day first: 31/12/2026", MONTH_FIRST: "Month first: 12/31/2026"}
+FIRST_SHORT_YEAR = 69  # two digits stand for 1969 to 2068, as in POSIX
 EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
 _YEAR_FIRST = re.compile(
@@ -68,7 +69,9 @@ def readings(text: str) -> dict[str, Day]:
 def _numeric(first: str, mark: str, second: str, year: str | None) -> dict[str, Day]:
     if not year and mark == "-":
         return {}  # 9-11 is a range of hours
-    number = int(year) % 2000 + 2000 if year else datetime.date.today().year
+    number = int(year) if year else datetime.date.today().year
+    if year and len(year) == 2:
+        number += 1900 if number >= FIRST_SHORT_YEAR else 2000
     found = {}
     for order, (day, month) in zip(ORDERS, ((first, second), (second, first)), strict=True):
         with suppress(ValueError):

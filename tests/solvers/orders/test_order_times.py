@@ -258,3 +258,11 @@ def test_time_cells_of_a_workbook():
         [1440, 1440, INF],
     )
     assert (file.problem.service[1], file.details.first_day) == (5, "2026-03-04")
+
+
+@pytest.mark.parametrize(
+    ("written", "year"), [("1999", 1999), ("99", 1999), ("26", 2026), ("2101", 2101)]
+)
+def test_a_year_is_read_as_written(written, year):
+    table = f"pickup_x,pickup_y,delivery_x,delivery_y,pickup_early\n1,2,3,4,01/02/{written} 08:00"
+    assert parse(table, depot=(0, 0), dates="day-first").details.first_day == f"{year}-02-01"
