@@ -3,6 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from solvers.problem.validation import MAX_STOPS
+
+MAX_ROWS = MAX_STOPS + 2  # of a table
+
 
 class Row(NamedTuple):
     line: int
@@ -19,3 +23,4 @@ class Sheet(NamedTuple):
     rows: Iterator[Row]  # without the blank ones
     hidden: bool = False
     merged: bool = False  # some rows share a cell
+    long: bool = False  # it is known to have more rows than a table may

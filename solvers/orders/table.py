@@ -11,12 +11,11 @@ from statistics import mode
 from solvers.errors import InputError
 from solvers.files.text import HEAD_LINES
 from solvers.orders import roles, titles
-from solvers.orders.rows import Row, Sheet
+from solvers.orders.rows import MAX_ROWS, Row, Sheet
 from solvers.orders.values import Kind, kind_of
 from solvers.problem.validation import MAX_STOPS
 
 MAX_COLUMNS = 200
-MAX_ROWS = MAX_STOPS + 2
 
 Edits = Mapping[str, Sequence[str] | None]  # by line: the cells instead, or None to drop it
 
@@ -108,9 +107,11 @@ class Candidate:
             index, cells = self.by_shape, self.head[self.by_shape].cells
         else:
             raise InputError(f"the table of {kind} has no row of titles")
-        rows = [*self.head[index + 1 :], *islice(self.sheet.rows, MAX_ROWS)]
-        if len(rows) >= MAX_ROWS:
-            raise InputError(f"the table has more than the limit of {MAX_STOPS:,} stops")
+        below = () if self.sheet.long else islice(self.sheet.rows, MAX_ROWS)
+        rows = [*self.head[index + 1 :], *below]
+        if self.sheet.long or len(rows) >= MAX_ROWS:
+            counted = "stops" if kind == roles.ORDERS else f"rows of {kind}"
+            raise InputError(f"the table has more than the limit of {MAX_STOPS:,} {counted}")
         rows = [row for row in rows if not _is_comment(row) and row.cells != cells]
         width = max(_width(row) for row in (Row(0, cells), *([] if self.sheet.delimiter else rows)))
         if width > MAX_COLUMNS:

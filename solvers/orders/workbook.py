@@ -4,15 +4,17 @@ import datetime
 import io
 import re
 import warnings
-from collections.abc import Iterator
-from functools import lru_cache
-from itertools import islice, product
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache, lru_cache
+from itertools import chain, islice, product, repeat
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import iterparse
 
 from solvers.errors import InputError
 from solvers.files.archive import WORKBOOK_ENTRY, open_zip
 from solvers.files.limits import MAX_WORKBOOK_BYTES
+from solvers.orders.long_sheets import cut_short
 from solvers.orders.rows import Row, Sheet
 from solvers.orders.units import CURRENCY, unit_named
 
@@ -26,6 +28,7 @@ Grid = list[list[str]]
 
 class _Loaded(NamedTuple):
     title: str
+    path: str
     hidden: bool
     grid: Grid
     hidden_lines: set[int]
@@ -33,20 +36,41 @@ class _Loaded(NamedTuple):
 
 
 def workbook_sheets(data: bytes) -> list[Sheet]:
+    short, long_paths = _opened(data)
+    sheets = []
+    for index, s in enumerate(_load(short)):
+        long, merged = s.path in long_paths, any(map(_spans_rows, s.merged))
+        rows = chain(_rows(s), _rows_after(len(s.grid), data, index)) if long else _rows(s)
+        sheets.append(Sheet(s.title, "", rows, s.hidden, merged, long))
+    return sheets
+
+
+def _rows_after(line: int, data: bytes, index: int) -> Iterator[Row]:
+    """Of a long sheet. Only a matrix is read so far."""
+    yield from (row for row in _rows(_load(data)[index]) if row.line > line)
+
+
+@lru_cache(maxsize=1)
+def _opened(data: bytes) -> tuple[bytes, set[str]]:
     with open_zip(io.BytesIO(data), MAX_WORKBOOK_BYTES) as archive:
         names = archive.namelist()
-    if "content.xml" in names:
-        raise InputError("this is an OpenDocument file (.ods); save it as xlsx or CSV")
-    if WORKBOOK_ENTRY not in names:
-        raise InputError("this zip is no xlsx workbook; import_data takes archives of files")
+        if "content.xml" in names:
+            raise InputError("this is an OpenDocument file (.ods); save it as xlsx or CSV")
+        if WORKBOOK_ENTRY not in names:
+            raise InputError("this zip is no xlsx workbook; import_data takes archives of files")
+        with _damage_named():
+            return cut_short(archive) or (data, set())
+
+
+@contextmanager
+def _damage_named() -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):
-            loaded = _load(data)
+            yield
     except InputError:
         raise
     except Exception as error:  # openpyxl lets all kinds through
         raise InputError(f"the workbook is damaged: {error!s:.200}") from error
-    return [Sheet(s.title, "", _rows(s), s.hidden, any(map(_spans_rows, s.merged))) for s in loaded]
 
 
 def _spans_rows(area: str) -> bool:
@@ -59,24 +83,27 @@ def _rows(sheet: _Loaded) -> Iterator[Row]:
             yield Row(line, cells, line in sheet.hidden_lines)
 
 
-@lru_cache(maxsize=1)  # a preview reads one file several times, and this is the slow part
+@lru_cache(maxsize=2)  # a preview reads one file several times, and this is the slow part
+@_damage_named()
 def _load(data: bytes) -> list[_Loaded]:
     from openpyxl import load_workbook  # slow to import, and seldom needed
 
-    values, formulas = (
-        load_workbook(io.BytesIO(data), read_only=True, data_only=saved) for saved in (True, False)
-    )
+    @cache
+    def book(saved: bool) -> Any:
+        """With the values that were saved, or else with the formulas."""
+        return load_workbook(io.BytesIO(data), read_only=True, data_only=saved)
+
     loaded, room = [], MAX_CELLS
-    for sheet, twin in zip(values.worksheets, formulas.worksheets, strict=True):
-        grid = _grid(sheet, twin, values.epoch, room)
-        hidden_lines, merged = _layout(sheet)
+    for index, sheet in enumerate(book(True).worksheets):
+        hidden_lines, merged, has_formulas = _layout(sheet)
+        formulas = _formulas(book(False).worksheets[index]) if has_formulas else repeat(())
+        grid = _grid(sheet, formulas, book(True).epoch, room)
         room -= sum(len(row) + 1 for row in grid)
         for area in merged:
             room -= _spread(grid, area)
             _check_room(room)
-        loaded.append(
-            _Loaded(sheet.title, sheet.sheet_state != "visible", grid, hidden_lines, merged)
-        )
+        hidden, path = sheet.sheet_state != "visible", sheet._worksheet_path
+        loaded.append(_Loaded(sheet.title, path, hidden, grid, hidden_lines, merged))
     return loaded
 
 
@@ -85,12 +112,18 @@ def _check_room(room: int) -> None:
         raise InputError(f"the workbook has over {MAX_CELLS:,} cells; use CSV")
 
 
-def _grid(sheet: Any, twin: Any, epoch: datetime.datetime, room: int) -> Grid:
+def _formulas(sheet: Any) -> Iterator[Sequence[Any]]:
+    sheet.reset_dimensions()
+    return sheet.iter_rows(values_only=True)
+
+
+def _grid(
+    sheet: Any, formula_rows: Iterator[Sequence[Any]], epoch: datetime.datetime, room: int
+) -> Grid:
     sheet.reset_dimensions()  # the declared size is often wrong
-    twin.reset_dimensions()
     grid: Grid = []
     unsaved, computed = [], False
-    rows = zip(sheet.iter_rows(), twin.iter_rows(values_only=True), strict=False)
+    rows = zip(sheet.iter_rows(), formula_rows, strict=False)
     for cells, formulas in islice(rows, MAX_ROWS):
         _check_room(room := room - len(cells) - 1)
         grid.append([_text(cell, epoch) for cell in cells])
@@ -104,9 +137,9 @@ def _grid(sheet: Any, twin: Any, epoch: datetime.datetime, room: int) -> Grid:
     return grid
 
 
-def _layout(sheet: Any) -> tuple[set[int], list[str]]:
-    """The hidden lines and the merged areas, which openpyxl's reading mode passes over."""
-    hidden, merged, line = set(), [], 0
+def _layout(sheet: Any) -> tuple[set[int], list[str], bool]:
+    """What openpyxl's reading mode passes over: hidden lines, merged areas, and any formula."""
+    hidden, merged, line, has_formulas = set(), [], 0, False
     with sheet._get_source() as source:
         for _, element in iterparse(source):
             if element.tag.endswith("}row"):
@@ -116,7 +149,9 @@ def _layout(sheet: Any) -> tuple[set[int], list[str]]:
                 element.clear()
             elif element.tag.endswith("}mergeCell"):
                 merged.append(element.attrib["ref"])
-    return hidden, merged
+            elif element.tag.endswith("}f"):
+                has_formulas = True
+    return hidden, merged, has_formulas
 
 
 def _spread(grid: Grid, area: str) -> int:
