@@ -18,7 +18,7 @@ def data_dir() -> Path:
 
 
 def memory_bytes() -> int:
-    """The most that this process could still take, by the machine, its container and its `ulimit`."""
+    """What this process could still take, by the machine, its container and its `ulimit`."""
     process = psutil.Process()
     used = process.memory_info()
     room = [psutil.virtual_memory().total - used.rss]

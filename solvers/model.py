@@ -15,6 +15,7 @@ from solvers.problem.features import Feature
 from solvers.problem.fleet import Profile, VehicleType, amounts, floats, skill_set
 from solvers.problem.metrics import Metric
 from solvers.problem.solution import Objective
+from solvers.problem.validation import check_dimensions
 
 __all__ = ["Profile", "Request", "Stop", "VehicleType", "build_problem"]
 
@@ -96,6 +97,7 @@ def _loads_and_capacities(
     """With the same dimensions throughout. No load is zero, and no capacity is no limit."""
     loads = [amounts(request.load) for request in requests]
     dimensions = max(1, *map(len, loads), *(len(vehicle.capacity) for vehicle in types))
+    check_dimensions(dimensions)
     for index, load in enumerate(loads):
         field = f"requests[{index}].load"
         if len(load) not in (0, dimensions):

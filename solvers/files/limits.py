@@ -1,7 +1,7 @@
 """Limits on input, far above real use. Each is checked before the memory is taken."""
 
 from solvers.errors import InputError
-from solvers.problem.validation import MAX_STOPS
+from solvers.problem.validation import MAX_PLACES, MAX_STOPS, MAX_TYPES
 
 MAX_FILE_BYTES = 512 << 20
 MAX_LINES = 5_000_000
@@ -20,3 +20,15 @@ def check_stops(stops: int, line: int | None = None) -> None:
         raise InputError(f"{stops:,} stops are more than the limit of {MAX_STOPS:,}", line=line)
     if stops < 2:
         raise InputError("there must be a depot and at least one request", line=line)
+
+
+def check_places(places: int, field: str | None = None) -> None:
+    if places > MAX_PLACES:
+        message = f"{places:,} places are more than the limit of {MAX_PLACES:,}"
+        raise InputError(message, field=field)
+
+
+def check_types(types: int, field: str | None = None, why: str = "") -> None:
+    if types > MAX_TYPES:
+        message = f"{types:,} vehicle types are more than the limit of {MAX_TYPES:,}"
+        raise InputError(f"{message}. {why}" if why else message, field=field)

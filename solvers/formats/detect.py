@@ -97,7 +97,8 @@ def _of_lines(problem: Problem, options: ReadOptions) -> list[str]:
         or options.roads
     ):
         return []
-    speeds = " or ".join(f"{60 * profile.speed:g}" for profile in problem.profiles)
+    each = [60 * profile.speed for profile in problem.profiles]
+    speeds = f"{min(each):g} to {max(each):g}" if each[3:] else " or ".join(f"{s:g}" for s in each)
     return [
         "Latitude and longitude without a matrix mean straight-line distance, not road "
         f"distance. Distances are in km and times in minutes, at {speeds} km/h."

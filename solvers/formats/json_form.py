@@ -1,14 +1,16 @@
 """Reading pdsite's own JSON form of an instance. It holds all that a Problem does."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from solvers.errors import InputError
 from solvers.files import json_values
 from solvers.files.clock import parse_clock
 from solvers.files.json_values import Object
-from solvers.files.limits import check_stops
+from solvers.files.limits import check_places, check_stops, check_types
 from solvers.files.options import ReadOptions
 from solvers.files.speed import speed_per_minute
 from solvers.files.text import Document
@@ -35,6 +37,7 @@ TYPE_KEYS = (
     *("early", "late", "max_duration", *COSTS),
 )
 PROFILE_KEYS = ("name", "service", "charges", *TRAVEL_KEYS)
+LIMITED = {"vehicle_types": check_types, "places": check_places, "matrix": check_places}
 
 
 def recognises(document: Document) -> bool:
@@ -51,6 +54,8 @@ class _Reader:
     def __init__(self, data: Object, options: ReadOptions) -> None:
         self.data, self.options = data, options
         check_stops(2 * len(data.list("requests")))
+        for key, check in LIMITED.items():
+            check(len(data.list(key)) if key in data else 0, key)
         self.requests = data.objects("requests", REQUEST_KEYS)
         self.types = data.objects("vehicle_types", TYPE_KEYS) if "vehicle_types" in data else []
         self.depot = data.object("depot", DEPOT_KEYS)
@@ -189,10 +194,14 @@ class _Reader:
         if not isinstance(row.values[key], dict):
             return row.whole(key)
         point = row.object(key, AXES)
-        known = [place.values for place in self.places]
-        if point.values not in known:
-            self.places = [*self.places, point]
-        return [*known, point.values].index(point.values)
+        if self._numbers.setdefault(_point_key(point), len(self.places)) == len(self.places):
+            self.places.append(point)
+        return self._numbers[_point_key(point)]
+
+    @cached_property
+    def _numbers(self) -> dict[Any, int]:
+        """The first place at each point."""
+        return {_point_key(place): k for k, place in reversed(list(enumerate(self.places)))}
 
     def _coords(self) -> tuple[list[list[float]] | None, bool]:
         used = {axis for place in self.places for axis in AXES if axis in place}
@@ -232,6 +241,13 @@ class _Reader:
         speed = speed_per_minute(speed, Metric.MATRIX if "durations" in row else metric, timed)
         name = "" if row is self.data else row.text("name")
         return Profile(name, metric=metric, speed=speed, **fields)
+
+
+def _point_key(place: Object) -> frozenset[tuple[str, Any]]:
+    """Equal where the values are. One that is no number is refused later."""
+    return frozenset(
+        (key, value if isinstance(value, Hashable) else None) for key, value in place.values.items()
+    )
 
 
 def _amounts(row: Object, key: str) -> list[float]:

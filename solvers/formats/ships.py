@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.files.limits import check_stops
+from solvers.files.limits import check_stops, check_types
 from solvers.files.options import ReadOptions
 from solvers.files.text import Document, Line
 from solvers.model import Profile, Request, Stop, VehicleType, build_problem
@@ -55,6 +55,7 @@ class _Reader:
             int(self._table(name, (name,))[0]) for name in ("ports", "ships", "cargoes")
         )
         check_stops(2 * self.cargoes, self.sections["cargoes"][0].number)
+        check_types(self.ships, "ships")
 
     def problem(self) -> Problem:
         ships = self._table("each ship", SHIP, self.ships)

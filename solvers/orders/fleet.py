@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from solvers.errors import InputError
+from solvers.files.limits import check_types
 from solvers.orders.cells import Cells
 from solvers.orders.details import Carried
 from solvers.orders.horizon import Horizon, Hours
@@ -39,6 +40,7 @@ class Fleet:
             orders.faults.append(InputError("must be a whole number", field="vehicles"))
         self.limit = None if limit is None else int(limit)
         self.costs = [costs_of(cells, vehicle.row, geometry.length) for vehicle in vehicles]
+        self.names = [name_key(vehicle.name) for vehicle in vehicles]
         self.permits: list[set[str]] = [set() for _ in vehicles]
         self.ends: list[tuple[int | None, int | None]] = []
         self.depot_hours: Hours = ALWAYS
@@ -65,7 +67,9 @@ class Fleet:
 
     def permission(self, row: Row) -> set[str]:
         """The skill that only the vehicles named in this row have."""
-        text, known = self.orders.text(row, "vehicle"), [name_key(v.name) for v in self.vehicles]
+        text, known = self.orders.text(row, "vehicle"), self.names
+        if not text:
+            return set()
         names = {name_key(text)} if name_key(text) in known else set(map(name_key, listed(text)))
         for name in sorted(names - set(known)):
             self.orders.fault(row, "vehicle", f"the table of vehicles has no {name!r:.40}")
@@ -83,12 +87,13 @@ class Fleet:
                 "The orders span several days, so routes run from the first day's opening to the "
                 "last day's closing, through the nights. A table of vehicles gives daily shifts."
             )
-        for vehicle, (start, end) in zip(self.vehicles, self.ends, strict=True):
-            windows = [vehicle.shift, *filter(None, [depot])]
-            closing = next((window.closes for window in windows if window.closes), None)
-            daily = closing is not None and not closing.day
+        daily, whole = [(day, day) for day in days], [(days[0], days[-1])]
+        periods = [daily if _works_daily(vehicle, depot) else whole for vehicle in self.vehicles]
+        why = f"Each of {len(periods):,} rows of vehicles makes one for each of {len(days):,} days."
+        check_types(sum(map(len, periods)), "fleet", why * (len(days) > 1))
+        for vehicle, (start, end), own in zip(self.vehicles, self.ends, periods, strict=True):
             self.shifts.append({})
-            for first, last in [(day, day) for day in days] if daily else [(days[0], days[-1])]:
+            for first, last in own:
                 opens, closes = horizon.shift(vehicle.shift, first, last)
                 usual = horizon.shift(depot, first, last) if depot else ALWAYS
                 opens = max(opens, usual[0]) if start == 0 or opens == -math.inf else opens
@@ -164,6 +169,11 @@ class Fleet:
                 self.mapping.warnings.append(
                     f"{vehicle.name} has no {missing[0].replace('_', ' ')}, which makes it cheap."
                 )
+
+
+def _works_daily(vehicle: Vehicle, depot: Window | None) -> bool:
+    closing = vehicle.shift.closes or (depot.closes if depot else None)
+    return closing is not None and not closing.day
 
 
 def _is_depot(place: Place, depot: Place) -> bool:

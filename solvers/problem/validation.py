@@ -61,8 +61,7 @@ def _check_pairs(problem: Description) -> None:
 def _check_nodes(problem: Description) -> None:
     shape, loads = (problem.size,), problem.loads
     _check_numbers(loads, (problem.size, loads.shape[-1]), "demand")
-    if not 1 <= loads.shape[1] <= MAX_DIMENSIONS:
-        raise InputError(f"a load has 1 to {MAX_DIMENSIONS} dimensions", field="demand")
+    check_dimensions(loads.shape[1])
     for field in ("early", "service", "late"):
         _check_numbers(getattr(problem, field), shape, field, open=field == "late")
     _refuse(problem.early > problem.late, "late", "has a window that closes before it opens")
@@ -73,6 +72,11 @@ def _check_nodes(problem: Description) -> None:
     balanced[deliveries] = -balanced[pickups]
     rule = "has the wrong load: a delivery unloads what its pickup loads, and the depot has none"
     _refuse(loads != balanced, "demand", rule)
+
+
+def check_dimensions(dimensions: int) -> None:
+    if not 1 <= dimensions <= MAX_DIMENSIONS:
+        raise InputError(f"a load has 1 to {MAX_DIMENSIONS} dimensions", field="demand")
 
 
 def _check_requests(problem: Description) -> None:

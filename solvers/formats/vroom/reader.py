@@ -3,11 +3,12 @@
 import math
 from collections import Counter
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from solvers.errors import InputError
 from solvers.files.json_values import Object, out_of_scope
-from solvers.files.limits import check_stops
+from solvers.files.limits import check_stops, check_types
 from solvers.files.options import ReadOptions, UnsupportedProblem
 from solvers.files.text import Document
 from solvers.formats.vroom.travel import Travel
@@ -54,6 +55,7 @@ def read(document: Document, options: ReadOptions) -> Problem:
     if data.values.get("options"):
         raise data.error("options", "pdsite has none of VROOM's options")
     check_stops(2 * len(data.list("shipments")))
+    check_types(len(data.list("vehicles")), "vehicles", "Each of VROOM's vehicles is a type.")
     return _Reader(data, options, document.notes).problem()
 
 
@@ -67,6 +69,7 @@ class _Reader:
         self.ends = [self._ends(vehicle) for vehicle in self.vehicles]
         self.sharing = Counter([*self.places, *(start for start, _ in self.ends)])
         self.profiles: dict[tuple[Any, ...], Profile] = {}
+        self._service = cache(self._service_of)
 
     def problem(self) -> Problem:
         count = len(self.shipments)
@@ -108,7 +111,7 @@ class _Reader:
             raise InputError("a vehicle needs a start or an end", field=vehicle.path)
         return start, end
 
-    def _service(self, vehicle_type: str) -> list[float]:
+    def _service_of(self, vehicle_type: str) -> list[float]:
         """Each stop's setup and service together, for a vehicle of this type."""
         times = []
         for step, place in zip(self.steps, self.places, strict=True):

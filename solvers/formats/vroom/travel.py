@@ -5,9 +5,9 @@ import numpy as np
 from solvers.errors import InputError
 from solvers.files import json_values
 from solvers.files.json_values import Object
+from solvers.files.limits import check_places
 from solvers.problem.fleet import Profile
 from solvers.problem.metrics import Floats, Metric, distance_matrix
-from solvers.problem.validation import MAX_PLACES
 
 DEFAULT_PROFILE = "car"
 MATRIX_KEYS = ("durations", "distances", "costs")
@@ -20,6 +20,7 @@ class Travel:
         self.data, self.speed, self.notes = data, speed, notes
         self.matrices = _matrices(data)
         self.size = max((len(m.list("durations")) for m in self.matrices.values()), default=0)
+        check_places(self.size, "matrices")
         self.points: dict[int, tuple[float, float] | None] = {}
         self.numbers: dict[tuple[float, float], int] = {}
         self.profiles: dict[str, Profile] = {}
@@ -82,8 +83,7 @@ class Travel:
                 "a speed in km/h to use straight lines"
             )
             raise InputError(message, field="speed")
-        if len(self.numbers) > MAX_PLACES:
-            raise InputError(f"a problem has at most {MAX_PLACES:,} places")
+        check_places(len(self.numbers))
         if not self.profiles:
             self.notes.append(
                 f"There are no matrices, so every profile goes in straight lines, not by road, "
