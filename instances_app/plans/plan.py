@@ -54,7 +54,7 @@ class Call(NamedTuple):
     arrival: float
     start: float
     departure: float
-    leave_by: float  # after this, some limit would be broken
+    leave_by: float  # after this some limit would be broken, given the times of the calls so far
     aboard: Sequence[float]
     leg: float  # in the user's unit
 
@@ -110,18 +110,19 @@ class Plan:
     def __init__(self, row: Run | Solution, carried: bool) -> None:
         self.row, self.problem = row, row.instance.problem
         self.details = details_of(row.instance, carried)
+        self.in_minutes = self.problem.clock or bool(self.details.distance_unit)
         trips = trips_of(self.problem, row.routes, row.route_vehicles)
         self.trips = {vehicle: _leaving_late(trip) for vehicle, trip in trips.items()}
         self.rounds = [self._round(*vehicle) for vehicle in self.trips.items()]
         self.unserved = self._unserved()
         self.has_costs = self.problem.objective == Objective.COST
-        self.in_minutes = self.problem.clock or bool(self.details.distance_unit)
 
     def only(self, vehicle: int) -> None:
         self.rounds, self.unserved = [r for r in self.rounds if r.vehicle == vehicle], []
 
     def _round(self, vehicle: int, trip: Trip) -> Round:
-        visits, latest, calls = trip.visits(), trip.latest_starts(), []
+        visits, calls = trip.visits(), []
+        latest = trip.latest_departures(self._as_printed([visit.departure for visit in visits]))
         for k, (visit, (action, order)) in enumerate(zip(visits, visit_roles(trip), strict=True)):
             if action:
                 call = Call(
@@ -133,7 +134,7 @@ class Plan:
                     arrival=visit.arrival,
                     start=visit.start,
                     departure=visit.departure,
-                    leave_by=latest[k] + trip.service[k],
+                    leave_by=max(latest[k], visit.departure),
                     aboard=visit.loads,
                     leg=visit.leg * self.details.distance_scale,
                 )
@@ -141,6 +142,13 @@ class Plan:
         carried = self.details.vehicle_types
         own = carried[self.problem.type_index(vehicle)] if carried else []
         return Round(vehicle, self.problem.vehicle_name(vehicle), own, calls, route_cost(trip))
+
+    def _as_printed(self, departures: list[float]) -> list[float]:
+        """Where that is earlier: a driver who keeps to the sheet starts a ride at its minute."""
+        if not self.in_minutes:
+            return departures
+        first, *others = map(widened, departures)
+        return list(map(min, departures, [math.floor(first), *map(round, others)]))
 
     def _stop(
         self, node: int, place: int, action: str, order: str, opens: float, closes: float
@@ -207,6 +215,14 @@ class Plan:
 
     def deadline(self, value: float) -> str:
         return self.time(value, math.floor)
+
+    def time_at(self, call: Call, value: float) -> str:
+        """Rounded down where the nearest minute would be past the call's `leave_by`."""
+        return (
+            self.deadline(value)
+            if round(widened(value)) > widened(call.leave_by)
+            else self.time(value)
+        )
 
     def window(self, stop: Stop) -> str:
         opens, closes = self.time(stop.opens) * (stop.opens > 0), self.deadline(stop.closes)

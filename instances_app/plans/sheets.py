@@ -13,8 +13,7 @@ def driver_sheet(plan: Plan, one: Round) -> dict[str, Any]:
     return {
         "round": one,
         "leaves": plan.deadline(one.leaves),
-        "leave_by": "" if one.calls[0].number else plan.deadline(one.calls[0].leave_by),
-        "ends": plan.time(one.ends),
+        "ends": plan.time_at(one.calls[-1], one.ends),
         "duration": plan.length_of_time(one.duration),
         "carried": _with_links(one.carried),
         "calls": [_call(plan, call, call is one.calls[0]) for call in one.calls],
@@ -23,7 +22,9 @@ def driver_sheet(plan: Plan, one: Round) -> dict[str, Any]:
 
 def _call(plan: Plan, call: Call, is_first: bool) -> dict[str, Any]:
     stop, at_start = call.stop, is_first and not call.number
-    arrival, start = plan.time(call.arrival), plan.time(call.start)
+    arrival, start, departure = (
+        plan.time_at(call, time) for time in (call.arrival, call.start, call.departure)
+    )
     has_loads = call.number and plan.problem.loads.any()
     return {
         "number": call.number,
@@ -31,9 +32,7 @@ def _call(plan: Plan, call: Call, is_first: bool) -> dict[str, Any]:
         "action": stop.action.title() if call.number else "Start" if is_first else "End",
         "time": plan.deadline(call.departure) if at_start else start,
         "arrival": arrival if arrival != start and not at_start else "",
-        "departure": plan.time(call.departure)
-        if call.number and call.departure > call.start
-        else "",
+        "departure": departure if call.number and call.departure > call.start else "",
         "leave_by": plan.deadline(call.leave_by) if call.number else "",
         "window": plan.window(stop) if call.number else "",
         "amount": plan.load(stop.amounts) if has_loads else "",

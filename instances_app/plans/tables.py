@@ -1,7 +1,8 @@
 """A plan's tables: its vehicles, and every stop with the unserved orders below."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from instances_app.plans.plan import Call, Plan, Round, Stop
 from instances_app.tables.numbers import axes_of, load_cells
@@ -42,11 +43,12 @@ def rounds_table(plan: Plan) -> Table:
 
 def _round_cells(plan: Plan, one: Round) -> Row:
     peak = [max(amounts) for amounts in zip(*(call.aboard for call in one.calls), strict=True)]
+    ends = plan.time_at(one.calls[-1], one.ends)
     return {
         "vehicle": Cell(one.name),
         "stops": Cell(one.stops),
         "leaves": Cell(plan.deadline(one.leaves), text=plan.deadline(one.leaves)),
-        "ends": Cell(plan.time(one.ends), text=plan.time(one.ends)),
+        "ends": Cell(ends, text=ends),
         "distance": Cell(one.distance),
         "duration": _duration(plan, one.duration),
         "cost": Cell(one.cost),
@@ -104,27 +106,32 @@ def _stop_cells(plan: Plan, stop: Stop) -> Row:
         axis: Cell(value)
         for axis, value in zip(axes_of(plan.problem), stop.point or (), strict=True)
     }
-    cells["opens"] = _time(plan, stop.opens if stop.opens and stop.order else math.inf)
-    return cells | {"closes": _time(plan, stop.closes, True)} | load_cells("amount", stop.amounts)
+    cells["opens"] = _time(plan, stop.opens if stop.opens and stop.order else math.inf, plan.time)
+    return (
+        cells
+        | {"closes": _time(plan, stop.closes, plan.deadline)}
+        | load_cells("amount", stop.amounts)
+    )
 
 
 def _call_cells(plan: Plan, one: Round, call: Call) -> Row:
     first = call is one.calls[0] and not call.number
+    shown = plan.deadline if first else partial(plan.time_at, call)
     return {
         "vehicle": Cell(one.name),
         "stop": Cell(call.number),
         **{
-            key: _time(plan, getattr(call, key), first) for key in ("arrival", "start", "departure")
+            key: _time(plan, getattr(call, key), shown) for key in ("arrival", "start", "departure")
         },
-        "leave_by": _time(plan, call.leave_by, True),
+        "leave_by": _time(plan, call.leave_by, plan.deadline),
         "leg": Cell(call.leg),
         **load_cells("aboard", call.aboard),
     }
 
 
-def _time(plan: Plan, value: float, is_deadline: bool = False) -> Cell:
+def _time(plan: Plan, value: float, in_words: Callable[[float], str]) -> Cell:
     if value == math.inf:
         return Cell()
     if not plan.problem.clock:
         return Cell(value)
-    return Cell(plan.deadline(value) if is_deadline else plan.time(value))
+    return Cell(in_words(value))

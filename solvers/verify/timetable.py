@@ -118,9 +118,25 @@ class Trip:
             starts = self.starts(delayed)
         return starts
 
-    def latest_starts(self) -> list[float]:
-        """The latest start at each position from which all limits can still be kept."""
-        latest = list(self.closes)
+    def latest_departures(self, ends: Sequence[float]) -> list[float]:
+        """The last moment to leave each position, when the services up to it had these `ends`.
+
+        Whatever is under way by then has a deadline: a ride, and the route once it has left.
+        """
+        latest = self._latest_starts(self.closes)
+        departures = []
+        for k in range(len(ends) - 1):
+            if begun := [span for span in self.spans if span.first == k]:
+                closes = list(latest)
+                for _, last, longest in begun:
+                    closes[last] = min(closes[last], ends[k] + longest)
+                latest = self._latest_starts(closes)
+            departures.append(latest[k + 1] - self.times[k + 1])
+        return [*departures, latest[-1]]
+
+    def _latest_starts(self, closes: Sequence[float]) -> list[float]:
+        """The latest start at each position from which these and all spans can be kept."""
+        latest = list(closes)
         for _ in range(len(self.spans) + 1):
             for k in reversed(range(len(latest) - 1)):
                 latest[k] = min(latest[k], latest[k + 1] - self.times[k + 1] - self.service[k])

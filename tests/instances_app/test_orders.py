@@ -111,7 +111,7 @@ def test_a_plan_and_its_sheets(client):
     ]
     assert "<strong>Piano</strong>: its load of 5000 exceeds" in page.text
     sheet = client.get(f"/runs/{run.pk}/sheets/?vehicle=2").text
-    assert "Leave at <strong>08:50</strong>, the latest that delays nobody; after 09:05" in sheet
+    assert "Leave at <strong>08:50</strong>, the latest that delays nobody." in sheet
     assert "&lt;b&gt;Canal&lt;/b&gt; Street 1" in sheet and 'href="tel:5550143"' in sheet
     assert "Mill Road" not in sheet
 

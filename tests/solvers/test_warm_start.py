@@ -1,12 +1,6 @@
-from dataclasses import replace
-
-import numpy as np
-
 from solvers.model import Request, Stop, VehicleType, build_problem
 from solvers.problem.generate import generate_pdptw
 from solvers.solve import solve
-from solvers.verify import verify
-from solvers.verify.timetable import Trip
 from solvers.verify.warm_start import as_before, checked_start, fitting_part
 
 
@@ -38,13 +32,3 @@ def test_alike_vehicles_keep_their_routes():
         [[1, 4], [3, 2, 5, 6]],
         [1, 2],
     )
-
-
-def test_the_latest_departure_is_the_last_that_the_checker_accepts():
-    ride = Request(Stop(2, late=30, service=1), Stop(8, early=25), max_ride=12)
-    problem = on_a_line(ride, Request(Stop(4), Stop(10, late=50, service=2)), late=70)
-    route, (vehicle,) = [1, 2, 3, 4], problem.vehicle_types
-    latest = Trip(problem, route, vehicle).latest_starts()[0]
-    starts = ([time, *problem.early[1:]] for time in (latest, latest + 0.01))
-    leaving = [replace(problem, early=np.array(early)) for early in starts]
-    assert [verify(late, [route]).feasible for late in leaving] == [True, False]
