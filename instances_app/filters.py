@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 
 from instances_app.models import Family, Instance, Run, Solution
 from instances_app.models.instance import KINDS, is_name
-from instances_app.models.run import STATUSES
+from instances_app.models.run import STATUSES, RunQuerySet
 from instances_app.models.solution import RANK
 from solvers.registry import ALGORITHMS
 
@@ -65,7 +65,9 @@ class RunFilter(filters.FilterSet):
     q = filters.CharFilter(method="search", label="Instance", help_text="Part of its name.")
     algorithm = filters.ChoiceFilter(choices=ALGORITHM_CHOICES, empty_label="Any")
     state = filters.ChoiceFilter(choices=Run.State.choices, empty_label="Any")
-    status = filters.ChoiceFilter(choices=STATUSES, label="Result", empty_label="Any")
+    status = filters.ChoiceFilter(
+        method="with_status", choices=STATUSES, label="Result", empty_label="Any"
+    )
     instance = InstanceKeyFilter("instance_id", help_text="An id, or a public name.")
     experiment = WholeFilter("experiment_id")
     sort = SortFilter(fields=("id", "vehicles", "distance", "cost", "lower_bound", "seconds"))
@@ -73,6 +75,9 @@ class RunFilter(filters.FilterSet):
     class Meta:
         model = Run
         fields: list[str] = []
+
+    def with_status(self, runs: RunQuerySet, name: str, value: str) -> QuerySet[Run]:
+        return runs.judged().filter(sound_status=value)
 
     def search(self, runs: QuerySet[Run], name: str, value: str) -> QuerySet[Run]:
         return runs.filter(instance__in=Instance.objects.filter(name__icontains=value))

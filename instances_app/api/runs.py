@@ -50,14 +50,21 @@ class ListedRunSerializer(serializers.ModelSerializer[Run]):
     vehicles = serializers.IntegerField(source="fleet", allow_null=True, help_text="The limit.")
     owner = serializers.CharField(allow_null=True)
     result = serializers.SerializerMethodField()
+    refuted = serializers.BooleanField(
+        help_text="A verified solution contradicts its bounds or its proof, which are left out."
+    )
 
     class Meta:
         model = Run
         fields: tuple[str, ...] = (
             *("id", "state", "instance", "instance_name", "algorithm", "parameters", "objective"),
             *("seed", "time_limit", "iterations", "vehicles", "experiment", "owner", "error"),
-            *("created_at", "finished_at", "result"),
+            *("created_at", "finished_at", "result", "refuted"),
         )
+
+    def to_representation(self, run: Run) -> dict[str, Any]:
+        run.withdraw_false_claims()
+        return super().to_representation(run)
 
     @extend_schema_field(SummarySerializer(allow_null=True))
     def get_result(self, run: Run) -> dict[str, Any] | None:
@@ -141,8 +148,8 @@ class Runs(RoutedRows):
 
     def get_queryset(self) -> QuerySet[Run]:
         if self.action == "list":
-            return Run.objects.for_lists().prefetch_related("instance", "owner")
-        return Run.objects.all()
+            return Run.objects.for_lists().prefetch_related("instance", "owner").judged()
+        return Run.objects.judged()
 
     def get_serializer_class(self) -> type[ListedRunSerializer]:
         return ListedRunSerializer if self.action == "list" else RunSerializer
@@ -174,4 +181,5 @@ class Runs(RoutedRows):
     def chart(self, request: Request, pk: str) -> HttpResponse:
         """Its progress over time as SVG."""
         run = self.get_object()
+        run.withdraw_false_claims()
         return chart_response(progress_chart(run, best_known_of(run.instance)), str(run))

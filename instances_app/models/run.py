@@ -6,6 +6,7 @@ from django.urls import reverse
 from instances_app.models.experiment import Experiment
 from instances_app.models.instance import OBJECTIVES, Instance
 from instances_app.models.job import ACTIVE, Job
+from instances_app.models.refuting import is_refuted, sound_status
 from solvers.problem import Problem
 from solvers.problem.solution import Objective, Routes, Status
 
@@ -21,6 +22,15 @@ def in_full(result: dict[str, Any]) -> dict[str, Any]:
 class RunQuerySet(models.QuerySet["Run"]):
     def active(self) -> "RunQuerySet":
         return self.filter(ACTIVE)
+
+    def judged(self) -> Any:
+        """With `refuted`, and the `sound_status` and `sound_bound` that this leaves each run."""
+        bound = models.Case(models.When(refuted=False, then="lower_bound"))
+        runs = self.annotate(refuted=is_refuted())
+        return runs.annotate(sound_status=sound_status(), sound_bound=bound)
+
+    def unrefuted(self) -> "RunQuerySet":
+        return self.alias(refuted=is_refuted()).filter(refuted=False)
 
     def for_lists(self) -> "RunQuerySet":
         return self.defer("best", "result", "trace", "warm_start", "warm_vehicles")
@@ -74,6 +84,9 @@ class Run(Job):
     )
 
     objects = RunQuerySet.as_manager()
+    # From `judged()`:
+    refuted = False
+    sound_status: str
 
     class Meta:
         ordering = ["-id"]
@@ -116,6 +129,17 @@ class Run(Job):
     def value(self) -> float | None:
         """What its objective measures, vehicles aside."""
         return self.cost if self.objective == Objective.COST else self.distance
+
+    def withdraw_false_claims(self) -> None:
+        """From this copy alone, which must come from `judged()` and is then only fit to show."""
+        if not self.refuted:
+            return
+        self.status, self.lower_bound, self.fleet_bound = self.sound_status, None, None
+        self.trace = [[*row[:4], None, *row[5:]] for row in self.trace]
+        if self.result:
+            self.result |= dict.fromkeys(("lower_bound", "fleet_bound", "gap"))
+            self.result["status"] = self.status
+            self.result.get("details", {}).pop("gap", None)
 
     def closing_fields(self, message: str) -> dict[str, object]:
         return {"error": message, "result": models.F("best"), "best": None}

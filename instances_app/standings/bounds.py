@@ -2,19 +2,19 @@
 
 from typing import Any, NamedTuple
 
-from django.db.models import Q, QuerySet
+from django.db.models import Case, Q, QuerySet, When
 
 from instances_app.models import Instance, Run
+from instances_app.models.refuting import FOR_ITS_FLEET, MET
 from instances_app.standings.scores import TOURS, Score, as_ranked, first_of_each
 from solvers.problem.solution import Objective, Status
 
-MET = 1 - 3e-7  # a bound this close to a fractional distance has met it
-
 
 class Bound(NamedTuple):
-    """On the distance. Where vehicles come first, it is for the smallest fleet."""
+    """On the distance."""
 
     value: float
+    vehicles: int | None  # it holds for fleets up to this size; None for any
     seconds: float | None
     cuts: int | None
     run: int
@@ -67,22 +67,23 @@ def best_bounds(instances: QuerySet[Instance], **filters: Any) -> dict[int, Boun
     """Each instance's highest lower bound among the runs that pass `filters`."""
     # A limit on the fleet may raise the least distance. If vehicles come first it does not, but
     # only a run that found a solution shows that the limit was high enough.
-    solved = Q(objective=Objective.VEHICLES, status__in=[Status.FEASIBLE, Status.OPTIMAL])
-    whole = as_ranked() & (solved | Q(fleet=None))
-    runs = Run.objects.filter(whole | TOURS, lower_bound__isnull=False, **filters)
-    fields = ("instance_id", "lower_bound", "seconds", "cuts", "pk", "status")
+    whole = as_ranked() & (FOR_ITS_FLEET | Q(fleet=None))
+    runs = Run.objects.filter(whole | TOURS, lower_bound__isnull=False, **filters).unrefuted()
+    fleet = Case(When(FOR_ITS_FLEET & ~TOURS, then="vehicles"))
+    fields: Any = ("instance_id", "lower_bound", fleet, "seconds", "cuts", "pk", "status")
     highest = first_of_each(instances, runs.order_by("-lower_bound", "seconds"))
     proven = first_of_each(instances, runs.filter(status=Status.OPTIMAL).order_by("seconds"))
     return {
-        instance: Bound(value, seconds, cuts, pk, status == Status.OPTIMAL)
+        instance: Bound._make([*values, status == Status.OPTIMAL])
         for rows in (highest, proven)
-        for instance, value, seconds, cuts, pk, status in rows.values_list(*fields)
+        for instance, *values, status in rows.values_list(*fields)
     }
 
 
 def _fleet_bounds(instances: QuerySet[Instance], **filters: Any) -> dict[int, FleetBound]:
     """A run under any objective may give one, but it is shown only where vehicles come first."""
-    runs = Run.objects.filter(fleet_bound__isnull=False, **filters).order_by("-fleet_bound", "pk")
+    runs = Run.objects.filter(fleet_bound__isnull=False, **filters).unrefuted()
+    runs = runs.order_by("-fleet_bound", "pk")
     highest = first_of_each(instances, runs).filter(instance__objective=Objective.VEHICLES)
     rows = highest.exclude(TOURS).values_list("instance_id", "fleet_bound", "pk")
     return {instance: FleetBound(vehicles, pk) for instance, vehicles, pk in rows}

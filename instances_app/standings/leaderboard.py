@@ -65,9 +65,12 @@ def _columns(measures: cells.Measures, show_verified: bool, show_bounds: bool) -
         Column("algorithm", "Algorithm", "Best pdsite run"),
         Column("run", "Run", "Best pdsite run", 0, shown=False),
         Column("matched", "Matched", "Best pdsite run", shown=False),
-        Column("fleet_bound", "V", "Best pdsite bound", 0, show_bounds and not measures.tours),
+        Column("fleet_bound", "V ≥", "Best pdsite bound", 0, show_bounds and not measures.tours),
         Column(
-            "lower_bound", "Bound" if measures.tours else "T", "Best pdsite bound", 2, show_bounds
+            "lower_bound", "Bound" if measures.tours else "T ≥", "Best pdsite bound", 2, show_bounds
+        ),
+        Column(
+            "bound_vehicles", "for V ≤", "Best pdsite bound", 0, show_bounds and not measures.tours
         ),
         Column("bound_gap", "Gap %", "Best pdsite bound", 2, show_bounds),
         Column("bound_seconds", "Seconds", "Best pdsite bound", 2, show_bounds),
@@ -110,6 +113,7 @@ def _proof_cells(row: Row, proof: Proof, best: Score | None) -> Row:
         added["fleet_bound"] = Cell(fleet.vehicles, ("run", fleet.run))
     if bound := proof.distance:
         added["lower_bound"] = Cell(bound.value, ("run", bound.run))
+        added["bound_vehicles"] = Cell(bound.vehicles, text=str(bound.vehicles or "any"))
         added |= {"bound_seconds": Cell(bound.seconds), "cuts": Cell(bound.cuts)}
         added |= {"bound_gap": Cell(bound_gap(best.value, bound.value))} if best else {}
     if best and proof.fewest and proof.verified and best.vehicles == proof.verified.vehicles:

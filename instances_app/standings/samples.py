@@ -10,11 +10,11 @@ from typing import Any
 from django.db.models import Case, Count, QuerySet, Sum, When
 
 from instances_app.models import Run, Solution
+from instances_app.models.refuting import COMPLETE
+from instances_app.models.run import RunQuerySet
 from instances_app.standings.scores import PRINTED_PRECISION, VERIFIED_PRECISION, Score, score_of
 from instances_app.tables.table import Cell, Row
-from solvers.problem.solution import Objective, Status
-
-COMPLETE = (Status.FEASIBLE, Status.OPTIMAL)
+from solvers.problem.solution import Objective
 
 
 @dataclass(frozen=True)
@@ -97,10 +97,10 @@ def samples_of_claims(claims: Iterable[tuple[int, Score]]) -> dict[int, Sample]:
     }
 
 
-def entrant_of_runs(key: str, title: str, runs: QuerySet[Run], objective: str = "") -> Entrant:
+def entrant_of_runs(key: str, title: str, runs: RunQuerySet, objective: str = "") -> Entrant:
     """Runs that went to their end, judged by `objective` or else by each instance's own."""
-    fields = ("status", "vehicles", "distance", "cost", "pk", "seconds", "lower_bound")
-    done, groups = runs.filter(state=Run.State.DONE).order_by(), defaultdict(list)
+    fields = ("status", "vehicles", "distance", "cost", "pk", "seconds", "sound_bound")
+    done, groups = runs.filter(state=Run.State.DONE).judged().order_by(), defaultdict(list)
     for run in done.values_list("instance_id", "instance__objective", *fields, named=True):
         groups[run.instance_id, run.instance__objective].append(run)
     entrant = Entrant(key, title, {}, {})
@@ -111,7 +111,7 @@ def entrant_of_runs(key: str, title: str, runs: QuerySet[Run], objective: str = 
             len(group),
             [(run.vehicles, score.value, 1) for run, score in solved.items()],
             fmean([run.seconds or 0.0 for run in group]),
-            max((run.lower_bound for run in group if run.lower_bound is not None), default=None),
+            max((run.sound_bound for run in group if run.sound_bound is not None), default=None),
         )
         if solved:
             best = min(solved, key=lambda run: (*solved[run].rank, run.pk))

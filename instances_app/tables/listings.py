@@ -40,7 +40,7 @@ def instances_table(instances: QuerySet[Instance]) -> Table:
     return Table("Instances", columns, rows)
 
 
-def runs_table(runs: QuerySet[Run]) -> Table:
+def runs_table(runs: Any) -> Table:
     columns = [
         Column("id", "Run"),
         Column("instance", "Instance"),
@@ -55,7 +55,9 @@ def runs_table(runs: QuerySet[Run]) -> Table:
         Column("seconds", "Seconds", digits=2),
         Column("created_at", "Submitted (UTC)"),
     ]
-    found = list(runs.values(*(column.key for column in columns)))
+    found = list(
+        runs.judged().values(*(column.key for column in columns), "sound_status", "sound_bound")
+    )
     instances = Instance.objects.filter(pk__in={run["instance"] for run in found})
     names = dict(instances.values_list("pk", "name"))
     rows = [
@@ -64,6 +66,8 @@ def runs_table(runs: QuerySet[Run]) -> Table:
             "id": Cell(run["id"], ("run", run["id"]), text=f"Run {run['id']}"),
             "instance": Cell(names.get(run["instance"]), ("instance", run["instance"])),
             "state": Cell(run["state"], mark=STATE_MARKS[run["state"]]),
+            "status": Cell(run["sound_status"]),
+            "lower_bound": Cell(run["sound_bound"]),
             "created_at": Cell(run["created_at"].strftime(MINUTE)),
         }
         for run in found

@@ -48,9 +48,9 @@ def new_run(request: HttpRequest) -> HttpResponse:
 
 
 def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
-    run = access.get_visible(
-        request, Run.objects.select_related("instance", "owner", "experiment"), pk
-    )
+    runs = Run.objects.select_related("instance", "owner", "experiment").judged()
+    run = access.get_visible(request, runs, pk)
+    run.withdraw_false_claims()
     solution = Solution.objects.filter(run=run).defer("routes").first()
     context: dict[str, Any] = standing(run.instance, solution) | {
         "run": run,
