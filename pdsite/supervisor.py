@@ -1,4 +1,4 @@
-"""Keeping the web server and the cluster running, and stopping them."""
+"""Keeping the web server, the cluster and any fetch running, and stopping them."""
 
 import logging
 import os
@@ -9,7 +9,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -27,19 +27,32 @@ RETIRE_SECONDS = 6.0  # for the database to take back running jobs when stopping
 logger = logging.getLogger(__name__)
 
 
+def always() -> bool:
+    return True
+
+
 class ManagedProcess:
     """A process that runs `main` of the module `pdsite.<name>`, and all that it starts."""
 
-    def __init__(self, name: str, *arguments: object, descriptors: Sequence[int] = ()) -> None:
+    def __init__(
+        self,
+        name: str,
+        *arguments: object,
+        descriptors: Sequence[int] = (),
+        needed: Callable[[], bool] = always,
+    ) -> None:
         self.name, self.arguments, self.descriptors = name, arguments, descriptors
+        self.needed = needed
         self.process: subprocess.Popen[bytes] | None = None
         self.next_start = 0.0
 
-    def keep_running(self, environment: dict[str, str]) -> None:
-        if self.process and self.process.poll() is not None:
-            logger.error("The %s process ended with status %d", self.name, self.process.returncode)
+    def mind(self, environment: dict[str, str]) -> None:
+        """Clear up after it if it has ended, and start it if it is needed."""
+        if self.process and (status := self.process.poll()) is not None:
+            if status or self.needed is always:
+                logger.error("The %s process ended with status %d", self.name, status)
             self.kill()
-        if self.process is None and time.monotonic() >= self.next_start:
+        if self.process is None and self.needed() and time.monotonic() >= self.next_start:
             arguments = map(str, (os.getpid(), self.name, *self.arguments))
             self.process = subprocess.Popen(
                 [sys.executable, "-P", "-m", "pdsite.launch", *arguments],
@@ -66,7 +79,10 @@ class Supervisor:
         name = f"{platform.node()[:80]}:{os.getpid()}"
         self.patrol = Patrol(Worker(name=name, machine=describe_machine(), slots=slots))
         self.cluster = ManagedProcess("cluster", self.patrol.worker.pk, slots)
-        self.processes = [self.cluster] if slots else []
+        fetcher = ManagedProcess(
+            "fetcher", self.patrol.worker.pk, needed=lambda: self.patrol.download_waits
+        )
+        self.processes = [self.cluster, fetcher] if slots else []
         if listener:
             self.processes.append(
                 ManagedProcess("web", listener.fileno(), descriptors=[listener.fileno()])
@@ -99,7 +115,7 @@ class Supervisor:
                 self.patrol.idle_rounds = 0
                 self.cluster.kill()
             for process in self.processes:
-                process.keep_running(environment)
+                process.mind(environment)
             time.sleep(0.1)
 
     def _patrol(self) -> None:

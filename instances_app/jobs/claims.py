@@ -2,6 +2,7 @@
 
 import logging
 import uuid
+from collections.abc import Callable
 from typing import Any
 
 from django.db.models import F, QuerySet
@@ -10,6 +11,7 @@ from django.utils import timezone
 from instances_app.jobs.machine import describe_machine
 from instances_app.models import Download, RoadFetch, Run
 from instances_app.models.job import Job
+from instances_app.models.run import SAMPLE
 from solvers.installation import VERSION
 
 MAX_ATTEMPTS = 3
@@ -19,17 +21,30 @@ logger = logging.getLogger(__name__)
 
 
 def in_state(state: str) -> list[QuerySet[Any]]:
-    """The jobs of each kind, in the order in which they are served."""
-    return [
-        Download.objects.filter(state=state),
-        RoadFetch.objects.filter(state=state),
-        Run.objects.filter(state=state).order_by("background", "id"),
-    ]
+    return [*downloads(state), *for_slots(state)]
 
 
-def claim(worker: uuid.UUID | None) -> Job | None:
-    """Start an attempt at the first queued job, under a fresh token."""
-    for queued in in_state(Job.State.QUEUED):
+def downloads(state: str) -> list[QuerySet[Any]]:
+    """They take minutes, so they have a process beside the slots."""
+    return [Download.objects.filter(state=state)]
+
+
+def for_slots(state: str) -> list[QuerySet[Any]]:
+    """The jobs that take a worker's slot, in the order of service. Samples come last."""
+    runs = Run.objects.filter(state=state).order_by("background", "id")
+    return [RoadFetch.objects.filter(state=state), runs.exclude(SAMPLE), runs.filter(SAMPLE)]
+
+
+def someone_waits() -> bool:
+    """Whether a queued job needs a slot more than a sample does."""
+    return any(jobs.exists() for jobs in for_slots(Job.State.QUEUED)[:-1])
+
+
+def claim(
+    worker: uuid.UUID | None, kinds: Callable[[str], list[QuerySet[Any]]] = in_state
+) -> Job | None:
+    """Start an attempt at the first queued job of these kinds, under a fresh token."""
+    for queued in kinds(Job.State.QUEUED):
         while (first := queued.values_list("pk", flat=True).first()) is not None:
             token, now = uuid.uuid4(), timezone.now()
             queued.filter(pk=first).update(

@@ -8,7 +8,6 @@ from instances_app.jobs.claims import end
 from instances_app.jobs.errand import run_errand
 from instances_app.jobs.fetch_child import fetch
 from instances_app.jobs.outage import persist
-from instances_app.jobs.wake import wake_workers
 from instances_app.models import Download
 from instances_app.models.job import ACTIVE
 
@@ -19,10 +18,7 @@ MAX_MINUTES = 60
 def start_fetch(owner: User | None) -> Download:
     """Queue a download, or return the one that is under way."""
     fields = {"owner": owner, "message": "Waiting for a worker"}
-    download, created = Download.objects.filter(ACTIVE).get_or_create(defaults=fields)
-    if created:
-        wake_workers(1)
-    return download
+    return Download.objects.filter(ACTIVE).get_or_create(defaults=fields)[0]
 
 
 def execute_download(download: Download) -> None:

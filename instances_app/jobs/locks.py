@@ -21,6 +21,9 @@ class FileLock:
         self.file.close()
 
 
-def kernel_lock() -> FileLock:
-    """Processes that share a data folder take turns with it, so that only the first compiles."""
-    return FileLock(settings.DATA_DIR / "kernels" / "lock")
+def kernel_lock(algorithm: str = "") -> FileLock:
+    """Processes that share a data folder take turns with it, so that only the first compiles.
+
+    The kernels that an algorithm compiles on first use have their own, and hold up no other's.
+    """
+    return FileLock(settings.DATA_DIR / "kernels" / f"lock{algorithm and '-'}{algorithm}")

@@ -7,7 +7,7 @@ from multiprocessing.sharedctypes import RawValue
 from django.conf import settings
 
 from instances_app.jobs.child import Child, Send
-from instances_app.jobs.claims import HEARTBEAT_SECONDS, end, held, retry
+from instances_app.jobs.claims import HEARTBEAT_SECONDS, end, give_back, held, retry, someone_waits
 from instances_app.jobs.incumbent import Incumbent
 from instances_app.jobs.locks import kernel_lock
 from instances_app.jobs.outage import OUTAGE, note_outage, persist
@@ -44,7 +44,7 @@ class Attempt:
         if not (algorithm.compiled_at_start and is_plain(problem.features, run.objective)):
             # These kernels are compiled by the first run that needs them, and not on its clock.
             self.preparing.value = True
-            with kernel_lock():
+            with kernel_lock(algorithm.name):
                 algorithm.prepare(problem, run.objective)
             self.preparing.value = False
         return solve(
@@ -80,6 +80,8 @@ class Attempt:
         """Store progress and pass on a cancellation. False means that the run is no longer ours."""
         self.incumbent.add_progress(child.news())
         try:
+            if self.run.is_sample and someone_waits():
+                give_back(self.run)
             if held(self.run).filter(cancel_requested=True).exists():
                 self.stop.value, self.cancelled_at = True, min(self.cancelled_at, child.seconds)
             return self.incumbent.save()
@@ -105,5 +107,5 @@ class Attempt:
             end(self.run, Run.State.DONE, note if self.stop.value else "")
         elif error := child.error or breach:
             end(self.run, Run.State.FAILED, error)
-        else:
+        elif held(self.run).exists():
             retry(self.run, f"the solver {child.cause_of_death}")

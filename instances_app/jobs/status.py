@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.db.models import Q
 
 from instances_app.models import Run, Worker
+from instances_app.models.run import SAMPLE
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,9 @@ def runs_ahead(run: Run) -> int:
     """How many queued runs will start before this one."""
     if run.state != Run.State.QUEUED:
         return 0
-    earlier, urgent = Q(pk__lt=run.pk), Q(background=False)
-    ahead = earlier | urgent if run.background else earlier & urgent
+    earlier, single = Q(pk__lt=run.pk), Q(background=False)
+    if run.is_sample:
+        ahead = earlier | ~SAMPLE
+    else:
+        ahead = (earlier & ~SAMPLE) | single if run.background else earlier & single
     return Run.objects.filter(ahead, state=Run.State.QUEUED).count()

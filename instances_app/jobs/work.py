@@ -1,9 +1,9 @@
-"""The task that django-q runs."""
+"""Doing queued jobs. `work` is the task that django-q runs."""
 
 import uuid
 
 from instances_app.jobs.child import explain
-from instances_app.jobs.claims import claim, end
+from instances_app.jobs.claims import claim, downloads, end, for_slots
 from instances_app.jobs.fetch import execute_download
 from instances_app.jobs.outage import persist
 from instances_app.jobs.roads import execute_road_fetch
@@ -13,8 +13,13 @@ from instances_app.models.job import Job
 
 
 def work(worker: uuid.UUID | None = None) -> None:
-    """Do jobs until none is queued."""
-    while job := persist(lambda: claim(worker)):
+    """Do the jobs of a slot until none is queued."""
+    while job := persist(lambda: claim(worker, for_slots)):
+        _execute(job)
+
+
+def download(worker: uuid.UUID) -> None:
+    while job := persist(lambda: claim(worker, downloads)):
         _execute(job)
 
 

@@ -11,6 +11,7 @@ from solvers.problem import Problem
 from solvers.problem.solution import Objective, Routes, Status
 
 STATUSES = [(status.value, status.value) for status in Status]
+SAMPLE = models.Q(background=True, experiment=None)  # of a new site; nobody has asked for it
 
 
 def in_full(result: dict[str, Any]) -> dict[str, Any]:
@@ -116,6 +117,10 @@ class Run(Job):
         """The instance with this run's fleet."""
         problem = self.instance.problem
         return problem if self.fleet is None else problem.with_limits(self.fleet)
+
+    @property
+    def is_sample(self) -> bool:
+        return self.background and self.experiment_id is None
 
     @property
     def routes(self) -> Routes:

@@ -8,6 +8,7 @@ import pytest
 
 from instances_app.jobs import solving
 from instances_app.jobs.cancel import cancel
+from instances_app.jobs.fetch import start_fetch
 from instances_app.jobs.incumbent import TRACE_ROWS
 from instances_app.jobs.work import work
 from instances_app.models import Run, Solution
@@ -188,3 +189,25 @@ def test_a_long_trace_is_thinned_and_keeps_its_ends(queue):
     assert TRACE_ROWS / 2 <= len(bounds) <= TRACE_ROWS
     assert bounds == sorted(set(bounds))
     assert (run.status, bounds[0], bounds[-1]) == ("bound", 0, 2)
+
+
+def test_a_sample_gives_its_slot_to_a_run_and_starts_again(queue, after_progress, tmp_path):
+    def script(task):
+        task.report(SHORT)
+        while task.seed == 1 and not (tmp_path / "solved").exists():
+            time.sleep(0.01)
+        (tmp_path / "solved").touch()
+        return Outcome(SHORT)
+
+    queue(script, background=True)
+    after_progress(lambda: queue(script, seed=2))
+    work()
+    own, sample = Run.objects.order_by("finished_at")
+    assert (own.seed, own.state, sample.state, sample.attempts) == (2, "done", "done", 1)
+
+
+def test_a_fetch_takes_no_slot(queue):
+    download, run = start_fetch(None), queue(lambda task: Outcome(SHORT))
+    work()
+    download.refresh_from_db(), run.refresh_from_db()
+    assert (download.state, run.state) == ("queued", "done")

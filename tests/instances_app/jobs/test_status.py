@@ -10,13 +10,15 @@ from instances_app.jobs.status import (
     waiting_for,
     worker_state,
 )
-from instances_app.models import Worker
+from instances_app.models import Experiment, Worker
 
 
-def test_single_runs_go_before_background_ones(queue):
-    runs = [queue(background=background) for background in (True, False, True, False)]
-    assert [runs_ahead(run) for run in runs] == [2, 0, 3, 1]
-    assert [claim(None) for _ in range(5)] == [runs[1], runs[3], runs[0], runs[2], None]
+def test_single_runs_go_first_and_samples_last(queue):
+    experiment = Experiment.objects.create(name="Trial", settings=[], seeds=[1])
+    kinds = [{"background": True}, {"background": True, "experiment": experiment}, {}]
+    runs = [queue(**kind) for kind in 2 * kinds]
+    assert [runs_ahead(run) for run in runs] == [4, 2, 0, 5, 3, 1]
+    assert [claim(None) for _ in range(7)] == [*(runs[k] for k in (2, 5, 1, 4, 0, 3)), None]
 
 
 def test_only_workers_seen_lately_count(queue):
