@@ -29,13 +29,13 @@ SETS = {
     Family.ROPKE_CORDEAU: About(
         "Time windows and tight fleets, 30 to 75 requests: the test of column generation.",
         "The values are upper bounds from VRPSolver's demos, as of December 2026. Some are "
-        "loose, so beating one need not be a new record.",
+        "loose, so beating one makes no record here.",
         "PDPTW/data/Ropke in artalvpes/VRPSolverDemos on GitHub",
     ),
     Family.DIAL_A_RIDE: About(
         "Passengers, with limits on each ride and each driver's day. Ranked by distance.",
         "Classes a and b have 48 optima, as of 2018. Class pr has only the solutions of 2003, "
-        "which have since been improved, so beating one need not be a new record.",
+        "which have since been improved, so beating one makes no record here.",
         "renan-eccel/instances-DDARP-DPDPTW on GitHub",
     ),
     Family.SHIPS: About(

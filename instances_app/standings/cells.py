@@ -51,10 +51,11 @@ def listed(instances: QuerySet[Instance]) -> list[Listed]:
     several_sets = len({row.family for row in rows}) > 1
     # A set's sizes divide its classes only where they are few enough to be classes themselves.
     sizes = Counter(family for family, _ in {(row.family, row.size) for row in rows})
+    counts = Counter(row.family for row in rows)
     sets = dict(Family.choices)
 
     def group(row: Any) -> str:
-        sized = 1 < sizes[row.family] <= (MOST_SIZES if row.category else len(rows))
+        sized = 1 < sizes[row.family] <= (MOST_SIZES if row.category else counts[row.family] / 2)
         parts = [several_sets and sets[row.family], row.category, sized and f"{row.size} stops"]
         return ", ".join(part for part in parts if part) or "All"
 

@@ -1,5 +1,7 @@
 """How an instance's record came down over the years."""
 
+from functools import reduce
+
 from django.db.models import Min
 
 from instances_app.models import Instance, PublishedResult, Solution
@@ -17,7 +19,7 @@ def record_history(instance: Instance) -> list[Score]:
     history: list[Score] = []
     for score in candidates:
         if not history or score.beats(history[-1]):
-            history.append(score)
+            history.append(reduce(Score.after, history, score))
     return history
 
 

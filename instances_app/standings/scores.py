@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from django.db.models import F, OuterRef, Q, QuerySet, Subquery
 
-from instances_app.catalog.published import holder_name
+from instances_app.catalog.published import LOOSE, holder_name
 from instances_app.models import Instance, PublishedResult, Solution
 from instances_app.models.solution import RANK, summary
 from solvers.problem import Kind
@@ -39,6 +39,7 @@ class Score(NamedTuple):
     published: bool = False  # so that its holder may be a code of the record tables
     objective: str = Objective.VEHICLES  # its instance's
     other: float | None = None  # of distance and cost, the one that `value` is not
+    record: bool = True  # as a best known. It is none if all that it beats is a loose value.
 
     def __str__(self) -> str:
         return summary(self.objective, self.vehicles, self.distance, self.cost)
@@ -68,7 +69,13 @@ class Score(NamedTuple):
         return self.solution is not None
 
     def is_held_by(self, solution: int | None) -> bool:
-        return self.verified and self.solution == solution and not self.source
+        return self.verified and self.solution == solution and self.record and not self.source
+
+    def after(self, claim: "Score") -> "Score":
+        """As the best known, having beaten `claim`."""
+        if claim.source not in LOOSE or self.published or not self.record:
+            return self
+        return self._replace(holder=f"No record; best here: {self.holder}", record=False)
 
     def beats(self, other: "Score") -> bool:
         """Whether this is strictly better, as far as printed digits can tell."""
@@ -142,7 +149,9 @@ def best_known(instances: QuerySet[Instance], verified: dict[int, Score]) -> dic
         rival = best.get(instance)
         if rival is None or claim.beats(rival):
             best[instance] = claim
-        elif not rival.beats(claim) and claim.when.day < rival.when.day:
+        elif rival.beats(claim):
+            best[instance] = rival.after(claim)
+        elif claim.when.day < rival.when.day:
             best[instance] = rival._replace(
                 holder=claim.holder, source=claim.source, when=claim.when, published=True
             )

@@ -62,6 +62,8 @@ def standing(instance: Instance, solution: Solution | None) -> dict[str, Any]:
     gap = gap_cell(score_of(instance.objective, solution, solution=solution.pk), best)
     if best.is_held_by(solution.pk):
         verdict = "This is the best known"
+    elif gap.value == 0 and not best.record:
+        verdict = "The best here. The published value is loose, so this need not be a record"
     elif gap.value == 0:
         verdict = "Matches the best known"
     else:

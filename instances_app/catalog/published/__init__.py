@@ -16,6 +16,7 @@ from instances_app.models import Family, PublishedResult
 class Source(NamedTuple):
     citation: str
     as_of: datetime.date  # stands in where a value has no date of its own
+    loose: bool = False  # better values are known elsewhere, so beating one makes no record
 
 
 SOURCES = {
@@ -34,16 +35,20 @@ SOURCES = {
     "cutoffs": Source(
         "The upper bounds in artalvpes/VRPSolverDemos, less 10,000 a vehicle",
         datetime.date(2026, 12, 18),
+        loose=True,
     ),
     "survey": Source(
         "Ho et al. (2018), as quoted in renan-eccel/instances-DDARP-DPDPTW",
         datetime.date(2018, 12, 31),
     ),
-    "tabu-2003": Source("Cordeau and Laporte's solutions (2003)", datetime.date(2003, 12, 31)),
+    "tabu-2003": Source(
+        "Cordeau and Laporte's solutions (2003)", datetime.date(2003, 12, 31), loose=True
+    ),
     "coursework": Source(
         "The holder's coursework on GitHub; not proven optimal", datetime.date(2026, 12, 18)
     ),
 }
+LOOSE = {source.citation for source in SOURCES.values() if source.loose}
 SETS = (Family.SARTORI_BURIOL, Family.ROPKE_CORDEAU, Family.DIAL_A_RIDE, Family.SHIPS)
 
 

@@ -1,9 +1,11 @@
 import pytest
 
+from instances_app.catalog.published import SOURCES
 from instances_app.catalog.solutions import store_upload
 from instances_app.models import Instance, Run
 from instances_app.standings.history import record_history
 from instances_app.standings.leaderboard import LeaderboardQuery
+from instances_app.standings.scores import best_known_of
 from instances_app.tables.table import PROVEN, SHORTEST
 from tests.instances_app.examples import LONG, SHORT, SHORT_DISTANCE, TWO_VEHICLES, finished_run
 
@@ -112,3 +114,17 @@ def test_history_keeps_strict_improvements_only(corner):
     for name, routes in zip("abcde", [TWO_VEHICLES, LONG, TWO_VEHICLES, SHORT, SHORT], strict=True):
         store_upload(corner, routes, None, method=name)
     assert [m.holder for m in record_history(corner)] == ["A paper", "a", "b", "d"]
+
+
+def test_beating_a_loose_published_value_makes_no_record_holder(corner, client):
+    claim(corner, 27, source=SOURCES["cutoffs"].citation, year=2020)
+    run = finished_run(corner, SHORT)
+    assert row()["best_source"] == record_history(corner)[-1].holder == "No record; best here: lns"
+    assert (row()["best_distance"], row()["gap"]) == (pytest.approx(SHORT_DISTANCE), 0)
+    assert not best_known_of(corner).is_held_by(run.solution.pk)
+    assert "need not be a record" in client.get(run.get_absolute_url()).text
+
+
+@pytest.mark.parametrize(("name", "classes"), [("ships", 1), ("dumitrescu", 7)])
+def test_sizes_are_classes_only_where_they_group_instances(db, name, classes):
+    assert len({row["class"].value for row in board(set=name).rows}) == classes
