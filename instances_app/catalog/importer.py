@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path, PurePosixPath
 
 from django.utils import timezone
@@ -150,8 +151,7 @@ class _Importer:
             self.progress(f"Checked {done:,} of {len(self.solutions):,} solutions")
 
     def _store_solution(self, entry: _Entry, file: formats.SolutionFile) -> None:
-        names = [*file.header_names, entry.path.stem, entry.path.name.partition(".")[0]]
-        names = list(dict.fromkeys(one_line(name, NAME_LENGTH) for name in names))
+        names = _names(entry, file)
         candidates = next(filter(None, map(self._candidates, names)), None)
         if not candidates and entry.named:
             raise InputError(f"no instance is named {file.instance_name!r}; import its file too")
@@ -171,7 +171,18 @@ class _Importer:
         """The instances that a solution may be for: those imported with it, public ones first."""
         if beside := self.imported.get(name.lower()):
             return sorted(beside, key=lambda instance: instance.position)
-        return list(Instance.objects.available().filter(name__iexact=name))
+        return self.stored.get(name.lower(), [])
+
+    @cached_property
+    def stored(self) -> dict[str, list[Instance]]:
+        """The instances that solutions may name, by those names."""
+        names = {name.lower() for pair in self.solutions for name in _names(*pair)}
+        wanted = names - self.imported.keys()
+        rows = Instance.objects.available().values_list("pk", "name")
+        found = defaultdict(list)
+        for instance in Instance.objects.filter(pk__in=[k for k, n in rows if n.lower() in wanted]):
+            found[instance.name.lower()].append(instance)
+        return found
 
     def _store_routes(
         self, candidates: list[Instance], path: PurePosixPath, file: formats.SolutionFile
@@ -209,6 +220,12 @@ class _Importer:
                 "imported": self.row,
             },
         )[1]
+
+
+def _names(entry: _Entry, file: formats.SolutionFile) -> list[str]:
+    """Those that its instance may have."""
+    names = [*file.header_names, entry.path.stem, entry.path.name.partition(".")[0]]
+    return list(dict.fromkeys(one_line(name, NAME_LENGTH) for name in names))
 
 
 def _date(path: PurePosixPath, file: formats.SolutionFile) -> datetime.date | None:

@@ -50,7 +50,7 @@ def adopt_public_instances() -> None:
         facts = public[instance.fingerprint]
         if any(getattr(instance, name) != value for name, value in facts.items()):
             Instance.objects.filter(pk=instance.pk).update(owner=None, **facts)
-    store_own_records(instances)
+    store_own_records(instances.filter(available=True))
 
 
 @transaction.atomic
@@ -96,5 +96,5 @@ def store_instance(
         instance.save()
         instance.refresh_from_db()
         if public:
-            store_own_records(Instance.objects.filter(pk=instance.pk))
+            store_own_records([instance])
     return instance, is_new

@@ -17,7 +17,11 @@ def _pattern(decimal: str, group: str) -> re.Pattern[str]:
 
 
 _INTEGER = re.compile(r"-?[0-9]{1,12}")
+_PLAIN = r"-?[0-9]{1,12}+(?:\.[0-9]++)?"
+_PLAIN_NUMBERS = re.compile(rf"{_PLAIN}(?:[ \t]++{_PLAIN})*+")
+_THOUSANDS = re.compile(r"\.[0-9]{3}\b")  # perhaps
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_SHAPE = str.maketrans("23456789", "1" * 8)
 _TO_PLAIN = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
 
 
@@ -42,8 +46,16 @@ class Numerals:
 
     @cached_property
     def _used_marks(self) -> set[str]:
-        readings = (_marks(token) for token in self.tokens() if not token.isdigit())
+        # Only a token's shape counts, and a file has few.
+        shapes = {token.translate(_SHAPE) for token in self.tokens() if not token.isdigit()}
+        readings = map(_marks, shapes)
         return {marks[0] for marks in readings if len(marks) == 1}
+
+    def are_plain(self, text: str) -> bool:
+        """Whether it is numbers between spaces that `float` reads rightly, as most lines are."""
+        if not _PLAIN_NUMBERS.fullmatch(text):
+            return False
+        return not _THOUSANDS.search(text) or self._mark_for(".") == "."
 
     def parse(self, token: str, line: int | None, field: str | None = None) -> float:
         if _INTEGER.fullmatch(token):

@@ -87,6 +87,8 @@ class Document:
 
     def numbers(self, line: Line, names: tuple[str, ...]) -> list[float]:
         """The numbers of a line that must have one for each of `names`."""
+        if len(fields := line.text.split()) == len(names) and self.numerals.are_plain(line.text):
+            return list(map(float, fields))
         fields = line.fields
         if len(fields) != len(names):
             message = f"expected {len(names)} values ({', '.join(names)}), found {len(fields)}"

@@ -152,7 +152,7 @@ def _read_text(lines: list[Line]) -> tuple[Routes, dict[str, Any]]:
 
 
 def _stop(token: str, line: int) -> int:
-    if not re.fullmatch(r"[0-9]{1,9}", token):
+    if not (token.isascii() and token.isdigit() and len(token) <= 9):
         raise InputError(f"{token!r:.40} is not the number of a stop", line=line)
     return int(token)
 

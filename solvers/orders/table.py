@@ -16,6 +16,7 @@ from solvers.orders.values import Kind, kind_of
 from solvers.problem.validation import MAX_STOPS
 
 MAX_COLUMNS = 200
+_LETTER = re.compile("[A-Za-z]")  # every title that we know has one
 
 Edits = Mapping[str, Sequence[str] | None]  # by line: the cells instead, or None to drop it
 
@@ -62,8 +63,9 @@ class Candidate:
     @cached_property
     def _by_titles(self) -> tuple[int, int, list[str]]:
         """The most titles of orders that a row has, its index, and its titles."""
-        options = [(index, row.cells) for index, row in enumerate(self.head)]
-        options += [(k, _stacked(*rows)) for k, rows in enumerate(pairwise(self.head), 1)]
+        options = [(index, row.cells) for index, row in enumerate(self.head) if _has_letters(row)]
+        pairs = enumerate(pairwise(self.head), 1)
+        options += [(k, _stacked(*rows)) for k, rows in pairs if any(map(_has_letters, rows))]
         scored = ((_strength(cells), index, cells) for index, cells in options)
         return max(scored, key=lambda option: option[0], default=(0, 0, []))
 
@@ -142,6 +144,10 @@ def _width(row: Row) -> int:
     return max((index for index, cell in enumerate(row.cells, 1) if cell), default=0)
 
 
+def _has_letters(row: Row) -> bool:
+    return _LETTER.search("".join(row.cells[:MAX_COLUMNS])) is not None
+
+
 def _is_comment(row: Row) -> bool:
     return row.cells[0].startswith("#") and not any(row.cells[1:])
 
@@ -163,9 +169,7 @@ def _stacked(upper: Row, lower: Row) -> list[str]:
 
 def _strength(cells: list[str]) -> int:
     """How many of the cells name a column of orders, if enough do for a header."""
-    parsed = [
-        titles.parse_title(cell) for cell in cells[:MAX_COLUMNS] if re.search("[A-Za-z]", cell)
-    ]
+    parsed = [titles.parse_title(cell) for cell in cells[:MAX_COLUMNS] if _LETTER.search(cell)]
     known = {role: title for title in parsed if (role := titles.order_role(title, Kind.NUMBER))}
     ended = [
         t

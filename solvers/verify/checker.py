@@ -195,18 +195,17 @@ def _broken_limits(trip: Trip, number: int, visits: list[Visit]) -> Iterator[Vio
         late_by = visit.start - trip.closes[position]
         message = f"reached at {visit.start:.10g}, {late_by:.4g} after {what}"
         yield Violation("window", message, number, visit.node)
+    most = [widened(capacity) for capacity in vehicle.capacity]
     for before, visit in pairwise(visits[:-1]):
-        for dimension, (load, capacity) in enumerate(
-            zip(visit.loads, vehicle.capacity, strict=True)
-        ):
-            if load > widened(capacity) and load > before.loads[dimension]:
+        for dimension, load in enumerate(visit.loads):
+            if load > most[dimension] and load > before.loads[dimension]:
+                capacity = vehicle.capacity[dimension]
                 message = f"the load of {load:.10g} exceeds the capacity of {capacity:g}"
                 message += f" in dimension {dimension + 1}" * (len(visit.loads) > 1)
                 yield Violation("capacity", message, number, visit.node)
         request = problem.request_of[visit.node]
-        if (lacking := problem.skills[request] - vehicle.skills) and problem.pairs[
-            request, 0
-        ] == visit.node:
+        lacking = problem.skills[request] - vehicle.skills
+        if lacking and problem.pairs[request, 0] == visit.node:
             message = f"the vehicle lacks the skills {', '.join(sorted(lacking))}"
             yield Violation("skills", message, number, visit.node)
 

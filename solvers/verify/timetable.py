@@ -1,21 +1,18 @@
-"""The checker's legs and timetables, in plain Python."""
+"""The checker's timetables, in plain Python."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from operator import add
 from typing import NamedTuple, TypeVar
 
 from solvers.problem import Problem
-from solvers.problem.fleet import Profile, VehicleType
+from solvers.problem.fleet import VehicleType
 from solvers.problem.metrics import (
-    EARTH_RADIUS_KM,
-    TSPLIB_EARTH_RADIUS_KM,
-    TSPLIB_PI,
     Floats,
-    Metric,
 )
+from solvers.verify.legs import legs_along
 
 TOLERANCE = 1e-9
 ROUNDING = 1e-14  # as a share: about 50 times the spacing of floats
@@ -64,7 +61,7 @@ class Trip:
         self.problem, self.vehicle, self.nodes = problem, vehicle, [0, *route, 0]
         self.profile = problem.profile_of(vehicle)
         self.places = [vehicle.start, *problem.place[list(route)].tolist(), vehicle.end]
-        legs = [leg(problem, self.profile, *pair) for pair in pairwise(self.places)]
+        legs = legs_along(problem, self.profile, self.places)
         self.blocked = [k for k, (_, time) in enumerate(legs, 1) if time == math.inf]
         legs = [(0.0, 0.0) if time == math.inf else (length, time) for length, time in legs]
         self.distances, self.times = zip((0.0, 0.0), *legs, strict=True)
@@ -149,7 +146,8 @@ class Trip:
 
     def missed(self, starts: Sequence[float]) -> list[int]:
         """The positions after the first at which service would start too late."""
-        return [k for k in range(1, len(starts)) if starts[k] > widened(self.closes[k])]
+        late = (k for k in range(1, len(starts)) if starts[k] > self.closes[k])
+        return [k for k in late if starts[k] > widened(self.closes[k])]
 
     def visits(self) -> list[Visit]:
         """The earliest timetable that keeps all limits; if there is none, the earliest of all."""
@@ -160,61 +158,12 @@ class Trip:
             starts[0] = starts[1]
         departures = list(map(add, starts, self.service))
         arrivals = [starts[0], *map(add, departures, self.times[1:])]
-        gains = self.problem.loads[self.nodes].tolist()
-        loads = accumulate(gains, lambda held, gain: list(map(add, held, gain)))
-        columns = (self.nodes, self.distances, arrivals, starts, departures, map(tuple, loads))
+        gains = self.problem.loads[self.nodes].T.tolist()
+        loads = zip(*map(accumulate, gains), strict=True)
+        columns = (self.nodes, self.distances, arrivals, starts, departures, loads)
         return list(map(Visit, *columns, self.times, self.places))
 
 
 def schedule(problem: Problem, route: Sequence[int], vehicle: int = 1) -> list[Visit]:
     """The timetable of a route, from its vehicle's start to its end."""
     return Trip(problem, route, problem.type_of(vehicle)).visits()
-
-
-def leg(
-    problem: Problem, profile: Profile, here: int | None, there: int | None
-) -> tuple[float, float]:
-    """The distance and the time between two places. The time is infinite if there is no way."""
-    if here is None or there is None or here == there:
-        return 0.0, 0.0
-    time = distance = _distance(problem, profile, here, there)
-    if profile.durations is not None and distance < math.inf:
-        time = float(profile.durations[here, there])
-    return distance, time / profile.speed
-
-
-def _distance(problem: Problem, profile: Profile, here: int, there: int) -> float:
-    if profile.distances is not None:
-        return float(profile.distances[here, there])
-    assert problem.coords is not None
-    a, b = problem.coords[here].tolist(), problem.coords[there].tolist()
-    if profile.metric is Metric.GREAT_CIRCLE:
-        return EARTH_RADIUS_KM * _central_angle(*map(math.radians, a + b))
-    if profile.metric is Metric.GEO:
-        radians = [TSPLIB_PI * (int(v) + 5 * (v - int(v)) / 3) / 180 for v in a + b]
-        return float(int(TSPLIB_EARTH_RADIUS_KM * _central_angle(*radians) + 1))
-    return float(_planar(profile.metric, abs(a[0] - b[0]), abs(a[1] - b[1])))
-
-
-def _planar(metric: Metric, dx: float, dy: float) -> float:
-    square = dx * dx + dy * dy
-    match metric:
-        case Metric.ROUNDED:
-            return int(math.sqrt(square) + 0.5)
-        case Metric.CEILING:
-            return math.ceil(math.sqrt(square))
-        case Metric.FLOOR:
-            return int(math.sqrt(square))
-        case Metric.MANHATTAN:
-            return int(dx + dy + 0.5)
-        case Metric.MAXIMUM:
-            return int(max(dx, dy) + 0.5)
-        case Metric.ATT:
-            return math.ceil(math.sqrt(square / 10))
-    return math.sqrt(square)
-
-
-def _central_angle(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
-    north, east = math.sin((lat2 - lat1) / 2) ** 2, math.sin((lon2 - lon1) / 2) ** 2
-    haversine = north + math.cos(lat1) * math.cos(lat2) * east
-    return 2 * math.asin(math.sqrt(min(1.0, max(0.0, haversine))))

@@ -6,7 +6,7 @@ import pytest
 from solvers.problem import Problem
 from solvers.problem.metrics import Metric
 from solvers.verify import verify
-from solvers.verify.timetable import leg
+from solvers.verify.legs import legs_along
 from tests.solvers.oracle import feasible_routes, random_problem
 
 LINE = Problem.create(
@@ -63,10 +63,12 @@ def test_accepts_exactly_the_routes_that_enumeration_finds(seed):
 def test_legs_agree_with_the_solvers_matrix(metric):
     coords = np.random.default_rng(1).uniform(-80, 80, (21, 2)).round(2)
     problem = Problem.create(np.arange(1, 21), coords=coords, metric=metric)
-    legs = [[leg(problem, problem.profile, i, j)[0] for j in range(21)] for i in range(21)]
+    legs = [
+        [legs_along(problem, problem.profile, [i, j])[0][0] for j in range(21)] for i in range(21)
+    ]
     np.testing.assert_allclose(legs, problem.distances, rtol=1e-12)
 
 
 def test_a_quarter_of_the_equator():
     problem = Problem.create([(1, 2)], coords=[(0, 0), (0, 90), (0, 0)], metric="great-circle")
-    assert leg(problem, problem.profile, 0, 1)[0] == pytest.approx(10_007.6, abs=0.1)
+    assert legs_along(problem, problem.profile, [0, 1])[0][0] == pytest.approx(10_007.6, abs=0.1)
