@@ -169,7 +169,10 @@ SPECTACULAR_SETTINGS = {
     "DESCRIPTION": "Instances, runs, verified solutions and leaderboards.",
     "VERSION": VERSION,
     "COMPONENT_SPLIT_REQUEST": True,
-    "POSTPROCESSING_HOOKS": ["instances_app.api.schema.add_refusals"],
+    "POSTPROCESSING_HOOKS": [
+        "instances_app.api.schema.add_refusals",
+        "instances_app.api.schema.add_summaries",
+    ],
     "SERVE_INCLUDE_SCHEMA": False,
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": f"{STATIC_URL}pdsite/icon.svg",

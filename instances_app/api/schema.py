@@ -1,5 +1,6 @@
 """The parts of the OpenAPI schema that cannot be read off the serializers."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -19,6 +20,11 @@ DOWNLOAD = OpenApiParameter(
 EXPORTED = {(200, content_type): str for _, content_type in EXPORTS.values()}
 SVG = (200, "image/svg+xml")
 NUMBER_FIELDS: dict[type, type] = {forms.IntegerField: int, forms.FloatField: float}
+STANDARD = {
+    ("get", ""): "List the {rows}",
+    ("get", "{id}/"): "One {one}",
+    ("delete", "{id}/"): "Delete one {one}",
+}
 REFUSALS = {
     "400": "Bad input. Each key names a wrong field, or `detail` says what is wrong.",
     "401": "The API token is missing or wrong.",
@@ -92,6 +98,22 @@ def add_refusals(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     return result
 
 
+def add_summaries(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+    """What an operation does to its rows, or else the first sentence of its own description."""
+    for path, operations in result["paths"].items():
+        rows, rest = path.removeprefix("/api/v1/").split("/", 1)
+        for method, operation in operations.items():
+            first = re.split(r"\.\s", operation["description"], maxsplit=1)[0]
+            summary = first.removesuffix(".").replace("`", "")
+            if f"/api/v1/{rows}/{{id}}/" in result["paths"] and (method, rest) in STANDARD:
+                one = re.sub("(?<=ch)es$|s$", "", rows).replace("-", " ")
+                summary = STANDARD[method, rest].format(rows=rows, one=one)
+            operation["summary"] = summary
+    return result
+
+
 @method_decorator(csp_update({"style-src": ["'self'", "'unsafe-inline'"]}), name="dispatch")
 class Docs(SpectacularSwaggerSplitView):
     """Swagger UI, which styles its own icons inline."""
+
+    template_name = "api.html"
