@@ -144,7 +144,7 @@ def gap_cell(score: Score | None, best: Score | None) -> Cell:
     if score is None or best is None:
         return EMPTY
     if extra := score.ranked_vehicles - best.ranked_vehicles:
-        return Cell(text=f"{extra:+} vehicle{pluralize(abs(extra))}")
+        return Cell(text=f"{extra:+} vehicle{pluralize(abs(extra))}", brief=f"{extra:+} V")
     if not (score.beats(best) or best.beats(score)):
         return Cell(0.0)
     return Cell(100 * (score.value - best.value) / best.value) if best.value else EMPTY

@@ -15,6 +15,7 @@ from instances_app.standings.samples import Entrant
 from instances_app.standings.scores import Score, best_known, best_solutions
 from instances_app.standings.selection import TimedSelection
 from instances_app.tables.table import BEST, Cell, Column, Row, Table, column_means, column_sums
+from solvers.problem.solution import Objective
 
 MAX_METHODS = 24
 
@@ -69,7 +70,18 @@ def compare(
         of_the_best = [c.key for c in columns if c.group == best_title or c.title == "Gap %"]
         columns = [replace(c, shown=False) if c.key in of_the_best else c for c in columns]
     rows = [_row(instance, methods, best.get(instance.pk)) for instance in listed]
+    idle = _idle_keys(methods)
+    columns = [replace(c, shown=False) if c.key in idle else c for c in columns]
     return Table(title, columns, rows, *_totals(rows, methods))
+
+
+def _idle_keys(methods: list[Entrant]) -> set[str]:
+    """Not worth their width: the runs, which the note counts, and costs where none ranks."""
+    idle = {f"{method.key}runs" for method in methods if _has_seeds(method)}
+    for method in methods:
+        if method.scores and all(s.objective != Objective.COST for s in method.scores.values()):
+            idle |= {f"{method.key}cost", f"{method.key}mean_cost"}
+    return idle
 
 
 def _has_seeds(method: Entrant) -> bool:

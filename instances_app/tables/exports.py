@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 import unicodedata
 from itertools import groupby
 from typing import NamedTuple
@@ -23,21 +22,27 @@ from instances_app.tables.table import (
 )
 
 FORMULA_STARTS = ("=", "+", "-", "@")
-ROWS_PER_LATEX_TABLE = 40
 LONGEST_TEXT = 60  # characters of a cell in LaTeX
-TEXT_WIDTH = 469  # points
+TEXT_WIDTH, ROWS_HEIGHT = 469, 490  # points
 
 
 class Size(NamedTuple):
     command: str
     digit: float  # its width in points
     padding: float  # on each side of a cell
+    line: float
+
+    @property
+    def rows(self) -> int:
+        """That fit a page."""
+        return int(ROWS_HEIGHT // self.line)
 
 
-SIZES = (Size("", 5.4, 6), Size(r"\footnotesize", 4.5, 3), Size(r"\scriptsize", 4.0, 2))
+SIZES = (Size("", 5.4, 6, 12), Size(r"\footnotesize", 4.5, 3, 9.5), Size(r"\scriptsize", 4.0, 2, 8))
+# Only to keep the columns side by side.
+LEAST_SIZES = (Size(r"\fontsize{6}{7}\selectfont", 3.7, 1.5, 7), Size(r"\tiny", 3.45, 1.2, 6))
 
 _WIDTHS = {".": 0.6, "i": 0.6, "l": 0.6, "r": 0.8, "t": 0.8, "M": 1.8, "V": 1.5, "T": 1.4}
-_VEHICLES = re.compile(r"^([+-][0-9]+) vehicles?$")
 _MARKS = {
     RECORD: r"\textbf{%s}",
     BEST: r"\textbf{%s}",
@@ -92,17 +97,22 @@ def to_latex(table: Table) -> str:
         f"% {escape_latex(table.title)}",
         r"% Needs \usepackage{booktabs}, and text 16.5 cm wide (margins of 2.25 cm on A4).",
     ]
-    size = next(
-        (size for size in SIZES if _width(table, table.shown, size) <= TEXT_WIDTH), SIZES[-1]
-    )
+    size = _size(table)
     lines.append(rf"\begingroup{size.command}\setlength{{\tabcolsep}}{{{size.padding}pt}}")
     for columns in _panels(table, size):
-        lines += _tabulars(table, columns)
+        lines += _tabulars(table, columns, size.rows)
     used = {row.get(column.key, EMPTY).mark for row in table.rows for column in table.shown}
     legend = [f"{form % 'x'}: {mark.meaning}." for mark, form in _MARKS.items() if mark in used]
     if footnote := " ".join([escape_latex(table.note), *legend]).strip():
         lines.append(rf"{{\noindent\footnotesize {footnote}\par}}")
     return "\n".join([*lines, r"\endgroup\medskip"]) + "\n"
+
+
+def _size(table: Table) -> Size:
+    """The largest that keeps the table in one piece, or else its columns."""
+    narrow = [s for s in (*SIZES, *LEAST_SIZES) if _width(table, table.shown, s) <= TEXT_WIDTH]
+    whole = [size for size in narrow if size in SIZES and len(table.rows) <= size.rows]
+    return [*whole, *narrow, SIZES[-1]][0]
 
 
 def _width(table: Table, columns: list[Column], size: Size) -> float:
@@ -139,9 +149,8 @@ def _panels(table: Table, size: Size) -> list[list[Column]]:
     return panels
 
 
-def _tabulars(table: Table, columns: list[Column]) -> list[str]:
+def _tabulars(table: Table, columns: list[Column], step: int) -> list[str]:
     rows = [_latex_row(columns, row) for row in table.rows]
-    step = ROWS_PER_LATEX_TABLE
     parts = [rows[start : start + step] for start in range(0, len(rows), step)] or [[]]
     if table.totals:
         parts[-1] += [r"\midrule", _latex_row(columns, table.totals)]
@@ -155,8 +164,8 @@ def _tabulars(table: Table, columns: list[Column]) -> list[str]:
 
 
 def _short(column: Column, cell: Cell) -> str:
-    """Lists of authors run to several lines, and "+2 vehicles" is wider than its column."""
-    text = _VEHICLES.sub(r"\1 V", column.display(cell))
+    """Lists of authors run to several lines."""
+    text = cell.brief or column.display(cell)
     return text if len(text) <= LONGEST_TEXT else f"{text[: LONGEST_TEXT - 3]}..."
 
 

@@ -30,6 +30,7 @@ class Cell(NamedTuple):
     mark: Mark | None = None
     text: str | None = None  # shown in place of the value
     hint: str = ""
+    brief: str = ""  # shown in place of the text where room is short
 
 
 EMPTY = Cell()

@@ -19,6 +19,7 @@ from tests.processes import LONG_PATIENCE, Site
 from tests.public import ARCHIVES, LI_LIM, needs_archives, needs_public_files
 
 pytestmark = [needs_archives, needs_public_files]
+CUT_OFF = "[...document.querySelectorAll('.scroll')].filter(e => e.scrollWidth > e.clientWidth)"
 
 
 @pytest.fixture(scope="module")
@@ -84,6 +85,7 @@ def test_from_an_empty_site_to_a_table_for_a_paper(open_page, site, results, tmp
     expect(page.locator(".stat").first).to_contain_text("168")
     page.get_by_role("main").get_by_role("link", name="Compare").click()
     expect(page.get_by_label("Performance profile")).to_be_visible()
+    assert page.evaluate(f"{CUT_OFF}.length") == 0
     with page.expect_download() as download:
         page.get_by_role("link", name="LaTeX").last.click()
     latex = download.value.path().read_text()

@@ -49,3 +49,16 @@ def test_latex_compiles_with_booktabs_alone(db, tmp_path):
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "tables.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
     assert done.returncode == 0, done.stdout
+
+
+def test_two_methods_with_seeds_on_the_largest_instances_are_one_tabular():
+    own = {"V": 100, "T": 42488.66, "Gap %": 12.34, "Mean V": 100.5, "Mean T": 42488.66}
+    own |= {"SD": 1234.56, "Mean s": 600}
+    groups = {"Best known": {"V": 100, "T": 42488.66}, "Tabu search": own, "lns": own}
+    columns, row = [Column("instance", "Instance")], {"instance": Cell("lrc1_10_10")}
+    for group, values in groups.items():
+        for title, value in values.items():
+            columns.append(Column(group + title, title, group, 0 if title == "V" else 2))
+            row[group + title] = Cell(value)
+    totals = {key: Cell(60 * cell.value) for key, cell in row.items() if key[-1] in "VT"}
+    assert to_latex(Table("Two", columns, [row] * 60, totals)).count(r"\begin{tabular}") == 1
