@@ -27,7 +27,7 @@ class RunQuerySet(models.QuerySet["Run"]):
     def judged(self) -> Any:
         """With `refuted`, and the `sound_status` and `sound_bound` that this leaves each run."""
         bound = models.Case(models.When(refuted=False, then="lower_bound"))
-        runs = self.annotate(refuted=is_refuted())
+        runs: Any = self.annotate(refuted=is_refuted())
         return runs.annotate(sound_status=sound_status(), sound_bound=bound)
 
     def unrefuted(self) -> "RunQuerySet":
@@ -136,7 +136,7 @@ class Run(Job):
         return self.cost if self.objective == Objective.COST else self.distance
 
     def withdraw_false_claims(self) -> None:
-        """From this copy alone, which must come from `judged()` and is then only fit to show."""
+        """From this copy alone, which is then only fit to show. It must come from `judged()`."""
         if not self.refuted:
             return
         self.status, self.lower_bound, self.fleet_bound = self.sound_status, None, None

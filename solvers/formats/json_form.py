@@ -37,7 +37,6 @@ TYPE_KEYS = (
     *("early", "late", "max_duration", *COSTS),
 )
 PROFILE_KEYS = ("name", "service", "charges", *TRAVEL_KEYS)
-LIMITED = {"vehicle_types": check_types, "places": check_places, "matrix": check_places}
 
 
 def recognises(document: Document) -> bool:
@@ -54,8 +53,10 @@ class _Reader:
     def __init__(self, data: Object, options: ReadOptions) -> None:
         self.data, self.options = data, options
         check_stops(2 * len(data.list("requests")))
-        for key, check in LIMITED.items():
-            check(len(data.list(key)) if key in data else 0, key)
+        if "vehicle_types" in data:
+            check_types(len(data.list("vehicle_types")), "vehicle_types")
+        for key in ("places", "matrix"):
+            check_places(len(data.list(key)) if key in data else 0, key)
         self.requests = data.objects("requests", REQUEST_KEYS)
         self.types = data.objects("vehicle_types", TYPE_KEYS) if "vehicle_types" in data else []
         self.depot = data.object("depot", DEPOT_KEYS)

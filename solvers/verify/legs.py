@@ -41,6 +41,10 @@ def _square(x1: float, y1: float, x2: float, y2: float) -> float:
     return (x1 - x2) * (x1 - x2) + (y1 - y2) * (y1 - y2)
 
 
+def _sides(x1: float, y1: float, x2: float, y2: float) -> tuple[float, float]:
+    return abs(x1 - x2), abs(y1 - y2)
+
+
 def _geo(*degrees: float) -> int:
     radians = [TSPLIB_PI * (int(v) + 5 * (v - int(v)) / 3) / 180 for v in degrees]
     return int(TSPLIB_EARTH_RADIUS_KM * _central_angle(*radians) + 1)
@@ -58,8 +62,8 @@ _BY_METRIC: dict[Metric, Callable[..., float]] = {
     Metric.ROUNDED: lambda *ends: int(math.sqrt(_square(*ends)) + 0.5),
     Metric.CEILING: lambda *ends: math.ceil(math.sqrt(_square(*ends))),
     Metric.FLOOR: lambda *ends: int(math.sqrt(_square(*ends))),
-    Metric.MANHATTAN: lambda x1, y1, x2, y2: int(abs(x1 - x2) + abs(y1 - y2) + 0.5),
-    Metric.MAXIMUM: lambda x1, y1, x2, y2: int(max(abs(x1 - x2), abs(y1 - y2)) + 0.5),
+    Metric.MANHATTAN: lambda *ends: int(sum(_sides(*ends)) + 0.5),
+    Metric.MAXIMUM: lambda *ends: int(max(_sides(*ends)) + 0.5),
     Metric.ATT: lambda *ends: math.ceil(math.sqrt(_square(*ends) / 10)),
     Metric.GEO: _geo,
     Metric.GREAT_CIRCLE: lambda *ends: EARTH_RADIUS_KM * _central_angle(*map(math.radians, ends)),

@@ -116,20 +116,18 @@ class Trip:
         return starts
 
     def latest_departures(self, ends: Sequence[float]) -> list[float]:
-        """The last moment to leave each position, when the services up to it had these `ends`.
+        """When each service must have ended, given that those up to it had these `ends`.
 
         Whatever is under way by then has a deadline: a ride, and the route once it has left.
         """
-        latest = self._latest_starts(self.closes)
-        departures = []
-        for k in range(len(ends) - 1):
-            if begun := [span for span in self.spans if span.first == k]:
-                closes = list(latest)
+        latest, departures = self._latest_starts(self.closes), []
+        for position, end in enumerate(ends):
+            if begun := [span for span in self.spans if span.first == position]:
                 for _, last, longest in begun:
-                    closes[last] = min(closes[last], ends[k] + longest)
-                latest = self._latest_starts(closes)
-            departures.append(latest[k + 1] - self.times[k + 1])
-        return [*departures, latest[-1]]
+                    latest[last] = min(latest[last], end + longest)
+                latest = self._latest_starts(latest)
+            departures.append(latest[position] + self.service[position])
+        return departures
 
     def _latest_starts(self, closes: Sequence[float]) -> list[float]:
         """The latest start at each position from which these and all spans can be kept."""

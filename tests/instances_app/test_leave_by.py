@@ -33,7 +33,7 @@ def sheet_of(problem):
 def test_a_rider_who_is_aboard_has_a_deadline(db):
     ride = Request(Stop(1, early=480, late=720), Stop(2), max_ride=30)
     problem = build_problem([ride], [VehicleType(early=480, late=1020)], coords=ON_A_LINE)
-    assert sheet_of(problem)[1:3] == [("08:10", "08:20"), ("08:30", "16:30")]
+    assert sheet_of(problem)[1:3] == [("08:10", "08:20"), ("08:30", "08:40")]
 
 
 def test_a_van_that_is_out_has_a_deadline(db):
@@ -86,6 +86,9 @@ def test_it_is_the_last_moment_and_never_before_a_time_beside_it(db, seed):
     exact = trip.latest_departures([visit.departure for visit in visits])
     for position, call in enumerate(one.calls[:-1]):
         expected = last_moment(trip, [visit.start for visit in visits], position)
+        # Its own service must also start in time.
+        rides = [visits[s.first].departure + s.longest for s in trip.spans if s.last == position]
+        expected = min(expected, min([trip.closes[position], *rides]) + trip.service[position])
         assert exact[position] == pytest.approx(expected, abs=1e-5)
         assert expected - 2 < call.leave_by <= expected + 1e-5
     table = stops_table(plan)

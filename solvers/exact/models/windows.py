@@ -63,7 +63,9 @@ def possible_arcs(limits: Limits) -> Mask:
     size = len(limits.early)
     arcs = np.zeros((size, size), dtype=bool)
     for stops, fits in (*_small_routes(limits, 1), *_small_routes(limits, 2)):
-        for tails, heads in pairwise([0, *(stop[fits] for stop in stops), size - 1]):
+        nodes = [stop[fits] for stop in stops]
+        arcs[0, nodes[0]] = arcs[nodes[-1], -1] = True
+        for tails, heads in pairwise(nodes):
             arcs[tails, heads] = True
     return arcs & (limits.early[:, None] + limits.direct <= limits.late)
 

@@ -1,6 +1,7 @@
 """The entry point of `lns`, which has one engine for a fleet and one for a single tour."""
 
 import math
+from functools import cache
 
 from solvers.algorithm import Task
 from solvers.heuristics.lns import search
@@ -19,6 +20,7 @@ def compile_kernels() -> None:
     tour.compile_kernels()
 
 
+@cache
 def compile_general_kernels() -> None:
     _search_briefly(VehicleType(end=None))
 
@@ -37,6 +39,7 @@ def _is_tour(problem: Problem) -> bool:
     return problem.kind is Kind.TSPPD and not problem.features
 
 
+@cache
 def _compile_plain_kernels() -> None:
     """Only a large problem is searched by parts, so a step of that is made here."""
     annealer = Annealer(Setup(_search_briefly(VehicleType(count=None))), stream=0)
