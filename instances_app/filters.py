@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from instances_app.models import Family, Instance, Run, Solution
 from instances_app.models.instance import KINDS, is_name
+from instances_app.models.refuting import having_status
 from instances_app.models.run import STATUSES, RunQuerySet
 from instances_app.models.solution import RANK
 from solvers.registry import ALGORITHMS
@@ -77,7 +78,7 @@ class RunFilter(filters.FilterSet):
         fields: list[str] = []
 
     def with_status(self, runs: RunQuerySet, name: str, value: str) -> QuerySet[Run]:
-        return runs.judged().filter(sound_status=value)
+        return runs.judged().filter(having_status(value))
 
     def search(self, runs: QuerySet[Run], name: str, value: str) -> QuerySet[Run]:
         return runs.filter(instance__in=Instance.objects.filter(name__icontains=value))

@@ -1,6 +1,8 @@
 """Bounds and proofs that a verified solution contradicts. They stay stored, and are never shown."""
 
-from django.db.models import Case, Exists, OuterRef, Q, Value, When
+from typing import Any
+
+from django.db.models import Case, Exists, IntegerField, OuterRef, Q, QuerySet, When
 from django.db.models.functions import Coalesce
 
 from instances_app.models.solution import Solution
@@ -8,35 +10,45 @@ from solvers.problem.solution import Objective, Status
 from solvers.problem.validation import MAX_VEHICLES
 
 COMPLETE = (Status.FEASIBLE, Status.OPTIMAL)
+PROOFS = (Status.OPTIMAL, Status.INFEASIBLE)
 MET = 1 - 3e-7  # a bound and a fractional distance that are this close have met
 # Where vehicles come first, a bound beside routes is for fleets no larger than theirs.
 FOR_ITS_FLEET = Q(objective=Objective.VEHICLES, status__in=COMPLETE)
+CLAIMS = Q(lower_bound__isnull=False) | Q(fleet_bound__gt=1) | Q(status__in=PROOFS)
 
 
-def is_refuted() -> Case:
-    """Of a run. Like the best known it is derived each time, since solutions come and go."""
-    solutions = Solution.objects.filter(instance=OuterRef("instance"))
-    allowed = Q(vehicles__lte=Coalesce(OuterRef("fleet"), MAX_VEHICLES))
-    shorter = Q(distance__lt=OuterRef("lower_bound") * MET - (1 - MET))
-    bounded = Q(lower_bound__isnull=False)
-    claims_and_counterexamples = [
-        (bounded & FOR_ITS_FLEET, shorter & Q(vehicles__lte=OuterRef("vehicles"))),
-        (bounded & ~FOR_ITS_FLEET, shorter & allowed),
-        (FOR_ITS_FLEET & Q(status=Status.OPTIMAL), Q(vehicles__lt=OuterRef("vehicles"))),
-        (Q(fleet_bound__gt=1), Q(vehicles__lt=OuterRef("fleet_bound"))),
-        (Q(status=Status.INFEASIBLE), allowed),
-    ]
-    refutations = [
-        When(claim & Exists(solutions.filter(counterexample)), then=True)
-        for claim, counterexample in claims_and_counterexamples
-    ]
-    return Case(*refutations, default=False)
-
-
-def sound_status() -> Case:
-    """Of a run that is annotated as `refuted` or not. Its routes stand either way."""
-    return Case(
-        When(refuted=False, then="status"),
-        When(status__in=COMPLETE, then=Value(Status.FEASIBLE.value)),
-        default=Value(Status.UNKNOWN.value),
+def with_refuted(runs: QuerySet[Any]) -> Any:
+    """Annotated as `refuted` or not. It is derived each time, since solutions come and go."""
+    allowed = Coalesce("fleet", MAX_VEHICLES, output_field=IntegerField())
+    runs = runs.alias(
+        # It says that no solution with at most so many vehicles is shorter than its bound,
+        most=Case(
+            When(FOR_ITS_FLEET, then="vehicles"), default=allowed, output_field=IntegerField()
+        ),
+        # and that none has fewer than so many.
+        fewest=Case(
+            When(FOR_ITS_FLEET & Q(status=Status.OPTIMAL), then="vehicles"),
+            When(status=Status.INFEASIBLE, then=allowed + 1),
+            default="fleet_bound",
+            output_field=IntegerField(),
+        ),
     )
+    shorter = Q(distance__lt=OuterRef("lower_bound") * MET - (1 - MET))
+    counterexamples = Solution.objects.filter(
+        (shorter & Q(vehicles__lte=OuterRef("most"))) | Q(vehicles__lt=OuterRef("fewest")),
+        instance=OuterRef("instance"),
+    )
+    return runs.annotate(refuted=Case(When(CLAIMS, then=Exists(counterexamples)), default=False))
+
+
+def sound_status(status: str, refuted: bool) -> str:
+    """Its routes stand either way."""
+    if not refuted:
+        return status
+    return Status.FEASIBLE.value if status in COMPLETE else Status.UNKNOWN.value
+
+
+def having_status(status: str) -> Q:
+    """The runs whose sound status this is."""
+    fallen = [stored for stored in Status if sound_status(stored, refuted=True) == status]
+    return Q(status=status, refuted=False) | Q(status__in=fallen, refuted=True)

@@ -6,7 +6,7 @@ from django.urls import reverse
 from instances_app.models.experiment import Experiment
 from instances_app.models.instance import OBJECTIVES, Instance
 from instances_app.models.job import ACTIVE, Job
-from instances_app.models.refuting import is_refuted, sound_status
+from instances_app.models.refuting import sound_status, with_refuted
 from solvers.problem import Problem
 from solvers.problem.solution import Objective, Routes, Status
 
@@ -25,13 +25,11 @@ class RunQuerySet(models.QuerySet["Run"]):
         return self.filter(ACTIVE)
 
     def judged(self) -> Any:
-        """With `refuted`, and the `sound_status` and `sound_bound` that this leaves each run."""
-        bound = models.Case(models.When(refuted=False, then="lower_bound"))
-        runs: Any = self.annotate(refuted=is_refuted())
-        return runs.annotate(sound_status=sound_status(), sound_bound=bound)
+        """With `refuted`: whether a verified solution contradicts a bound or a proof of each."""
+        return with_refuted(self)
 
     def unrefuted(self) -> "RunQuerySet":
-        return self.alias(refuted=is_refuted()).filter(refuted=False)
+        return self.judged().filter(refuted=False)
 
     def for_lists(self) -> "RunQuerySet":
         return self.defer("best", "result", "trace", "warm_start", "warm_vehicles")
@@ -85,9 +83,7 @@ class Run(Job):
     )
 
     objects = RunQuerySet.as_manager()
-    # From `judged()`:
-    refuted = False
-    sound_status: str
+    refuted = False  # unless `judged()` says so
 
     class Meta:
         ordering = ["-id"]
@@ -139,7 +135,8 @@ class Run(Job):
         """From this copy alone, which is then only fit to show. It must come from `judged()`."""
         if not self.refuted:
             return
-        self.status, self.lower_bound, self.fleet_bound = self.sound_status, None, None
+        self.status = sound_status(self.status, self.refuted)
+        self.lower_bound = self.fleet_bound = None
         self.trace = [[*row[:4], None, *row[5:]] for row in self.trace]
         if self.result:
             self.result |= dict.fromkeys(("lower_bound", "fleet_bound", "gap"))

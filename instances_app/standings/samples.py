@@ -99,19 +99,20 @@ def samples_of_claims(claims: Iterable[tuple[int, Score]]) -> dict[int, Sample]:
 
 def entrant_of_runs(key: str, title: str, runs: RunQuerySet, objective: str = "") -> Entrant:
     """Runs that went to their end, judged by `objective` or else by each instance's own."""
-    fields = ("status", "vehicles", "distance", "cost", "pk", "seconds", "sound_bound")
+    fields = ("status", "vehicles", "distance", "cost", "pk", "seconds", "lower_bound", "refuted")
     done, groups = runs.filter(state=Run.State.DONE).judged().order_by(), defaultdict(list)
     for run in done.values_list("instance_id", "instance__objective", *fields, named=True):
         groups[run.instance_id, run.instance__objective].append(run)
     entrant = Entrant(key, title, {}, {})
     for (instance, own), group in groups.items():
         solved = {run: score_of(objective or own, run) for run in group if run.status in COMPLETE}
+        bounds = [r.lower_bound for r in group if r.lower_bound is not None and not r.refuted]
         entrant.samples[instance] = _sample(
             objective or own,
             len(group),
             [(run.vehicles, score.value, 1) for run, score in solved.items()],
             fmean([run.seconds or 0.0 for run in group]),
-            max((run.sound_bound for run in group if run.sound_bound is not None), default=None),
+            max(bounds, default=None),
         )
         if solved:
             best = min(solved, key=lambda run: (*solved[run].rank, run.pk))

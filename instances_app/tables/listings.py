@@ -7,6 +7,7 @@ from django.db.models import Count, QuerySet
 
 from instances_app.catalog.published import holder_name
 from instances_app.models import Experiment, Family, Import, Instance, Run, Solution
+from instances_app.models.refuting import sound_status
 from instances_app.tables.table import MISSING, Cell, Column, Mark, Row, Table
 
 STATE_MARKS = {state: Mark(f"state {state}", "", "") for state in Run.State.values}
@@ -55,9 +56,7 @@ def runs_table(runs: Any) -> Table:
         Column("seconds", "Seconds", digits=2),
         Column("created_at", "Submitted (UTC)"),
     ]
-    found = list(
-        runs.judged().values(*(column.key for column in columns), "sound_status", "sound_bound")
-    )
+    found = list(runs.judged().values(*(column.key for column in columns), "refuted"))
     instances = Instance.objects.filter(pk__in={run["instance"] for run in found})
     names = dict(instances.values_list("pk", "name"))
     rows = [
@@ -66,8 +65,8 @@ def runs_table(runs: Any) -> Table:
             "id": Cell(run["id"], ("run", run["id"]), text=f"Run {run['id']}"),
             "instance": Cell(names.get(run["instance"]), ("instance", run["instance"])),
             "state": Cell(run["state"], mark=STATE_MARKS[run["state"]]),
-            "status": Cell(run["sound_status"]),
-            "lower_bound": Cell(run["sound_bound"]),
+            "status": Cell(sound_status(run["status"], run["refuted"])),
+            "lower_bound": Cell(None if run["refuted"] else run["lower_bound"]),
             "created_at": Cell(run["created_at"].strftime(MINUTE)),
         }
         for run in found

@@ -66,8 +66,8 @@ def next_stops(rng):
     conflicts = [Conflict(pair, [1 + k % 33]) for k, pair in enumerate(sets)]
     direction = prefixes._Direction(network, np.arange(68), conflicts, 16000.0)
     layer, prices = direction.layer, rng.integers(0, 50, direction.prices.shape, np.int32)
-    pace = prefixes.PACE._replace(steps=4, refresh=2)
-    for _ in range(3):
+    pace = prefixes.PACE._replace(steps=3, refresh=2)
+    for _ in range(2):
         layer, prices = prefixes.extend(layer, prices, direction.rest, direction.goal, pace, Stop())
         layer = layer._make(column[:2] for column in layer)
     assert len(layer.last) == 2
@@ -76,22 +76,24 @@ def next_stops(rng):
 def labels(rng):
     """Over 64 requests and over 64 cuts, so that each set takes two words."""
     problem = generate_pdptw(66, seed=2, layout="clustered")
-    network = Network(replace(problem, late=problem.late + 10))
+    middle = np.append(0, (problem.early + problem.late)[1:] / 2)
+    network = Network(
+        replace(problem, early=middle, late=np.append(problem.late[0], middle[1:] + 30))
+    )
     graphs = digraph.digraphs(network, windows.tightened_limits(network, Stop()))
     costs = np.where(graphs.ordered, network.distances, 0)
     triples = rng.permutation(list(combinations(range(1, 67), 3)))[:70]
-    prices = Prices(costs, np.append(0, rng.uniform(10, 40, 66)), triples, rng.uniform(1, 9, 70))
-    pricing = pricer.Pricer(graphs, 2**24)
+    prices = Prices(costs, np.append(0, rng.uniform(10, 50, 66)), triples, rng.uniform(1, 9, 70))
+    pricing = pricer.Pricer(graphs, 2**22)
     pricing.lean, pricing._slowed = np.zeros(67), True
     for effort in (0, pricing.efforts - 1):
         assert len(pricing.price(prices, effort, Stop()).paths)
-    assert len(
-        pool.Pool(pricing.all_below(prices, costs, -20, 10**6, Stop())).below(prices, -1).paths
-    )
+    listed = pricing.all_below(prices, costs, -10, 10**4, Stop())
+    assert len(pool.Pool(listed).below(prices, -11).paths)
 
 
 def sampled(call):
-    return call in (1, 2) or call % 47 == 0
+    return call in (1, 2) or call % 23 == 0
 
 
 # Each with the calls to compare.
