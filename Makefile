@@ -9,7 +9,7 @@ run: install
 install: .venv/installed
 
 test: .venv/installed-dev
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check
@@ -23,9 +23,12 @@ $(BIN)/pip:
 
 .venv/installed: pyproject.toml setup.py requirements.txt | $(BIN)/pip
 	@echo "Installing into .venv; the first time takes a minute or two."
-	$(BIN)/pip install --quiet --editable .
+	$(BIN)/pip install --quiet --no-compile --editable .
 	@touch $@
 
-.venv/installed-dev: .venv/installed
-	$(BIN)/pip install --quiet --editable '.[dev]'
-	@touch $@
+# uv is five times quicker, but knows nothing of pip's settings, such as a mirror.
+.venv/installed-dev: pyproject.toml setup.py requirements.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --editable '.[dev]' || \
+		$(BIN)/pip install --quiet --no-compile --editable '.[dev]'
+	@touch $@ .venv/installed

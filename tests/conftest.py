@@ -1,6 +1,20 @@
+import os
+
 import pytest
 
+from tests import kernels
 from tests.roads import imitation
+
+
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since tests of real processes mostly wait."""
+    return min(os.cpu_count() + 1, 8)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session):
+    if session.config.getoption("numprocesses", None):  # in the process that starts the others
+        kernels.compile_all()
 
 
 @pytest.fixture

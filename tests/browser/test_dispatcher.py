@@ -10,6 +10,13 @@ import pytest
 from playwright.sync_api import expect
 
 from instances_app.catalog.sample_orders import sample_workbook
+from tests.processes import Site
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    with Site(tmp_path_factory.mktemp("site")) as site:
+        yield site
 
 
 @pytest.fixture
@@ -78,9 +85,3 @@ def test_from_a_workbook_to_printed_sheets_and_on_to_the_next_version(
         page.get_by_role("link", name="Excel").first.click()
     download.value.save_as(tmp_path / "plan.xlsx")
     assert openpyxl.load_workbook(tmp_path / "plan.xlsx")["Unserved"]["B2"].value == "10045"
-
-
-def test_the_home_page_leads_to_a_sample_plan(open_page):
-    page = open_page()
-    page.get_by_role("link", name="See a sample plan").click()
-    expect(page.locator(".stat").first).to_contain_text("40 of 40")

@@ -16,7 +16,7 @@ from solvers.solve import solve
 from tests.browser.test_site import solve_by_form
 from tests.instances_app.examples import as_text
 from tests.processes import LONG_PATIENCE, Site
-from tests.public import ARCHIVES, LI_LIM, needs_archives, needs_public_files
+from tests.public import ARCHIVES, LI_LIM, ROOT, needs_archives, needs_public_files
 
 pytestmark = [needs_archives, needs_public_files]
 CUT_OFF = "[...document.querySelectorAll('.scroll')].filter(e => e.scrollWidth > e.clientWidth)"
@@ -56,11 +56,14 @@ def test_from_an_empty_site_to_a_table_for_a_paper(open_page, site, results, tmp
     page = open_page()
     page.get_by_role("button", name="Fetch the public sets").click()
     outcome = page.get_by_role("status").filter(has_text="Fetching the public sets")
-    imported = "done Imported 957 instances, 1,340 verified solutions"
+    imported = "done Imported 957 instances, 1,340 verified solutions and 3 unverified claims"
     expect(outcome).to_contain_text(imported, timeout=1000 * LONG_PATIENCE)
     assert not re.search("Refused|not here", outcome.inner_text())
     sets = {"li-lim": 354, "dumitrescu": 35, "renaud": 128, "pdp-x": 300, "uploaded": 0}
     assert {name: site.api(f"instances/?set={name}")["count"] for name in sets} == sets
+    table = str(ROOT / "vrp-benchmarks/tables.csv")
+    check = f"from tests.browser.fetched import check; check(open({table!r}))"
+    site.run_command("shell", "--no-imports", "-c", check)
     before = holders(site)
 
     solve_by_form(page, site, "lc101", "ils-mrd", 3)

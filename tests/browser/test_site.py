@@ -100,8 +100,8 @@ def test_a_generated_tour_is_proven_by_api(site):
 
 
 @needs_public_files
-def test_lc101_by_form_and_prob10a_by_api(open_page, site):
-    site.run_command("import_data", str(LI_LIM / "lc101.txt"), str(DUMITRESCU / "prob10a.txt"))
+def test_lc101_by_form_and_prob20a_by_form(open_page, site):
+    site.run_command("import_data", str(LI_LIM / "lc101.txt"), str(DUMITRESCU / "prob20a.txt"))
     page = open_page()
     solve_by_form(page, site, "lc101", "ils-mrd", 3)
     expect(page.locator("#state")).to_contain_text("done")
@@ -109,7 +109,9 @@ def test_lc101_by_form_and_prob10a_by_api(open_page, site):
     page.get_by_role("link", name="Leaderboard").click()
     row = page.get_by_role("row", name="lc101")
     expect(row).to_contain_text(re.compile(r"10\s*828\.94★.*ils-mrd"))
-    assert prove_by_api(site, "prob10a")["distance"] == 4896
+    solve_by_form(page, site, "prob20a", "branch-and-cut", 60)
+    expect(page.get_by_text("✓ The bound met the solution")).to_be_visible()
+    expect(page.locator(".stat").first).to_contain_text("5698.00")
 
 
 def test_a_live_run_is_charted_cancelled_and_keeps_its_routes(open_page, site):
@@ -173,3 +175,9 @@ def test_no_page_is_wider_than_a_phone(open_page, site):
 
 def test_the_api_docs_render(open_page):
     expect(open_page("/api/v1/docs/").get_by_text("/api/v1/leaderboard/")).to_be_visible()
+
+
+def test_the_home_page_leads_to_a_sample_plan(open_page):
+    page = open_page()
+    page.get_by_role("link", name="See a sample plan").click()
+    expect(page.locator(".stat").first).to_contain_text("40 of 40")

@@ -25,7 +25,11 @@ CHECKS = [
 
 def test_the_schema_is_valid_and_complete(db, tmp_path):
     call_command("spectacular", "--validate", "--fail-on-warn", file=tmp_path / "schema.yml")
-    assert "/api/v1/runs/{id}/cancel/" in (tmp_path / "schema.yml").read_text()
+    schema = (tmp_path / "schema.yml").read_text()
+    assert "/api/v1/runs/{id}/cancel/" in schema
+    assert schema.count("\n      summary: ") == schema.count("operationId: ")
+    for summary in ("List the runs", "One road fetch", "Delete one import", "Queue a run"):
+        assert f"summary: {summary}\n" in schema
 
 
 @pytest.fixture

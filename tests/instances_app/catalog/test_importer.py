@@ -2,7 +2,6 @@ import csv
 import datetime
 import json
 import zipfile
-from itertools import pairwise
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -11,7 +10,6 @@ from django.db.models import Count
 from instances_app.catalog.importer import ORPHAN, OTHER_FILE, OTHER_PROBLEM, import_paths
 from instances_app.catalog.instances import adopt_public_instances, public_instances
 from instances_app.models import Import, Instance, PublishedResult, Solution
-from instances_app.standings.history import record_history
 from instances_app.standings.scores import best_known, best_solutions
 from tests.instances_app.examples import CORNER, LONG, SHORT_DISTANCE, finished_run
 from tests.public import ROOT, needs_public_files
@@ -141,42 +139,21 @@ def test_a_namesake_of_a_public_instance_inherits_nothing(tmp_path):
 
 
 @needs_public_files
-def test_the_public_sets():
-    folders = [
-        "vrp-benchmarks",
-        "PDTSP",
-        "tsppdlib",
-        "lkh",
-        "sartori-buriol",
-        "sartori-buriol-large",
-    ]
+def test_the_public_sets_that_are_not_fetched():
+    """The researcher's test in the browser fetches the others."""
+    folders = ["tsppdlib", "lkh", "sartori-buriol", "sartori-buriol-large"]
     report = import_paths([ROOT / folder for folder in folders])
-    assert (report.errors, report.claims, report.skipped.get(ORPHAN)) == ([], 3, None)
-    assert report.solutions >= 877 + 35 + 128 + 25 + 17 - report.known
+    assert (report.errors, report.skipped.get(ORPHAN)) == ([], None)
+    assert report.solutions >= 25 + 17
     counted = Instance.objects.available().order_by().values_list("family").annotate(Count("pk"))
-    sets = {"li-lim": 354, "dumitrescu": 35, "renaud": 128, "grubhub": 140, "sartori-buriol": 42}
-    assert dict(counted).items() >= sets.items()
+    assert dict(counted).items() >= {"grubhub": 140, "sartori-buriol": 42}.items()
     assert not Solution.objects.filter(authors__contains="@").exists()
     assert not Solution.objects.filter(reference__contains="@").exists()
 
     instances = Instance.objects.all()
     best = best_known(instances, best_solutions(instances))
-    lc103 = best[Instance.objects.get(name="lc103").pk]
-    assert (lc103.vehicles, round(lc103.distance, 2), lc103.holder) == (9, 1035.35, "BVH")
-    # Of the thesis's records, only those marked doubtful are below what has been verified.
-    assert not [score for score in best.values() if "Lima" in score.source and not score.verified]
-
     with (ROOT / "sartori-buriol-large/panel.csv").open() as file:
         for row in csv.DictReader(file):
             found = best[Instance.objects.named(row["name"]).pk]
             published = int(row["best_vehicles"]), int(row["best_cost"])
             assert found[:2] < published if found.holder == "pdsite" else found[:2] == published
-    with (ROOT / "vrp-benchmarks/tables.csv").open() as file:
-        records = [row for row in csv.DictReader(file) if row["benchmark"] == "LiLim"]
-    for row in records:
-        instance = Instance.objects.named(row["instance"])
-        history = record_history(instance)
-        assert all(later.beats(earlier) for earlier, later in pairwise(history))
-        for found in (best[instance.pk], history[-1]):
-            assert (found.holder, found.when.text) == (row["who"], row["when"]), instance
-        assert best[instance.pk].holder_name != row["who"] or row["who"] == "Shobb"
