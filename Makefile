@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
+# The tests start hundreds of processes, and without byte code each takes seconds longer.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run install test lint
 
@@ -23,12 +25,12 @@ $(BIN)/pip:
 
 .venv/installed: pyproject.toml setup.py requirements.txt | $(BIN)/pip
 	@echo "Installing into .venv; the first time takes a minute or two."
-	$(BIN)/pip install --quiet --no-compile --editable .
+	$(BIN)/pip install --quiet --editable .
 	@touch $@
 
 # uv is five times quicker, but knows nothing of pip's settings, such as a mirror.
 .venv/installed-dev: pyproject.toml setup.py requirements.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet uv
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --editable '.[dev]' || \
-		$(BIN)/pip install --quiet --no-compile --editable '.[dev]'
+		$(BIN)/pip install --quiet --editable '.[dev]'
 	@touch $@ .venv/installed

@@ -141,7 +141,13 @@ def test_a_namesake_of_a_public_instance_inherits_nothing(tmp_path):
 @needs_public_files
 def test_the_public_sets_that_are_not_fetched():
     """The researcher's test in the browser fetches the others."""
-    folders = ["tsppdlib", "lkh", "sartori-buriol", "sartori-buriol-large"]
+    folders = [
+        "PDTSP/instances/Grubhub",
+        "tsppdlib",
+        "lkh",
+        "sartori-buriol",
+        "sartori-buriol-large",
+    ]
     report = import_paths([ROOT / folder for folder in folders])
     assert (report.errors, report.skipped.get(ORPHAN)) == ([], None)
     assert report.solutions >= 25 + 17

@@ -123,10 +123,11 @@ def test_a_solver_that_overruns_is_ended(queue, settings, after_progress):
 def test_a_solver_that_takes_too_much_memory_is_ended(queue, settings):
     def script(task):
         task.report(LONG)
-        hoard = b"x" * (200 << 20)
+        hoard = b"x" * (400 << 20)
         time.sleep(len(hoard))
 
-    settings.RUN_MEMORY_MB = psutil.Process().memory_info().rss / 2**20 + 50
+    memory = psutil.Process().memory_info()  # a fork starts without the pages of the libraries
+    settings.RUN_MEMORY_MB = (memory.rss - getattr(memory, "shared", 0)) / 2**20 + 250
     run = finish(queue(script, time_limit=60))
     assert (run.state, run.attempts, run.distance) == ("failed", 1, 10)
     assert "memory limit" in run.error
