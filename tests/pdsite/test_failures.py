@@ -2,6 +2,7 @@
 
 import signal
 import time
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -57,6 +58,8 @@ def long_run(site, row):
 
 def solver_of(site, run):
     [solver] = wait_for(lambda: site.processes(rf"solver of run {run}\b"))
+    with suppress(psutil.NoSuchProcess):
+        solver.nice(19)  # it only marks time, and other tests need the cores
     return solver
 
 
