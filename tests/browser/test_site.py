@@ -156,7 +156,7 @@ def test_an_experiment_from_estimate_to_report(open_page):
 
 def test_sorting_lives_in_the_address(open_page):
     page = open_page("/leaderboard/?set=li-lim&size=100")
-    page.get_by_label("Class").select_option("lc1")
+    page.get_by_label("Class", exact=True).select_option("lc1")
     page.get_by_role("button", name="Filter").click()
     page.get_by_role("link", name="T", exact=True).first.click()
     expect(page).to_have_url(re.compile("class=lc1.*sort=best_distance"))
