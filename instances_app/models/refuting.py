@@ -33,12 +33,17 @@ def with_refuted(runs: QuerySet[Any]) -> Any:
             output_field=IntegerField(),
         ),
     )
-    shorter = Q(distance__lt=OuterRef("lower_bound") * MET - (1 - MET))
-    counterexamples = Solution.objects.filter(
-        (shorter & Q(vehicles__lte=OuterRef("most"))) | Q(vehicles__lt=OuterRef("fewest")),
-        instance=OuterRef("instance"),
+    solutions = Solution.objects.filter(instance=OuterRef("instance"))
+    shorter = solutions.filter(
+        distance__lt=OuterRef("lower_bound") * MET - (1 - MET), vehicles__lte=OuterRef("most")
     )
-    return runs.annotate(refuted=Case(When(CLAIMS, then=Exists(counterexamples)), default=False))
+    # The ranked vehicles are never more, and have an index.
+    smaller = solutions.filter(
+        ranked_vehicles__lt=OuterRef("fewest"), vehicles__lt=OuterRef("fewest")
+    )
+    return runs.annotate(
+        refuted=Case(When(CLAIMS, then=Exists(shorter) | Exists(smaller)), default=False)
+    )
 
 
 def sound_status(status: str, refuted: bool) -> str:

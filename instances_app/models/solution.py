@@ -81,6 +81,7 @@ class Solution(Owned):
             models.Index(
                 fields=["origin", "method", "instance", *RANK], name="solution_method_rank"
             ),
+            models.Index(fields=["instance", "distance", "vehicles"], name="solution_refuting"),
         ]
         constraints = [
             models.UniqueConstraint(
