@@ -10,7 +10,6 @@ from urllib.parse import urljoin
 from urllib.request import ProxyHandler, Request, build_opener
 
 PATIENCE = 600
-QUICK = {"NUMBA_OPT": "0"}  # the kernels must compile and be right here, and need not be fast
 
 
 def get(url: str) -> str:
@@ -68,7 +67,7 @@ def check_a_workbook_is_read(environment: str, data: Path) -> None:
     )
     subprocess.run([f"{environment}/bin/python", "-c", write, data / "one.xlsx"], check=True)
     solve = [f"{environment}/bin/pdsite", "solve", data / "one.xlsx", "--depot=0,0", "--json"]
-    result = subprocess.check_output(solve, env={"PDSITE_DATA_DIR": str(data)} | QUICK)
+    result = subprocess.check_output(solve, env={"PDSITE_DATA_DIR": str(data)})
     assert json.loads(result)["distance"] == 12
 
 
@@ -83,7 +82,7 @@ def main() -> None:
     home.mkdir()
     before = files_outside(data)
     command = [f"{sys.argv[1]}/bin/pdsite", "serve", "--port", "0", "--workers", "1"]
-    env = {"HOME": str(home), "TMPDIR": str(home), "PDSITE_DATA_DIR": str(data)} | QUICK
+    env = {"HOME": str(home), "TMPDIR": str(home), "PDSITE_DATA_DIR": str(data)}
     with subprocess.Popen(command, env=env, stdout=subprocess.PIPE, text=True) as serve:
         try:
             site = next(url for line in serve.stdout for url in re.findall(r"http://\S+", line))
