@@ -42,7 +42,12 @@ class RunAdmin(ReadOnlyAdmin):
     actions = ["cancel_runs"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Run]:
-        return Run.objects.for_lists()
+        return Run.objects.for_lists().judged()
+
+    def get_object(self, *arguments: Any, **options: Any) -> Run | None:
+        if run := super().get_object(*arguments, **options):
+            run.withdraw_false_claims()
+        return run
 
     @admin.action(description="Cancel the selected runs")
     def cancel_runs(self, request: HttpRequest, runs: QuerySet[Run]) -> None:

@@ -36,6 +36,14 @@ def test_a_false_proof_is_withdrawn_for_as_long_as_the_solution_is_here(corner, 
     assert row()["proven"]
 
 
+def test_the_admin_withdraws_it_too(corner, admin_client):
+    page = f"/admin/instances_app/run/{finished_run(corner, LONG, **PROOF).pk}/change/"
+    assert "optimal" in admin_client.get(page).text
+    store_upload(corner, SHORT, None)
+    text = admin_client.get(page).text
+    assert "feasible" in text and "optimal" not in text
+
+
 def test_the_highest_sound_bound_takes_its_place(corner):
     finished_run(corner, LONG, lower_bound=27)
     sound = finished_run(corner, SHORT, lower_bound=20)
