@@ -9,7 +9,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from instances_app.catalog.records import store_own_records
+from instances_app.catalog.records import FILES, store_own_records
 from instances_app.catalog.text import one_line
 from instances_app.models import Family, Import, Instance, InstanceData
 from instances_app.models.instance import NAME_LENGTH
@@ -50,7 +50,7 @@ def adopt_public_instances() -> None:
         facts = public[instance.fingerprint]
         if any(getattr(instance, name) != value for name, value in facts.items()):
             Instance.objects.filter(pk=instance.pk).update(owner=None, **facts)
-    store_own_records(instances.filter(available=True))
+    store_own_records(instances.filter(name__in=FILES))
 
 
 @transaction.atomic
