@@ -28,9 +28,9 @@ def check_listing(prices: Prices, costs: Floats, gap: float, listed: Paths, know
     """Each route within the `gap` has one in the list that serves the same and is no longer."""
     requests = len(prices.requests) - 1
     wanted = known[prices.of(known) < gap - _rounding(prices, gap)]
-    lengths = dict.fromkeys(keys := request_sets(wanted, requests).tolist(), np.inf)
-    sets = request_sets(listed, requests)
-    found = np.isin(sets, request_sets(wanted, requests))
+    wanted_sets, sets = request_sets(wanted, requests), request_sets(listed, requests)
+    lengths = dict.fromkeys(keys := wanted_sets.tolist(), np.inf)
+    found = np.isin(sets, wanted_sets)
     lengths.update(zip(sets[found].tolist(), totals(costs, listed[found]), strict=True))
     if (np.array([lengths[key] for key in keys]) > totals(costs, wanted) * (1 + ROUNDING)).any():
         raise SolverError("the list of routes within the gap lacks a known one")
