@@ -10,12 +10,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from solvers.errors import InputError
-from solvers.files.limits import (
-    MAX_ARCHIVE_BYTES,
-    MAX_ARCHIVE_ENTRIES,
-    MAX_FILE_BYTES,
-    check_bytes,
-)
+from solvers.files.limits import MAX_ARCHIVE_BYTES, MAX_ARCHIVE_ENTRIES, MAX_FILE_BYTES, check_bytes
 
 WORKBOOK_ENTRY = "xl/workbook.xml"
 _DAMAGE = (

@@ -6,16 +6,7 @@ from itertools import product
 from typing import NamedTuple
 
 from solvers.orders import roles
-from solvers.orders.units import (
-    CURRENCY,
-    LOADS,
-    MASS,
-    PIECES,
-    TIME,
-    VOLUME,
-    Unit,
-    unit_named,
-)
+from solvers.orders.units import CURRENCY, LOADS, MASS, PIECES, TIME, VOLUME, Unit, unit_named
 from solvers.orders.values import WORDS, Kind
 
 

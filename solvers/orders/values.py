@@ -7,12 +7,7 @@ from enum import StrEnum
 
 from solvers.files.numerals import is_number
 from solvers.orders.positions import parse_position
-from solvers.orders.units import (
-    parse_duration,
-    split_amount,
-    unit_named,
-    without_currency,
-)
+from solvers.orders.units import parse_duration, split_amount, unit_named, without_currency
 from solvers.orders.written_times import is_blank, parse_range, parse_time
 
 YES = {"yes", "y", "true", "x", "1", "✓", "ja", "oui", "si", "sí", "sim", "да"}

@@ -6,14 +6,7 @@ from dataclasses import dataclass
 from solvers.errors import InputError
 from solvers.orders import time_forms as forms
 from solvers.orders.mapping import Column, Mapping
-from solvers.orders.moments import (
-    UNIT_FORMS,
-    Moment,
-    day_of,
-    in_zone,
-    moment_of,
-    zone_named,
-)
+from solvers.orders.moments import UNIT_FORMS, Moment, day_of, in_zone, moment_of, zone_named
 from solvers.orders.orders import Source
 from solvers.orders.written_times import Written, parse_range, parse_time, parse_window
 

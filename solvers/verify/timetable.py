@@ -9,9 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from solvers.problem import Problem
 from solvers.problem.fleet import VehicleType
-from solvers.problem.metrics import (
-    Floats,
-)
+from solvers.problem.metrics import Floats
 from solvers.verify.legs import legs_along
 
 TOLERANCE = 1e-9

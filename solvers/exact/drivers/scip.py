@@ -10,12 +10,7 @@ from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT
 
 from solvers.exact.drivers.tree import Tree
 from solvers.exact.models.integer_program import Timer, load
-from solvers.exact.models.model import (
-    Cut,
-    Family,
-    Model,
-    watch,
-)
+from solvers.exact.models.model import Cut, Family, Model, watch
 from solvers.problem.metrics import Floats
 
 SETTINGS = {

@@ -18,14 +18,7 @@ from solvers.heuristics.lns.ruin import (
 )
 from solvers.heuristics.lns.state import State
 from solvers.heuristics.lns.vehicles import any_empty_route, change_fleet
-from solvers.heuristics.plan import (
-    BANKED,
-    Plan,
-    commit,
-    insert,
-    rollback,
-    touch,
-)
+from solvers.heuristics.plan import BANKED, Plan, commit, insert, rollback, touch
 from solvers.heuristics.rng import below, uniform
 from solvers.jit import lean_kernel
 

@@ -6,10 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from solvers.orders.units import (
-    TIME,
-    Unit,
-)
+from solvers.orders.units import TIME, Unit
 from solvers.problem.metrics import Floats
 
 HUGE = 1e8  # from here on a value means no way

@@ -7,17 +7,10 @@ import numpy as np
 from solvers.errors import InputError
 from solvers.files.numerals import Numerals
 from solvers.orders.matrices.matrices import Matrices, mirrored
-from solvers.orders.matrices.values import (
-    is_label,
-    is_value,
-    parse_value,
-    unit_of,
-)
+from solvers.orders.matrices.values import is_label, is_value, parse_value, unit_of
 from solvers.orders.rows import Row
 from solvers.orders.titles import parse_title
-from solvers.orders.units import (
-    Unit,
-)
+from solvers.orders.units import Unit
 from solvers.problem.metrics import Floats
 from solvers.problem.validation import MAX_PLACES
 

@@ -17,9 +17,7 @@ from solvers.orders.matrices.square import read_square
 from solvers.orders.matrices.values import is_value
 from solvers.orders.rows import Row, Sheet
 from solvers.orders.sheets import sheets
-from solvers.orders.units import (
-    UNITS,
-)
+from solvers.orders.units import UNITS
 
 
 def read_matrices(source: bytes | Sheet, encoding: str | None) -> Matrices:
