@@ -11,7 +11,7 @@ import hashlib
 import platform
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache, wraps
+from functools import cache, update_wrapper, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -62,11 +62,8 @@ def vector_kernel(function: Function) -> Function:
 
 
 def inlined_kernel(function: Function) -> Function:
-    """A lean kernel for an inner loop, where passing the arrays would cost more than its work.
-
-    Only kernels can call it, which makes it much quicker to compile.
-    """
-    return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
+    """A lean kernel for an inner loop, where passing the arrays would cost more than its work."""
+    return _compile(function, _nrt=False, forceinline=True)
 
 
 def specialised(plain: Function) -> Any:
@@ -94,12 +91,35 @@ def specialised(plain: Function) -> Any:
     return call
 
 
+class Kernel:
+    """It is compiled apart for Python and for other kernels, and each only when it is first called.
+
+    The code that unpacks Python's arguments is slow to compile, and few kernels need it.
+    """
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        update_wrapper(self, function)
+        self.py_func = function
+        self.for_python = _dispatcher(function, "python", **options)
+        self.for_kernels = _dispatcher(function, "kernels", no_cpython_wrapper=True, **options)
+        self._numba_type_ = numba.typeof(self.for_kernels)  # what Numba takes this object for
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return self.for_python(*arguments, **named)
+
+
 def _compile(function: Function, **options: Any) -> Function:
+    return cast(Function, Kernel(function, options))
+
+
+def _dispatcher(function: Callable[..., Any], caller: str, **options: Any) -> Any:
+    """Numba's cache does not tell options apart, so each kind of caller has its own folder."""
     config: Any = numba.config
-    usual, config.CACHE_DIR = config.CACHE_DIR, _cache_folder(function.__module__.split(".")[1])
+    folder = _cache_folder(function.__module__.split(".")[1])
+    usual, config.CACHE_DIR = config.CACHE_DIR, f"{folder}/{caller}"
     try:
         options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
-        return cast(Function, numba.njit(cache=True, nogil=True, **options)(function))
+        return numba.njit(cache=True, nogil=True, **options)(function)
     finally:
         config.CACHE_DIR = usual
 

@@ -6,15 +6,15 @@ from importlib import import_module
 from types import FunctionType
 
 import numpy as np
-from numba.core.dispatcher import Dispatcher
 
 import solvers.exact
+from solvers.jit import Kernel
 
 MODULES = [
     import_module(found.name)
     for found in pkgutil.walk_packages(solvers.exact.__path__, "solvers.exact.")
 ]
-KERNELS = {each for m in MODULES for each in vars(m).values() if isinstance(each, Dispatcher)}
+KERNELS = {each for m in MODULES for each in vars(m).values() if isinstance(each, Kernel)}
 INTRINSICS = {"trailing_zeros": lambda word: (int(word) & -int(word)).bit_length() - 1}
 
 
@@ -24,7 +24,7 @@ class Twins:
         scopes = {module.__name__: vars(module) | INTRINSICS for module in MODULES}
         self.plain = {kernel: self._plain(kernel, scopes) for kernel in KERNELS}
         for scope in scopes.values():
-            scope |= {k: self.plain[v] for k, v in scope.items() if isinstance(v, Dispatcher)}
+            scope |= {k: self.plain[v] for k, v in scope.items() if isinstance(v, Kernel)}
 
     def _plain(self, kernel, scopes):
         function = FunctionType(kernel.py_func.__code__, scopes[kernel.py_func.__module__])
@@ -40,7 +40,7 @@ class Twins:
         self.calls.clear()
         for module in MODULES:
             for name, kernel in list(vars(module).items()):
-                if isinstance(kernel, Dispatcher):
+                if isinstance(kernel, Kernel):
                     monkeypatch.setattr(module, name, self._compared(kernel, wanted))
 
     def _compared(self, kernel, wanted):
@@ -52,7 +52,7 @@ class Twins:
             with np.errstate(over="ignore"):  # hashes wrap around
                 expected = self.plain[kernel](*copies)
             result = kernel(*arguments)
-            exactly = not kernel.targetoptions.get("fastmath")
+            exactly = not kernel.for_python.targetoptions.get("fastmath")
             assert_same((result, arguments), (expected, copies), exactly, kernel.__name__)
             return result
 
