@@ -1,5 +1,6 @@
 """The `pdsite` command."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -15,6 +16,7 @@ NEED_UNIX = ("serve", "worker", "backup", "restore")  # they fork, or lock files
 
 
 def main() -> None:
+    gc.set_threshold(20_000)  # at the usual 700, collecting takes a fifth of a migration
     command = sys.argv[1] if len(sys.argv) > 1 else ""
     if command in ("version", "--version"):
         print(f"pdsite {VERSION}")

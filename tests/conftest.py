@@ -1,9 +1,12 @@
+import gc
 import os
 
 import pytest
 
 from tests import kernels
 from tests.roads import imitation
+
+gc.set_threshold(20_000)  # as the command does
 
 
 def pytest_xdist_auto_num_workers():
