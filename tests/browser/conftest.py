@@ -6,7 +6,8 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.processes import Site
 
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser", "chrome")  # quickest first
+CHROMIUM = next(filter(None, map(shutil.which, PROGRAMS)), None)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 expect.set_options(timeout=120_000)
