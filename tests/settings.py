@@ -15,3 +15,4 @@ if url := os.environ.get("PDSITE_TEST_DATABASE_URL"):
 from pdsite.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # or else each test client would list all static files first

@@ -10,7 +10,8 @@ from instances_app.models import Draft
 from instances_app.models.packing import pack
 
 
-def test_the_migrations_match_the_models(db, capsys):
+def test_the_migrations_match_the_models(db, capsys, settings):
+    settings.MIGRATION_MODULES = {}
     call_command("makemigrations", "--check", "--dry-run")
     assert "No changes detected" in capsys.readouterr().out
 

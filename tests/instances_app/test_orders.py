@@ -213,6 +213,7 @@ SERVABLE = ORDERS.replace("5000", "50")
 
 @pytest.mark.parametrize("visibility", ["", "public"])
 def test_others_see_no_carried_column_and_nothing_of_a_private_upload(shared_mode, visibility):
+    Instance.objects.all().delete()  # the published rows, which make hundreds of pages slow
     owner, other = signed_in("owner"), signed_in("other")
     run = planned(owner, SERVABLE, visibility=visibility)
     for stranger in (other, Client()):

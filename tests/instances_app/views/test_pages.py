@@ -38,32 +38,34 @@ QUERIES = {
     "/api/v1/leaderboard/": 7,
 }
 PAGES = [address for address in QUERIES if not address.startswith("/api/")]
-SHOW_ROUTES = ("/runs/{run}/", "/solutions/{solution}/")
+SHOW_ROUTES = {"/runs/{run}/", "/solutions/{solution}/"}
+HEAVY = re.compile(r'"(routes|result|best|trace|warm_start|content)"(?! IS NULL)')
 
 
-@pytest.mark.parametrize("address", QUERIES)
-def test_query_counts_are_pinned_and_lists_stay_light(client, furnish, address):
-    for names in ("a", "bcd"):
-        url = address.format(**[furnish(name) for name in names][-1])
-        client.get(url)  # fills the cache of problems
-        with CaptureQueriesContext(connection) as queries:
-            assert client.get(url).status_code == 200
-        assert len(queries) == QUERIES[address]
-    heavy = re.findall(
-        r'"(routes|result|best|trace|warm_start|content)"(?! IS NULL)',
-        " ".join(q["sql"] for q in queries),
-    )
-    assert address in SHOW_ROUTES or not heavy
+def queries_of(client, url):
+    client.get(url)  # fills the cache of problems
+    with CaptureQueriesContext(connection) as queries:
+        assert client.get(url).status_code == 200, url
+    return [query["sql"] for query in queries]
 
 
-@pytest.mark.parametrize("address", PAGES)
-def test_hostile_text_stays_text_and_nothing_loads_from_elsewhere(client, furnish, address):
-    response = client.get(address.format(**furnish(HOSTILE)))
-    assert "<img src=x" not in response.text
-    assert not re.search(r'(src|href)="(https?:)?//| style="', response.text)
-    policy = response["Content-Security-Policy"]
-    assert "default-src 'self'" in policy
-    assert "unsafe" not in policy
+@pytest.mark.parametrize("names", ["a", "abcd"])
+def test_query_counts_are_pinned_and_lists_stay_light(client, furnish, names):
+    ids = [furnish(name) for name in names][-1]
+    made = {address: queries_of(client, address.format(**ids)) for address in QUERIES}
+    assert {address: len(queries) for address, queries in made.items()} == QUERIES
+    heavy = {address for address, queries in made.items() if HEAVY.search(" ".join(queries))}
+    assert heavy <= SHOW_ROUTES
+
+
+def test_hostile_text_stays_text_and_nothing_loads_from_elsewhere(client, furnish):
+    ids = furnish(HOSTILE)
+    for address in PAGES:
+        response = client.get(address.format(**ids))
+        assert "<img src=x" not in response.text, address
+        assert not re.search(r'(src|href)="(https?:)?//| style="', response.text), address
+        policy = response["Content-Security-Policy"]
+        assert "default-src 'self'" in policy and "unsafe" not in policy, address
 
 
 @pytest.mark.parametrize(
