@@ -152,7 +152,8 @@ def gap_cell(score: Score | None, best: Score | None) -> Cell:
 
 def score_sums(rows: list[Row], prefixes: Iterable[str]) -> Row:
     """Only of full columns: a sum over fewer instances would look better than it is."""
-    keys = [prefix + name for prefix in prefixes for name in ("vehicles", "distance", "cost")]
+    names = ("vehicles", "distance", "cost", "value")
+    keys = [prefix + name for prefix in prefixes for name in names]
     return column_sums(
         rows, [k for k in keys if all(r.get(k, EMPTY).value is not None for r in rows)]
     )

@@ -70,18 +70,28 @@ def compare(
         of_the_best = [c.key for c in columns if c.group == best_title or c.title == "Gap %"]
         columns = [replace(c, shown=False) if c.key in of_the_best else c for c in columns]
     rows = [_row(instance, methods, best.get(instance.pk)) for instance in listed]
-    idle = _idle_keys(methods)
-    columns = [replace(c, shown=False) if c.key in idle else c for c in columns]
+    counted = {f"{method.key}runs" for method in methods if _has_seeds(method)}  # by the note
+    columns = [replace(c, shown=False) if c.key in counted else c for c in columns]
+    if measures.distance and measures.cost:
+        columns = _with_ranked_values(columns, rows, listed)
     return Table(title, columns, rows, *_totals(rows, methods))
 
 
-def _idle_keys(methods: list[Entrant]) -> set[str]:
-    """Not worth their width: the runs, which the note counts, and costs where none ranks."""
-    idle = {f"{method.key}runs" for method in methods if _has_seeds(method)}
-    for method in methods:
-        if method.scores and all(s.objective != Objective.COST for s in method.scores.values()):
-            idle |= {f"{method.key}cost", f"{method.key}mean_cost"}
-    return idle
+def _with_ranked_values(
+    columns: list[Column], rows: list[Row], listed: list[cells.Listed]
+) -> list[Column]:
+    """To save width, each pair of distance and cost is shown as the one that ranks its row."""
+    prefixes = [c.key.removesuffix("cost") for c in columns if c.key.endswith("cost")]
+    for row, instance in zip(rows, listed, strict=True):
+        ranked = "cost" if instance.objective == Objective.COST else "distance"
+        row |= {f"{p}value": row[p + ranked] for p in prefixes if p + ranked in row}
+    merged = []
+    for column in columns:
+        if (prefix := column.key.removesuffix("distance")) != column.key:
+            merged.append(replace(column, key=f"{prefix}value", title=f"{column.title}/cost"))
+        paired = column.key.endswith(("distance", "cost"))
+        merged.append(replace(column, shown=False) if paired else column)
+    return merged
 
 
 def _has_seeds(method: Entrant) -> bool:

@@ -124,3 +124,14 @@ def test_the_public_fleets_are_sets_with_their_known_values(db):
     ]
     assert list(map(str, best)) == ["3 / 1119.20", "294.25", "190.02", "1,134,176.00"]
     assert (best[2].verified, best[2].holder) == (True, "Cordeau and Laporte")
+
+
+def test_compare_shows_the_one_measure_that_ranks_each_row(api, client, vans, corner):
+    distances = [solved(api, instance)["result"]["distance"] for instance in (vans, corner)]
+    query = "?set=uploaded&method=run:lns"
+    rows = api.get(f"/api/v1/comparison/{query}").data["results"]
+    assert [row["best_distance"] for row in rows] == distances
+    assert [row["best_value"] for row in rows] == [82, distances[1]]
+    latex = api.get(f"/api/v1/comparison/{query}&download=tex").text
+    assert "Instance & V & T/cost & Holder & V & T/cost & " in latex
+    assert "82.00" in latex and f"{distances[0]:.2f}" not in latex
