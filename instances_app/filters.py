@@ -4,7 +4,7 @@ from typing import Any
 
 import django_filters as filters
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Case, QuerySet, When
 
 from instances_app.models import Family, Instance, Run, Solution
 from instances_app.models.instance import KINDS, is_name
@@ -71,11 +71,19 @@ class RunFilter(filters.FilterSet):
     )
     instance = InstanceKeyFilter("instance_id", help_text="An id, or a public name.")
     experiment = WholeFilter("experiment_id")
-    sort = SortFilter(fields=("id", "vehicles", "distance", "cost", "lower_bound", "seconds"))
+    sort = SortFilter(
+        fields={key: key for key in ("id", "vehicles", "distance", "cost")}
+        | {"sound_bound": "lower_bound", "seconds": "seconds"}
+    )
 
     class Meta:
         model = Run
         fields: list[str] = []
+
+    def filter_queryset(self, runs: RunQuerySet) -> QuerySet[Run]:
+        if {"lower_bound", "-lower_bound"} & set(self.form.cleaned_data.get("sort") or ()):
+            runs = runs.judged().alias(sound_bound=Case(When(refuted=False, then="lower_bound")))
+        return super().filter_queryset(runs)
 
     def with_status(self, runs: RunQuerySet, name: str, value: str) -> QuerySet[Run]:
         return runs.judged().filter(having_status(value))

@@ -11,7 +11,9 @@ from solvers.problem.validation import MAX_VEHICLES
 
 COMPLETE = (Status.FEASIBLE, Status.OPTIMAL)
 PROOFS = (Status.OPTIMAL, Status.INFEASIBLE)
-MET = 1 - 3e-7  # a bound and a fractional distance that are this close have met
+# A bound and a fractional distance that are this close have met. It is stricter than a solver's
+# BOUND_TOLERANCE, since a false alarm only hides a bound here, where there it fails a run.
+MET = 1 - 3e-7
 # Where vehicles come first, a bound beside routes is for fleets no larger than theirs.
 FOR_ITS_FLEET = Q(objective=Objective.VEHICLES, status__in=COMPLETE)
 CLAIMS = Q(lower_bound__isnull=False) | Q(fleet_bound__gt=1) | Q(status__in=PROOFS)

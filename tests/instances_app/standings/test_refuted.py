@@ -50,6 +50,14 @@ def test_the_highest_sound_bound_takes_its_place(corner):
     assert board().rows[0]["lower_bound"].link == ("run", sound.pk)
 
 
+def test_it_is_sorted_as_no_bound(corner, client):
+    false, low, high = (finished_run(corner, LONG, lower_bound=b).pk for b in (27, 10, 20))
+    none = finished_run(corner, SHORT).pk
+    listed = [run["id"] for run in client.get("/api/v1/runs/?sort=-lower_bound").json()["results"]]
+    assert listed in ([high, low, none, false], [none, false, high, low])  # by the database
+    assert client.get("/runs/?sort=lower_bound&status=feasible").status_code == 200
+
+
 @pytest.mark.parametrize(
     ("claims", "routes", "refuted"),
     [
