@@ -4,13 +4,16 @@ import re
 from collections import defaultdict
 from typing import NamedTuple
 
+from solvers.errors import InputError
 from solvers.orders import roles
 from solvers.orders.cells import Cells
 from solvers.orders.mapping import Column
 from solvers.orders.rows import Row
 from solvers.orders.stop_types import stop_type
+from solvers.orders.table import Table
 from solvers.orders.titles import VEHICLE, is_capacity, parse_title
 from solvers.orders.values import Kind, kind_of
+from solvers.problem.validation import MAX_STOPS
 
 TOTALS = re.compile(r"(grand |sub ?)?(total|sum)s?:?|summe|gesamt|итого|合计|合計", re.IGNORECASE)
 
@@ -55,6 +58,8 @@ class Order(NamedTuple):
 
 def find_orders(cells: Cells) -> tuple[Source | None, list[Order]]:
     per_stop = cells.mapping.row_per_stop
+    if not per_stop:
+        _check_rows(cells.table)
     depots, rows = [], []
     for row in cells.table.rows:
         if _starts_a_table(row):
@@ -89,6 +94,15 @@ def find_orders(cells: Cells) -> tuple[Source | None, list[Order]]:
         )
         for number, row in enumerate(rows, 1)
     ]
+
+
+def _check_rows(table: Table) -> None:
+    """Each row is an order of two stops, but for one that may be the depot."""
+    if len(table.rows) - 1 > MAX_STOPS // 2:
+        message = (
+            f"{len(table.rows):,} rows of orders have more than the limit of {MAX_STOPS:,} stops"
+        )
+        raise InputError(message, line=table.header.line)
 
 
 def _starts_a_table(row: Row) -> bool:

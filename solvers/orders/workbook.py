@@ -22,6 +22,8 @@ MAX_ROWS = 1 << 20  # Excel's own limit
 MAX_CELLS = 5_000_000
 NO_VALUE = "a formula without a saved value"
 LONGEST_TIME = 59  # days; a cell that shows 24:00 holds a date at the start of the calendar
+# A sheet without these need not be parsed for its layout. A null byte means UTF-16.
+_LAYOUT = re.compile(rb"""hidden\s*=\s*["'](?!false|0)|mergeCell|[<:]f[\s/>]|\x00""")
 
 Grid = list[list[str]]
 
@@ -141,7 +143,9 @@ def _layout(sheet: Any) -> tuple[set[int], list[str], bool]:
     """What openpyxl's reading mode passes over: hidden lines, merged areas, and any formula."""
     hidden, merged, line, has_formulas = set(), [], 0, False
     with sheet._get_source() as source:
-        for _, element in iterparse(source):
+        xml = source.read()
+    if _LAYOUT.search(xml):
+        for _, element in iterparse(io.BytesIO(xml)):
             if element.tag.endswith("}row"):
                 line = int(element.get("r", line + 1))
                 if element.get("hidden") in ("1", "true"):

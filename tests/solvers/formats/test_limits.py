@@ -7,7 +7,7 @@ import pytest
 from solvers.errors import InputError
 from solvers.formats import json_form, parse_instance
 from solvers.model import Request, Stop, VehicleType, build_problem
-from solvers.orders import fleet, workbook
+from solvers.orders import fleet, orders, workbook
 from tests.solvers.formats import helpers
 from tests.solvers.formats.helpers import refusal
 
@@ -41,9 +41,9 @@ def test_vrooms_vehicles():
 def test_vehicles_times_days(monkeypatch):
     forbid(monkeypatch, fleet.Fleet, "types")
     rows = "".join(f"O{day},1,2,3,4,09:00-10:00,2026-01-{day:02}\n" for day in range(1, 31))
-    orders = f"{','.join(TITLES)},Pickup window,Date\ndepot,0,0,,,06:00-20:00,\n{rows}"
+    table = f"{','.join(TITLES)},Pickup window,Date\ndepot,0,0,,,06:00-20:00,\n{rows}"
     vans = "Vehicle,Shift\n" + "".join(f"Van {k},06:00-20:00\n" for k in range(70))
-    message = refusal(orders, fleet=vans.encode())
+    message = refusal(table, fleet=vans.encode())
     assert "2,100 vehicle types" in message and "70 rows of vehicles" in message
     assert "30 days" in message
 
@@ -51,6 +51,12 @@ def test_vehicles_times_days(monkeypatch):
 def test_dimensions():
     with pytest.raises(InputError, match="1 to 32 dimensions"):
         build_problem([Request(Stop(1), Stop(2))], [VehicleType(capacity=[1] * 33)])
+
+
+def test_rows_of_two_stops_are_counted_before_they_are_read(monkeypatch):
+    forbid(monkeypatch, orders, "_is_depot")
+    text = ",".join(TITLES) + "".join(f"\nO{k},1,2,3,4" for k in range(5002))
+    assert "5,002 rows of orders have more than the limit of 10,000 stops" in refusal(text)
 
 
 @pytest.fixture
@@ -85,6 +91,6 @@ def test_rows_of_blanks_do_not_count():
 def test_a_long_list_of_pairs_is_read_to_its_end():
     places = ["depot", *(f"P{k}" for k in range(100))]
     pairs = [[a, b, 1 + places.index(a)] for a in places for b in places]
-    orders = [["Order", "Pickup place", "Delivery place"], ["A", "P0", "P99"]]
-    data = helpers.workbook(Orders=orders, Matrix=[["From", "To", "Minutes"], *pairs])
+    table = [["Order", "Pickup place", "Delivery place"], ["A", "P0", "P99"]]
+    data = helpers.workbook(Orders=table, Matrix=[["From", "To", "Minutes"], *pairs])
     assert parse_instance(data).problem.distances[2].tolist() == [101, 101, 0]
