@@ -86,10 +86,20 @@ def tight_orders(problem: Problem) -> Iterator[str]:
     tight = [
         problem.request_name(row)
         for row, pair in enumerate(problem.pairs.tolist())
-        if 0 <= max(_spare(Trip(problem, pair, vehicle)) for vehicle in types) < SPARE
+        if _is_tight(Trip(problem, pair, vehicle) for vehicle in types)
     ]
     if tight:
         yield f"No time to spare, even going direct: {first_few(tight)}."
+
+
+def _is_tight(trips: Iterator[Trip]) -> bool:
+    """Whether one is on time, and none has time to spare."""
+    on_time = False
+    for spare in map(_spare, trips):
+        if spare >= SPARE:
+            return False
+        on_time |= spare >= 0
+    return on_time
 
 
 def _spare(trip: Trip) -> float:
