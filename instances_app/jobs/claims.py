@@ -40,9 +40,7 @@ def someone_waits() -> bool:
     return any(jobs.exists() for jobs in for_slots(Job.State.QUEUED)[:-1])
 
 
-def claim(
-    worker: uuid.UUID | None, kinds: Callable[[str], list[QuerySet[Any]]] = in_state
-) -> Job | None:
+def claim(worker: uuid.UUID | None, kinds: Callable[[str], list[QuerySet[Any]]]) -> Job | None:
     """Start an attempt at the first queued job of these kinds, under a fresh token."""
     for queued in kinds(Job.State.QUEUED):
         while (first := queued.values_list("pk", flat=True).first()) is not None:

@@ -3,7 +3,7 @@ from django_q.models import OrmQ
 from django_q.signing import SignedPackage
 
 from instances_app.jobs.cancel import cancel
-from instances_app.jobs.claims import beat, claim, give_back
+from instances_app.jobs.claims import beat, claim, for_slots, give_back
 from instances_app.jobs.recovery import Patrol
 from instances_app.jobs.solving import Attempt
 from instances_app.jobs.wake import TASK, WakeUps
@@ -27,7 +27,7 @@ def state_after(patrol, rounds):
 
 def test_a_run_is_taken_back_only_after_an_unbroken_silence(queue, patrol):
     queue()
-    run = claim(None)
+    run = claim(None, for_slots)
     assert state_after(patrol, 5) == "running"
     assert beat(run)
     assert state_after(patrol, 5) == "running"
@@ -37,23 +37,23 @@ def test_a_run_is_taken_back_only_after_an_unbroken_silence(queue, patrol):
 
 def test_a_run_whose_workers_keep_dying_fails_with_the_reason(queue, patrol):
     queue()
-    states = [claim(None) and state_after(patrol, 6) for _ in range(3)]
+    states = [claim(None, for_slots) and state_after(patrol, 6) for _ in range(3)]
     assert states == ["queued", "queued", "failed"]
     assert "its worker died" in Run.objects.get().error
 
 
 def test_a_cancelled_run_does_not_wait_long_for_a_dead_worker(queue, patrol):
     queue()
-    claim(None)
+    claim(None, for_slots)
     cancel(Run.objects.all())
     assert state_after(patrol, 3) == "cancelled"
 
 
-@pytest.mark.parametrize("successor", [lambda: None, lambda: claim(None), work])
+@pytest.mark.parametrize("successor", [lambda: None, lambda: claim(None, for_slots), work])
 def test_a_late_write_changes_nothing(queue, successor):
     scripts = [lambda task: Outcome(LONG)]
     queue(lambda task: scripts[-1](task))
-    given_up = claim(None)
+    given_up = claim(None, for_slots)
     give_back(given_up)
     successor()
     before = list(Run.objects.values()), list(Solution.objects.values())
@@ -97,7 +97,7 @@ def test_a_cluster_is_stuck_if_it_is_ready_and_leaves_work_waiting(queue, patrol
 def test_retiring_gives_back_only_the_workers_own_runs(queue, patrol):
     patrol.make_round()
     queue(), queue()
-    claim(patrol.worker.pk), claim(None)
+    claim(patrol.worker.pk, for_slots), claim(None, for_slots)
     patrol.retire()
     rows = Run.objects.order_by("id").values_list("state", "attempts")
     assert list(rows) == [("queued", 0), ("running", 1)]

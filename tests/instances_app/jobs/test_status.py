@@ -2,7 +2,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from instances_app.jobs.claims import claim
+from instances_app.jobs.claims import claim, for_slots
 from instances_app.jobs.status import (
     QueueStatus,
     queue_status,
@@ -18,7 +18,10 @@ def test_single_runs_go_first_and_samples_last(queue):
     kinds = [{"background": True}, {"background": True, "experiment": experiment}, {}]
     runs = [queue(**kind) for kind in 2 * kinds]
     assert [runs_ahead(run) for run in runs] == [4, 2, 0, 5, 3, 1]
-    assert [claim(None) for _ in range(7)] == [*(runs[k] for k in (2, 5, 1, 4, 0, 3)), None]
+    assert [claim(None, for_slots) for _ in range(7)] == [
+        *(runs[k] for k in (2, 5, 1, 4, 0, 3)),
+        None,
+    ]
 
 
 def test_only_workers_seen_lately_count(queue):
@@ -26,7 +29,7 @@ def test_only_workers_seen_lately_count(queue):
     assert worker_state() == "none"
     alive = Worker.objects.create(name="here", slots=2)
     queue(), queue(), queue()
-    claim(None)
+    claim(None, for_slots)
     assert worker_state() == "preparing"
     assert queue_status() == QueueStatus([alive], slots=2, queued=2, running=1)
 
