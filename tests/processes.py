@@ -27,10 +27,11 @@ open_url = build_opener(ProxyHandler({})).open
 
 def wait_for(condition: Callable[[], Any], seconds: float = PATIENCE) -> Any:
     """The first true value of `condition()`."""
-    deadline = time.monotonic() + seconds
+    start = time.monotonic()
     while not (value := condition()):
-        assert time.monotonic() < deadline, f"still waiting after {seconds} s"
-        time.sleep(0.05)
+        waited = time.monotonic() - start
+        assert waited < seconds, f"still waiting after {seconds} s"
+        time.sleep(min(0.05 + waited / 10, 0.5))  # asking costs the other tests time
     return value
 
 
