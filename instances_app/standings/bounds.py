@@ -6,7 +6,7 @@ from django.db.models import Case, Q, QuerySet, When
 
 from instances_app.models import Instance, Run
 from instances_app.models.refuting import FOR_ITS_FLEET, MET
-from instances_app.standings.scores import TOURS, Score, as_ranked, first_of_each
+from instances_app.standings.scores import PRINTED_PRECISION, TOURS, Score, as_ranked, first_of_each
 from solvers.problem.solution import Objective, Status
 
 
@@ -20,10 +20,17 @@ class Bound(NamedTuple):
     run: int
     proven: bool
 
+    def disputed_by(self, best: Score | None) -> bool:
+        """Whether a published claim lies below it. Without routes, either may be the wrong one."""
+        return best is not None and best.value < self.value * MET - PRINTED_PRECISION
+
 
 class FleetBound(NamedTuple):
     vehicles: int
     run: int
+
+    def disputed_by(self, best: Score | None) -> bool:
+        return best is not None and best.vehicles is not None and best.vehicles < self.vehicles
 
 
 class Proof(NamedTuple):
@@ -61,6 +68,15 @@ def proofs(
     return {
         pk: Proof(distances.get(pk), fleets.get(pk), verified.get(pk)) for pk in distances | fleets
     }
+
+
+def disputed(instance: Instance, best: Score | None, **filters: Any) -> bool:
+    """Whether `best` is a claim that contradicts a bound of the runs that pass `filters`."""
+    if best is None or best.verified:
+        return False
+    proof = proofs(Instance.objects.filter(pk=instance.pk), {}, **filters).get(instance.pk)
+    bounds = (proof.distance, proof.fleet) if proof else ()
+    return any(bound.disputed_by(best) for bound in bounds if bound)
 
 
 def best_bounds(instances: QuerySet[Instance], **filters: Any) -> dict[int, Bound]:

@@ -10,11 +10,13 @@ from django.template.defaultfilters import pluralize
 from django.utils.text import capfirst
 
 from instances_app.models import Family, Instance
+from instances_app.standings.bounds import Bound
 from instances_app.standings.samples import Entrant
 from instances_app.standings.scores import Score
 from instances_app.tables.table import (
     BEST_CLAIM,
     CLAIM,
+    DISPUTED,
     DOUBT,
     EMPTY,
     MISSING,
@@ -25,7 +27,7 @@ from instances_app.tables.table import (
     column_sums,
 )
 from solvers.problem import Kind
-from solvers.problem.solution import Objective
+from solvers.problem.solution import Objective, bound_gap
 
 MOST_SIZES = 12
 INSTANCE_COLUMNS = [
@@ -148,6 +150,14 @@ def gap_cell(score: Score | None, best: Score | None) -> Cell:
     if not (score.beats(best) or best.beats(score)):
         return Cell(0.0)
     return Cell(100 * (score.value - best.value) / best.value) if best.value else EMPTY
+
+
+def bound_cells(bound: Bound, best: Score | None) -> tuple[Cell, Cell]:
+    """A run's bound, and its gap to `best`. One in dispute has none: zero would read as a proof."""
+    cell = Cell(bound.value, ("run", bound.run))
+    if bound.disputed_by(best):
+        return cell._replace(mark=DISPUTED), EMPTY
+    return cell, Cell(bound_gap(best.value, bound.value)) if best else EMPTY
 
 
 def score_sums(rows: list[Row], prefixes: Iterable[str]) -> Row:

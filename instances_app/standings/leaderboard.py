@@ -11,6 +11,7 @@ from instances_app.standings.bounds import Proof, proofs
 from instances_app.standings.scores import Score, best_known, best_solutions
 from instances_app.standings.selection import TimedSelection
 from instances_app.tables.table import (
+    DISPUTED,
     PROVEN,
     RECORD,
     SHORTEST,
@@ -21,7 +22,6 @@ from instances_app.tables.table import (
     column_means,
     column_sums,
 )
-from solvers.problem.solution import bound_gap
 
 
 class LeaderboardQuery(TimedSelection):
@@ -110,12 +110,12 @@ def _proof_cells(row: Row, proof: Proof, best: Score | None) -> Row:
     }
     added = {key: Cell(flag) for key, flag in flags.items()}
     if fleet := proof.fleet:
-        added["fleet_bound"] = Cell(fleet.vehicles, ("run", fleet.run))
+        doubt = DISPUTED if fleet.disputed_by(best) else None
+        added["fleet_bound"] = Cell(fleet.vehicles, ("run", fleet.run), doubt)
     if bound := proof.distance:
-        added["lower_bound"] = Cell(bound.value, ("run", bound.run))
+        added["lower_bound"], added["bound_gap"] = cells.bound_cells(bound, best)
         added["bound_vehicles"] = Cell(bound.vehicles, text=str(bound.vehicles or "any"))
         added |= {"bound_seconds": Cell(bound.seconds), "cuts": Cell(bound.cuts)}
-        added |= {"bound_gap": Cell(bound_gap(best.value, bound.value))} if best else {}
     if best and proof.fewest and proof.verified and best.vehicles == proof.verified.vehicles:
         added["best_vehicles"] = row["best_vehicles"]._replace(mark=PROVEN)
     if best and best.verified and proof.shortest:

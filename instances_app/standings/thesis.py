@@ -12,6 +12,7 @@ from instances_app.standings.scores import best_solutions, claim_scores
 from instances_app.tables.table import (
     CLAIM,
     DOUBT,
+    EMPTY,
     Cell,
     Column,
     Row,
@@ -72,12 +73,14 @@ def _bound_table(
     undirected_cuts: str,
 ) -> Table:
     rows = {instance.pk: cells.instance_cells(instance) for instance in cells.listed(instances)}
-    for instance, score in claim_scores(claims.filter(role=Role.RECORD)):
+    best = dict(claim_scores(claims.filter(role=Role.RECORD)))
+    for instance, score in best.items():
         rows[instance] |= cells.score_cells("best_", score)
     for claim in claims.filter(role=Role.BOUND):
         key = "printed_" if claim.method == thesis.OWN_BOUND else "printed_undirected_"
         bound = Cell(claim.distance, mark=DOUBT if claim.doubt else CLAIM, hint=claim.doubt)
-        _add_bound(rows[claim.instance_id], key, bound, claim.seconds, claim.cuts)
+        gap = Cell(bound_gap(best[claim.instance_id].value, claim.distance))
+        rows[claim.instance_id] |= _bound_cells(key, bound, gap, claim.seconds, claim.cuts)
     for key, model, families in (
         ("our_", formulation, cuts),
         ("our_undirected_", "undirected", undirected_cuts),
@@ -85,8 +88,8 @@ def _bound_table(
         settings = {"parameters__formulation": model, "parameters__cuts": families}
         runs = best_bounds(instances, algorithm="root-bound", state=Run.State.DONE, **settings)
         for instance, ours in runs.items():
-            bound = Cell(ours.value, ("run", ours.run))
-            _add_bound(rows[instance], key, bound, ours.seconds, ours.cuts)
+            bound, gap = cells.bound_cells(ours, best[instance])
+            rows[instance] |= _bound_cells(key, bound, gap, ours.seconds, ours.cuts)
     groups = {
         "printed_": f"{formulation.title()} (printed)",
         "our_": f"{formulation.title()} (pdsite)",
@@ -99,7 +102,8 @@ def _bound_table(
     totals = {"instance": Cell(text="Mean")}
     totals |= column_means(list(rows.values()), [f"{key}gap" for key in groups])
     counts = [
-        f"{group} {sum(f'{k}bound' in r for r in rows.values())}" for k, group in groups.items()
+        f"{group} {sum(row.get(f'{key}gap', EMPTY).value is not None for row in rows.values())}"
+        for key, group in groups.items()
     ]
     note = (
         f"pdsite's are root-bound runs with formulation={formulation}, cuts={cuts} and with "
@@ -109,10 +113,9 @@ def _bound_table(
     return Table(title, columns, list(rows.values()), totals, note)
 
 
-def _add_bound(row: Row, key: str, bound: Cell, seconds: float | None, cuts: int | None) -> None:
-    row[f"{key}bound"] = bound
-    row[f"{key}gap"] = Cell(bound_gap(row["best_distance"].value, bound.value))
-    row |= {f"{key}seconds": Cell(seconds), f"{key}cuts": Cell(cuts)}
+def _bound_cells(key: str, bound: Cell, gap: Cell, seconds: float | None, cuts: int | None) -> Row:
+    named = {"bound": bound, "gap": gap, "seconds": Cell(seconds), "cuts": Cell(cuts)}
+    return {key + name: cell for name, cell in named.items()}
 
 
 def _bound_columns(key: str, group: str, rows: list[Row]) -> list[Column]:

@@ -10,6 +10,7 @@ from instances_app.tables.table import (
     BEST,
     BEST_CLAIM,
     CLAIM,
+    DISPUTED,
     DOUBT,
     EMPTY,
     PROVEN,
@@ -51,6 +52,7 @@ _MARKS = {
     SHORTEST: r"%s$^{\ddagger}$",
     CLAIM: r"%s$^{\dagger}$",
     DOUBT: r"%s$^{?}$",
+    DISPUTED: r"%s$^{!}$",
 }
 _ESCAPES = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",

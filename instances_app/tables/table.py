@@ -21,6 +21,7 @@ PROVEN = Mark("proven", "✓", "proven optimal here")
 SHORTEST = Mark("proven", "‡", "proven shortest for its fleet, which is not proven minimal")
 CLAIM = Mark("claim", "†", "a published claim, not verified here")
 DOUBT = Mark("doubt", "?", "a doubtful printed value")
+DISPUTED = Mark("doubt", "!", "a bound above a published value; one of the two is wrong")
 MISSING = Mark("missing", "○", "the instance's file is not imported")
 
 

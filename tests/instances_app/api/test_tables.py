@@ -46,3 +46,17 @@ def test_our_bound_stands_beside_the_printed_one_of_its_settings(api):
     )
     rows = [api.get(f"/api/v1/thesis-tables/{n}/").json()["results"][0] for n in (13, 14)]
     assert [(r["printed_bound"], r["our_bound"]) for r in rows] == [(3585, 3565.33), (3585, None)]
+
+
+@pytest.mark.parametrize(("bound", "gap", "counted"), [(3585, 0, 1), (3586, None, 0)])
+def test_our_bound_has_no_gap_if_it_is_above_the_printed_cost(api, bound, gap, counted):
+    Run.objects.create(
+        instance=Instance.objects.get(name="prob5a"),
+        algorithm="root-bound",
+        parameters={"formulation": "directed", "cuts": "basic"},
+        state="done",
+        lower_bound=bound,
+    )
+    table = api.get("/api/v1/thesis-tables/13/").json()
+    assert (table["results"][0]["our_bound"], table["results"][0]["our_gap"]) == (bound, gap)
+    assert f"Directed (pdsite) {counted}," in table["note"]

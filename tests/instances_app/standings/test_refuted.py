@@ -5,8 +5,9 @@ import pytest
 from instances_app.catalog.solutions import store_upload
 from instances_app.models import Run
 from instances_app.standings.samples import entrant_of_runs
+from instances_app.tables.table import DISPUTED
 from tests.instances_app.examples import LONG, SHORT, SHORT_DISTANCE, TWO_VEHICLES, finished_run
-from tests.instances_app.standings.test_leaderboard import board, row
+from tests.instances_app.standings.test_leaderboard import board, claim, row
 
 PROOF = {"algorithm": "branch-and-cut", "status": "optimal", "lower_bound": 28}
 
@@ -79,6 +80,29 @@ def test_what_a_solution_refutes(corner, claims, routes, refuted):
     store_upload(corner, routes, None)
     assert Run.objects.judged().get().refuted == refuted
     assert Run.objects.unrefuted().exists() != refuted
+
+
+@pytest.mark.parametrize(
+    ("routes", "claims", "published", "marked"),
+    [
+        (LONG, {"lower_bound": 27}, 26, ["lower_bound"]),
+        (LONG, {"lower_bound": 26.009}, 26, []),  # the print may be cut off
+        (LONG, PROOF, 26, ["lower_bound"]),
+        (TWO_VEHICLES, {"fleet_bound": 2, "lower_bound": 20}, 26, ["fleet_bound"]),
+        (LONG, {"objective": "distance", "fleet": 1, "lower_bound": 27}, 26, []),
+    ],
+)
+def test_a_published_claim_only_disputes_a_bound(corner, client, routes, claims, published, marked):
+    run, other = finished_run(corner, routes, **claims), finished_run(corner, routes)
+    claim(corner, published)
+    assert [key for key, cell in board().rows[0].items() if cell.mark == DISPUTED] == marked
+    if "lower_bound" in marked:
+        assert (row()["lower_bound"], row()["bound_gap"]) == (run.lower_bound, None)
+    for page, warned in ((corner, marked), (run, marked), (other, False)):
+        text = client.get(page.get_absolute_url()).text
+        assert ("one of the two is wrong" in text) == bool(warned)
+    latex = client.get("/api/v1/leaderboard/?set=uploaded&download=tex").text
+    assert ("$^{!}$" in latex) == bool(marked)
 
 
 def test_a_bound_says_which_fleet_it_is_for(corner, client):
