@@ -22,7 +22,9 @@ class Bound(NamedTuple):
 
     def disputed_by(self, best: Score | None) -> bool:
         """Whether a published claim lies below it. Without routes, either may be the wrong one."""
-        return best is not None and best.value < self.value * MET - PRINTED_PRECISION
+        if best is None or (self.vehicles and best.ranked_vehicles > self.vehicles):
+            return False
+        return best.value < self.value * MET - PRINTED_PRECISION
 
 
 class FleetBound(NamedTuple):

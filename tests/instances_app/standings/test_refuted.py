@@ -110,3 +110,12 @@ def test_a_bound_says_which_fleet_it_is_for(corner, client):
     assert (row()["fleet_bound"], row()["lower_bound"], row()["bound_vehicles"]) == (1, 20, 2)
     for page in (corner, run):
         assert "For up to 2 vehicles" in client.get(page.get_absolute_url()).text
+
+
+def test_a_larger_fleet_disputes_no_bound_on_a_smaller_one(corner, client):
+    run = finished_run(corner, LONG, lower_bound=27)
+    corner.solutions.all().delete()  # so that the claim is the best known
+    claim(corner, 26, vehicles=2)
+    assert board().rows[0]["lower_bound"].mark is None
+    for page in (corner, run):
+        assert "one of the two is wrong" not in client.get(page.get_absolute_url()).text
