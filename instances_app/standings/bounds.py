@@ -61,6 +61,9 @@ class Proof(NamedTuple):
         value = self.verified.value
         return self.optimal or self.distance.value >= value * (1 if value % 1 == 0 else MET)
 
+    def disputed_by(self, best: Score | None) -> bool:
+        return any(bound.disputed_by(best) for bound in (self.distance, self.fleet) if bound)
+
 
 def proofs(
     instances: QuerySet[Instance], verified: dict[int, Score], **filters: Any
@@ -72,13 +75,12 @@ def proofs(
     }
 
 
-def disputed(instance: Instance, best: Score | None, **filters: Any) -> bool:
-    """Whether `best` is a claim that contradicts a bound of the runs that pass `filters`."""
+def is_disputed(run: Run, best: Score | None) -> bool:
+    """Whether `best` is a claim that contradicts a bound of this run."""
     if best is None or best.verified:
         return False
-    proof = proofs(Instance.objects.filter(pk=instance.pk), {}, **filters).get(instance.pk)
-    bounds = (proof.distance, proof.fleet) if proof else ()
-    return any(bound.disputed_by(best) for bound in bounds if bound)
+    only = Instance.objects.filter(pk=run.instance_id)
+    return any(proof.disputed_by(best) for proof in proofs(only, {}, pk=run.pk).values())
 
 
 def best_bounds(instances: QuerySet[Instance], **filters: Any) -> dict[int, Bound]:

@@ -17,7 +17,7 @@ from instances_app.models.solution import RANK
 from instances_app.pictures.charts import history_chart
 from instances_app.pictures.route_map import route_map
 from instances_app.plans.plan import has_own_orders
-from instances_app.standings.bounds import disputed, proofs
+from instances_app.standings.bounds import proofs
 from instances_app.standings.history import history_table, record_history
 from instances_app.standings.scores import best_known, best_solutions
 from instances_app.tables.listings import instances_table, runs_table, solutions_table
@@ -48,6 +48,7 @@ def instance_detail(request: HttpRequest, pk: int) -> HttpResponse:
     only = Instance.objects.filter(pk=pk)
     verified = best_solutions(only)
     best = best_known(only, verified).get(pk)
+    proof = proofs(only, verified).get(pk)
     history = record_history(instance)
     solutions = Solution.objects.filter(instance=instance).defer("routes").order_by(*RANK)
     context = {
@@ -56,8 +57,8 @@ def instance_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "best": best,
         "verified": verified.get(pk),
         "ours": best_solutions(only, origin=Solution.Origin.RUN).get(pk),
-        "proof": proofs(only, verified).get(pk),
-        "disputed": disputed(instance, best),
+        "proof": proof,
+        "disputed": proof and proof.disputed_by(best),
         "prover": instance.available and prover_for(instance),
         "history": Shown(
             history_table(instance, history), f"{reverse('api:instance-history', args=[pk])}?"

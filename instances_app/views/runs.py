@@ -17,7 +17,7 @@ from instances_app.models import Instance, Run, Solution
 from instances_app.models.solution import summary
 from instances_app.pictures.charts import progress_chart
 from instances_app.plans.plan import has_own_orders
-from instances_app.standings.bounds import disputed
+from instances_app.standings.bounds import is_disputed
 from instances_app.tables.listings import runs_table
 from instances_app.views.common import writer_required
 from instances_app.views.plans import plan_context
@@ -66,7 +66,7 @@ def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
         left = run.result["unserved"]
         context["missing"] = [item for item in left if item.get("price") is None]
         context["left"] = [item for item in left if item.get("price") is not None]
-    context["disputed"] = disputed(run.instance, context["best"], pk=pk)
+    context["disputed"] = is_disputed(run, context["best"])
     context["chart"] = progress_chart(run, context["best"])
     if has_own_orders(run.instance) and run.result and run.distance is not None:
         return render(request, "plan.html", context | plan_context(request, run))
