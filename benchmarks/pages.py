@@ -1,4 +1,4 @@
-"""Time every page and API list on a scratch database of the public sets and many runs.
+"""Time every page and API list on a scratch database of the fetched sets and many runs.
 
     python -m benchmarks.pages FOLDER_OF_PUBLIC_FILES --runs 10000 100000
 
@@ -15,6 +15,7 @@ from pathlib import Path
 
 import django
 
+FETCHED = ("vrp-benchmarks", "PDTSP")  # the folders of the sets that a site fetches
 RUNS_PER_EXPERIMENT = 1000
 ADDRESSES = [
     "/",
@@ -139,7 +140,7 @@ def main() -> None:
         from django.core.management import call_command
 
         start = time.perf_counter()
-        call_command("import_data", options.files)
+        call_command("import_data", *(options.files / name for name in FETCHED))
         print(f"Migrating and importing took {time.perf_counter() - start:.1f} s")
         for total in options.runs:
             add_runs(total)
