@@ -13,7 +13,8 @@ from solvers.orders.details import Carried, Details
 from solvers.problem.metrics import Metric
 from solvers.problem.solution import Objective
 from solvers.verify import route_cost
-from solvers.verify.timetable import Trip, widened
+from solvers.verify.timetable import Trip
+from solvers.verify.tolerance import widened
 
 OWN_FORMATS = ("Request table", "JSON", "VROOM")
 DAY = 1440

@@ -9,7 +9,7 @@ from solvers.problem import Problem
 from solvers.problem.features import Feature
 from solvers.problem.fleet import floats
 from solvers.problem.metrics import Floats
-from solvers.verify.timetable import widened
+from solvers.verify.tolerance import widened
 
 NODE = np.dtype(
     [("early", "f8"), ("late", "f8"), ("service", "f8"), ("demand", "f8"), ("partner", "u4"),

@@ -14,7 +14,8 @@ from typing import Any
 from solvers.errors import InputError, SolverError
 from solvers.problem import Problem
 from solvers.problem.features import Feature
-from solvers.verify.timetable import Trip, Visit, widened
+from solvers.verify.timetable import Trip, Visit
+from solvers.verify.tolerance import widened
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from solvers.problem import Problem
 from solvers.problem.fleet import VehicleType
 from solvers.problem.metrics import Floats
 from solvers.verify.obstacles import Obstacle
-from solvers.verify.timetable import tolerance, widened
+from solvers.verify.tolerance import tolerance, widened
 
 STEPS = 64  # of a search, between two calls of `watch`
 

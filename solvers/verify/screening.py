@@ -11,7 +11,8 @@ from solvers.problem import Problem
 from solvers.problem.fleet import VehicleType
 from solvers.verify.detours import Detours
 from solvers.verify.obstacles import Obstacle, reason_for
-from solvers.verify.timetable import Trip, widened
+from solvers.verify.timetable import Trip
+from solvers.verify.tolerance import widened
 
 
 class _OutOfTime(Exception):

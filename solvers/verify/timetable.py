@@ -5,27 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from operator import add
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from solvers.problem import Problem
 from solvers.problem.fleet import VehicleType
-from solvers.problem.metrics import Floats
 from solvers.verify.legs import legs_along
-
-TOLERANCE = 1e-9
-ROUNDING = 1e-14  # as a share: about 50 times the spacing of floats
-
-Number = TypeVar("Number", float, Floats)
-
-
-def tolerance(limit: Number) -> Number:
-    """By how much a time, a length of time or a load may pass this limit: 18 µs in Unix time."""
-    return TOLERANCE + ROUNDING * abs(limit)
-
-
-def widened(limit: Number, share: float = 1.0) -> Number:
-    """The limit with this share of its tolerance."""
-    return limit + share * tolerance(limit)
+from solvers.verify.tolerance import tolerance, widened
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from solvers.problem import Problem
 from solvers.problem.fleet import VehicleType
 from solvers.problem.metrics import Floats
 from solvers.problem.solution import Objective
-from solvers.verify.timetable import widened
+from solvers.verify.tolerance import widened
 
 CACHED_DIMENSIONS = 2  # tested in constant time; further ones only for a place that would win
 

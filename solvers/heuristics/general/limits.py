@@ -11,7 +11,7 @@ from solvers.heuristics.general.data import GeneralData
 from solvers.heuristics.general.legs import drive
 from solvers.heuristics.plan import Plan, head
 from solvers.jit import inlined_kernel, lean_kernel
-from solvers.verify.timetable import ROUNDING, TOLERANCE
+from solvers.verify.tolerance import ROUNDING, TOLERANCE
 
 
 @inlined_kernel

@@ -12,7 +12,7 @@ from solvers.exact.models.network import Ints, Mask, Network
 from solvers.exact.models.windows import ROUNDING, Limits, possible_arcs
 from solvers.jit import kernel
 from solvers.problem.metrics import Floats
-from solvers.verify.timetable import widened
+from solvers.verify.tolerance import widened
 
 REMEMBERED = 8  # requests near each node that a relaxed path cannot serve again
 

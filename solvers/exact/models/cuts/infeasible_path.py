@@ -12,7 +12,7 @@ from solvers.exact.models.model import Cut, watch
 from solvers.exact.models.network import Graph, Network
 from solvers.problem.metrics import Floats
 from solvers.stop import Stop
-from solvers.verify.timetable import widened
+from solvers.verify.tolerance import widened
 
 MIN_VALUE = 0.05
 
