@@ -2,7 +2,9 @@
 
 import math
 from bisect import bisect_right
+from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import IntEnum
 from functools import cached_property
 from itertools import accumulate
 
@@ -12,14 +14,33 @@ from numpy.typing import NDArray
 from solvers.problem.fleet import Profile, VehicleType
 from solvers.problem.metrics import Floats, Metric
 from solvers.problem.solution import Objective
+from solvers.problem.windows import Windows
+
+
+class RequestKind(IntEnum):
+    """All but a pair have one stop. The numbers are stored."""
+
+    PAIR = 0
+    DELIVERY = 1  # its load is aboard from the vehicle's start
+    PICKUP = 2  # its load stays aboard to the end
+    EXCHANGE = 3  # both at once
+    VISIT = 4  # neither
+
+    @property
+    def from_start(self) -> bool:
+        return self in (RequestKind.DELIVERY, RequestKind.EXCHANGE)
+
+    @property
+    def to_end(self) -> bool:
+        return self in (RequestKind.PICKUP, RequestKind.EXCHANGE)
 
 
 @dataclass(frozen=True, eq=False, init=False)
 class Description:
-    """Nodes are numbered by position. Node 0 is a vehicle's start or end; every other is a stop."""
+    """Nodes are numbered by position. Node 0 is a vehicle's start or end, and the stops follow."""
 
     name: str
-    pairs: NDArray[np.int64]  # a (pickup, delivery) row per request, sorted by pickup
+    pairs: NDArray[np.int64]  # a sorted (pickup, delivery) row per request; a lone stop is both
     vehicle_types: tuple[VehicleType, ...]
     profiles: tuple[Profile, ...]
     objective: Objective  # by which its solutions are ranked
@@ -28,11 +49,16 @@ class Description:
     clock: bool  # times are minutes after midnight, and are shown as clock times
     # For each node. Node 0 has the first vehicle's start, and a window that spans all shifts.
     place: NDArray[np.int64]
-    loads: Floats  # a row of what is gained in each dimension; negative at a delivery
+    loads: Floats  # a row of what is gained in each dimension; negative at a pair's delivery
+    preloads: Floats  # a row of what was loaded at the start, and is unloaded here
     early: Floats
     late: Floats  # infinite where a window never closes
     service: Floats
+    setup: Floats  # comes before the service, unless the vehicle was at this place already
+    closures: Floats  # a sorted (stop, from, until) row for each spell between a stop's windows
     # For each request.
+    request_kinds: NDArray[np.int64]
+    priorities: NDArray[np.int64]
     max_ride: Floats  # from the end of the pickup's service to the start of the delivery's
     prices: Floats  # of leaving it; infinite if it must be served
     skills: tuple[frozenset[str], ...]
@@ -41,15 +67,20 @@ class Description:
     stop_names: tuple[str, ...] = ()  # for the stops from 1
     stop_ids: tuple[int, ...] = ()
     vehicle_limit: int | None = None  # over several types, which have their own counts too
+    first_stop: int = 1  # where a file numbers several depots first, those nodes are idle
 
     @property
     def requests(self) -> int:
         return len(self.pairs)
 
-    @property
+    @cached_property
     def size(self) -> int:
         """The number of nodes, node 0 included."""
-        return 2 * len(self.pairs) + 1
+        return self.first_stop + 2 * self.requests - int(np.count_nonzero(self.request_kinds))
+
+    @property
+    def stops(self) -> range:
+        return range(self.first_stop, self.size)
 
     @property
     def places(self) -> int:
@@ -97,6 +128,34 @@ class Description:
         own = profile.service
         return self.service if own is None else np.append(self.service[0], own)
 
+    def setup_with(self, profile: Profile) -> Floats:
+        return self.setup if profile.setup is None else np.append(0.0, profile.setup)
+
+    # The stops
+
+    @cached_property
+    def shares_place(self) -> NDArray[np.bool_]:
+        """For each node, whether a vehicle may be there already: for another stop, or to start."""
+        starts = [vehicle.start for vehicle in self.vehicle_types if vehicle.start is not None]
+        places = [*self.place[self.first_stop :], *starts]
+        return np.bincount(places, minlength=self.place.max() + 1)[self.place] > 1
+
+    @cached_property
+    def several_windows(self) -> dict[int, Windows]:
+        """The windows of each stop that has more than one."""
+        times: dict[int, list[float]] = {}
+        for stop, *spell in self.closures.tolist():
+            times.setdefault(int(stop), []).extend(spell)
+        return {
+            stop: tuple(
+                zip([self.early.item(stop), *t[1::2]], [*t[::2], self.late.item(stop)], strict=True)
+            )
+            for stop, t in times.items()
+        }
+
+    def windows_of(self, node: int) -> Windows:
+        return self.several_windows.get(node) or ((self.early.item(node), self.late.item(node)),)
+
     # A plain problem's one vehicle type and one dimension. Of any other, these are the first.
 
     @property
@@ -142,18 +201,39 @@ class Description:
         rows[self.pairs] = np.arange(self.requests)[:, None]
         return rows.tolist()
 
+    def kind_of(self, request: int) -> RequestKind:
+        return RequestKind(self.request_kinds.item(request))
+
+    def stops_of(self, request: int) -> list[int]:
+        return list(dict.fromkeys(self.pairs[request].tolist()))
+
+    @cached_property
+    def largest_loads(self) -> Floats:
+        """For each request, the most that it has aboard."""
+        return np.maximum(self.loads, self.preloads)[self.pairs[:, 0]]
+
     def is_optional(self, request: int) -> bool:
         return bool(self.prices[request] < math.inf)
 
+    def shortfall(self, unserved: Iterable[int]) -> tuple[int, int]:
+        """The priority and the stops that these requests lack; less is better, in that order.
+
+        A pair counts for both of its stops, as in VROOM. An optional request does not count.
+        """
+        stops = {i: len(self.stops_of(i)) for i in unserved if not self.is_optional(i)}
+        return sum(self.priorities.item(i) * count for i, count in stops.items()), sum(
+            stops.values()
+        )
+
     def request_name(self, request: int) -> str:
-        """What to call row `request` of `pairs`: the user's name for it, or its two stops."""
+        """What to call row `request` of `pairs`: the user's name for it, or its stops."""
         if self.request_names:
             return self.request_names[request]
-        return "{}→{}".format(*self.pairs[request])
+        return "→".join(map(str, self.stops_of(request)))
 
     def stop_role(self, stop: int) -> tuple[str, str]:
         """Its action, and the name of its request."""
         request = self.request_of[stop]
-        return "pickup" if self.pairs[request, 0] == stop else "delivery", self.request_name(
-            request
-        )
+        action = "pickup" if self.pairs[request, 0] == stop else "delivery"
+        kind = self.kind_of(request)
+        return kind.name.lower() if kind else action, self.request_name(request)

@@ -6,7 +6,7 @@ from enum import StrEnum
 import numpy as np
 
 from solvers.problem.description import Description
-from solvers.problem.fleet import Profile, VehicleType
+from solvers.problem.fleet import Profile, Unloading, VehicleType
 
 
 class Feature(StrEnum):
@@ -23,6 +23,15 @@ class Feature(StrEnum):
     PROFILE_SERVICE = "service times by profile"
     COSTS = "costs other than distance"  # which matter under the cost objective alone
     NO_WAY = "pairs of places with no way"
+    LONE_STOPS = "requests with one stop"
+    WINDOWS = "several windows at a stop"
+    BREAKS = "breaks"
+    SETUP = "setup times at shared places"  # elsewhere, setup is just more service
+    MAX_STOPS = "limits on a vehicle's stops"
+    MAX_DISTANCE = "limits on a vehicle's distance"
+    MAX_DRIVING = "limits on a vehicle's driving time"
+    PRIORITIES = "priorities"
+    UNLOADING = "an order of unloading"
 
 
 def features_of(problem: Description) -> frozenset[Feature]:
@@ -39,16 +48,32 @@ def features_of(problem: Description) -> frozenset[Feature]:
         Feature.DURATIONS: any(vehicle.max_duration < math.inf for vehicle in types),
         Feature.OPTIONAL: np.isfinite(problem.prices).any(),
         Feature.TIMES: any(profile.durations is not None for profile in profiles),
-        Feature.PROFILE_SERVICE: any(profile.service is not None for profile in profiles),
+        Feature.PROFILE_SERVICE: any(
+            profile.service is not None or profile.setup is not None for profile in profiles
+        ),
         Feature.COSTS: any(_has_costs(v, problem.profile_of(v)) for v in types),
         Feature.NO_WAY: any(p.has_gaps for p in {p.network: p for p in profiles}.values()),
+        Feature.LONE_STOPS: problem.request_kinds.any(),
+        Feature.WINDOWS: len(problem.closures) > 0,
+        Feature.BREAKS: any(vehicle.breaks for vehicle in types),
+        Feature.SETUP: any(_may_spare_setup(problem, profile) for profile in profiles),
+        Feature.MAX_STOPS: any(vehicle.max_stops < math.inf for vehicle in types),
+        Feature.MAX_DISTANCE: any(vehicle.max_distance < math.inf for vehicle in types),
+        Feature.MAX_DRIVING: any(vehicle.max_driving < math.inf for vehicle in types),
+        Feature.PRIORITIES: len(set(problem.priorities[np.isinf(problem.prices)])) > 1,
+        Feature.UNLOADING: any(vehicle.unloading != Unloading.ANY for vehicle in types),
     }
     return frozenset(feature for feature, present in found.items() if present)
 
 
 def _has_costs(vehicle: VehicleType, profile: Profile) -> bool:
     """A multiple of the distance is least where the distance is, but a bound on it differs."""
-    return not vehicle.costs_distance or profile.charges is not None
+    return not vehicle.costs_distance or profile.charges is not None or profile.setup_cost > 0
+
+
+def _may_spare_setup(problem: Description, profile: Profile) -> bool:
+    setup = problem.setup_with(profile)
+    return bool(setup.any() and setup[problem.shares_place].any())
 
 
 def features_in_play(features: frozenset[Feature], objective: str) -> frozenset[Feature]:

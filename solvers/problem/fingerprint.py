@@ -1,6 +1,6 @@
 """A hash of a problem's content. Stored data depends on it: no recipe here may ever change.
 
-A later field must enter the hash only where it differs from its default. Both recipes leave out
+A later field must enter the hash only where it differs from its default. All recipes leave out
 the problem's name, and coordinates that only draw it.
 """
 
@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from solvers.problem import additions
 from solvers.problem.description import Description
 from solvers.problem.features import Feature, features_of
 from solvers.problem.fleet import VehicleType
@@ -31,6 +32,7 @@ def has_plain_form(problem: Description) -> bool:
     return (
         not (others or problem.profiles[1:] or profile.name)
         and not (problem.stop_names or problem.stop_ids or any(problem.skills))
+        and not additions.has_additions(problem)
         and features_of(problem) <= {Feature.NO_WAY}
         and (problem.objective, problem.vehicle_limit) == (Objective.VEHICLES, None)
         and vehicle == VehicleType(**usual)
@@ -39,7 +41,9 @@ def has_plain_form(problem: Description) -> bool:
 
 
 def fingerprint_of(problem: Description) -> str:
-    return _plain(problem) if has_plain_form(problem) else _general(problem)
+    if has_plain_form(problem):
+        return _plain(problem)
+    return _with_additions(problem) if additions.has_additions(problem) else _general(problem)
 
 
 def _plain(p: Description) -> str:
@@ -71,6 +75,19 @@ def _general(p: Description) -> str:
         [None if array is None else array.shape for array in arrays],
     ]
     return _digest(facts, (array for array in arrays if array is not None))
+
+
+def _with_additions(p: Description) -> str:
+    arrays = additions.arrays_of(p)
+    arrays |= {f"setup {k}": own.setup for k, own in enumerate(p.profiles) if own.setup is not None}
+    facts = [
+        _general(p),
+        additions.facts_of(p),
+        list(map(additions.facts_of_type, p.vehicle_types)),
+        list(map(additions.facts_of_profile, p.profiles)),
+        {name: array.shape for name, array in arrays.items()},
+    ]
+    return _digest(facts, arrays.values())
 
 
 def _digest(facts: object, arrays: Iterable[Any]) -> str:

@@ -17,6 +17,8 @@ class Metric(StrEnum):
     ROUNDED = "rounded"
     CEILING = "ceiling"
     FLOOR = "floor"
+    TENTHS = "tenths"
+    THOUSANDTHS = "thousandths"
     MANHATTAN = "manhattan"
     MAXIMUM = "maximum"
     ATT = "att"
@@ -36,6 +38,8 @@ _DESCRIPTIONS = {
     Metric.ROUNDED: "Euclidean, rounded to the nearest integer",
     Metric.CEILING: "Euclidean, rounded up",
     Metric.FLOOR: "Euclidean, rounded down",
+    Metric.TENTHS: "Euclidean, rounded down to one decimal",
+    Metric.THOUSANDTHS: "Euclidean, rounded to three decimals",
     Metric.MANHATTAN: "Manhattan, rounded to the nearest integer",
     Metric.MAXIMUM: "Larger of the two axis distances, rounded to the nearest integer",
     Metric.ATT: "TSPLIB's pseudo-Euclidean ATT",
@@ -76,6 +80,10 @@ def distances_from(point: Floats, coords: Floats, metric: Metric) -> Floats:
             return np.ceil(length)
         case Metric.FLOOR:
             return np.floor(length)
+        case Metric.TENTHS:
+            return np.floor(10 * length) / 10
+        case Metric.THOUSANDTHS:
+            return np.floor(1000 * length + 0.5) / 1000
     return length
 
 

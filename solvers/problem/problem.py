@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.errors import InputError
+from solvers.problem.additions import with_idle_arrays
 from solvers.problem.description import Description
 from solvers.problem.features import Feature, features_of
 from solvers.problem.fingerprint import fingerprint_of
-from solvers.problem.fleet import Profile, VehicleType, floats
+from solvers.problem.fleet import BY_STOP, Profile, VehicleType, floats
 from solvers.problem.metrics import Floats, Metric
 from solvers.problem.plain_changes import with_plain_changes
 from solvers.problem.solution import Objective
@@ -24,6 +25,7 @@ from solvers.problem.validation import validate
 class Kind(StrEnum):
     PDPTW = "pdptw"
     TSPPD = "tsppd"
+    VRPTW = "vrptw"  # no request is a pair
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -87,7 +89,7 @@ class Problem(Description):
 
     def __init__(self, **fields: Any) -> None:
         """`dataclasses.replace` may also change a plain problem by the arguments of `create`."""
-        vars(self).update(with_plain_changes(fields))
+        vars(self).update(with_idle_arrays(with_plain_changes(fields)))
         validate(self)
         for value in vars(self).values():
             if isinstance(value, np.ndarray):
@@ -101,6 +103,8 @@ class Problem(Description):
     @cached_property
     def kind(self) -> Kind:
         """TSPPD is one plain vehicle that neither a window nor its capacity can hold back."""
+        if self.request_kinds.all():
+            return Kind.VRPTW
         no_windows = bool(np.isinf(self.late).all())
         all_fit = self.demand[self.pairs[:, 0]].sum() <= self.capacity
         tour = self.fleet == 1 and no_windows and all_fit
@@ -132,7 +136,7 @@ class Problem(Description):
     def restricted_to(self, requests: Sequence[int]) -> tuple["Problem", list[int]]:
         """The problem of some rows of `pairs`, and each of its nodes' number in this one."""
         rows = sorted(requests)
-        nodes = np.sort(np.append(self.pairs[rows], 0))
+        nodes = np.unique(np.append(self.pairs[rows], 0))
         stops = nodes[1:] - 1
 
         def some(values: Any, chosen: Any) -> Any:
@@ -141,17 +145,43 @@ class Problem(Description):
             return None if values is None else values[chosen]
 
         fields = {
-            **dict.fromkeys(("place", "loads", "early", "late", "service"), nodes),
-            **dict.fromkeys(("max_ride", "prices", "skills", "request_names"), rows),
+            **dict.fromkeys(("place", "loads", "preloads"), nodes),
+            **dict.fromkeys(("early", "late", "service", "setup"), nodes),
+            **dict.fromkeys(("request_kinds", "priorities", "max_ride", "prices"), rows),
+            **dict.fromkeys(("skills", "request_names"), rows),
             **dict.fromkeys(("stop_names", "stop_ids"), stops),
         }
+        closures = self.closures[np.isin(self.closures[:, 0], nodes)]
+        closures[:, 0] = np.searchsorted(nodes, closures[:, 0])
         part = replace(
             self,
             pairs=np.searchsorted(nodes, self.pairs[rows]),
+            closures=closures,
+            first_stop=1,
             profiles=tuple(
-                replace(p, service=some(p.service, stops), charges=some(p.charges, stops))
+                replace(p, **{name: some(getattr(p, name), stops) for name in BY_STOP})
                 for p in self.profiles
             ),
             **{name: some(getattr(self, name), chosen) for name, chosen in fields.items()},
         )
         return part, nodes.tolist()
+
+    def with_setup_as_service(self) -> "Problem":
+        """The same problem without setup times, if no vehicle can ever be spared one."""
+        used = (self.setup_with(profile).any() for profile in self.profiles)
+        if Feature.SETUP in self.features or not any(used):
+            return self
+        profiles = tuple(map(self._with_setup_as_service, self.profiles))
+        return replace(
+            self, service=self.service + self.setup, setup=0 * self.setup, profiles=profiles
+        )
+
+    def _with_setup_as_service(self, profile: Profile) -> Profile:
+        service, setup = self.service_with(profile)[1:], self.setup_with(profile)[1:]
+        changes: dict[str, Any] = {"setup": None, "setup_cost": 0.0}
+        if profile.service is not None or profile.setup is not None:
+            changes["service"] = service + setup
+        if profile.setup_cost:
+            charges = 0.0 if profile.charges is None else profile.charges
+            changes["charges"] = charges + profile.setup_cost * setup
+        return replace(profile, **changes)

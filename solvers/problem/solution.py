@@ -44,7 +44,7 @@ class Outcome:
 class Unserved:
     request: str
     pickup: int
-    delivery: int
+    delivery: int  # the same as `pickup` if it has one stop
     reason: str
     price: float | None = None  # of leaving it, if it is optional
 

@@ -7,22 +7,27 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.errors import InputError
-from solvers.problem.description import Description
-from solvers.problem.fleet import Profile, VehicleType
+from solvers.problem.description import Description, RequestKind
+from solvers.problem.fleet import BY_STOP, Profile, VehicleType
 from solvers.problem.metrics import Floats, Metric
 from solvers.problem.solution import Objective
+from solvers.problem.windows import merged
 
 MAX_STOPS = 10_000
 MAX_PLACES = 12_000
 MAX_VEHICLES = 1_000_000
 MAX_TYPES = 2_000
 MAX_DIMENSIONS = 32
+MAX_BREAKS = 32  # of one vehicle
+MAX_PRIORITY = 1000
 MAX_MAGNITUDE = 1e12
 
 
 def validate(problem: Description) -> None:
     _check_pairs(problem)
     _check_nodes(problem)
+    _check_loads(problem)
+    _check_closures(problem)
     _check_requests(problem)
     places = _check_places(problem)
     for profile in {p.network: p for p in reversed(problem.profiles)}.values():
@@ -51,27 +56,45 @@ def _check_numbers(
 
 
 def _check_pairs(problem: Description) -> None:
-    stops = problem.size - 1
-    if not 0 < stops <= MAX_STOPS:
-        raise InputError(f"a problem has 2 to {MAX_STOPS:,} stops, not {stops:,}", field="pairs")
-    if not np.array_equal(np.sort(problem.pairs, axis=None), np.arange(1, stops + 1)):
-        raise InputError(f"each of the stops 1 to {stops} must be in one request", field="pairs")
+    stops, kinds, (firsts, lasts) = problem.stops, problem.request_kinds, problem.pairs.T
+    if not 0 < len(stops) <= MAX_STOPS:
+        message = f"a problem has 1 to {MAX_STOPS:,} stops, not {len(stops):,}"
+        raise InputError(message, field="pairs")
+    paired = kinds == RequestKind.PAIR
+    listed = np.sort(np.append(firsts, lasts[paired]))
+    if stops[0] < 1 or not np.array_equal(listed, stops) or (firsts != lasts)[~paired].any():
+        message = f"each of the stops {stops[0]} to {stops[-1]} must be in one request"
+        raise InputError(message, field="pairs")
 
 
 def _check_nodes(problem: Description) -> None:
-    shape, loads = (problem.size,), problem.loads
-    _check_numbers(loads, (problem.size, loads.shape[-1]), "demand")
-    check_dimensions(loads.shape[1])
-    for field in ("early", "service", "late"):
-        _check_numbers(getattr(problem, field), shape, field, open=field == "late")
+    for field in ("early", "service", "setup", "late"):
+        _check_numbers(getattr(problem, field), (problem.size,), field, open=field == "late")
     _refuse(problem.early > problem.late, "late", "has a window that closes before it opens")
-    _refuse(problem.service < 0, "service", "has a negative service time")
-    pickups, deliveries = problem.pairs.T
-    balanced = np.zeros(loads.shape)
-    balanced[pickups] = np.abs(loads[pickups])
-    balanced[deliveries] = -balanced[pickups]
+    for field in ("service", "setup"):
+        _refuse(getattr(problem, field) < 0, field, f"has a negative {field} time")
+
+
+def _check_loads(problem: Description) -> None:
+    loads, kinds, (firsts, lasts) = problem.loads, problem.request_kinds, problem.pairs.T
+    for values in (loads, problem.preloads):
+        _check_numbers(values, (problem.size, loads.shape[-1]), "demand")
+    check_dimensions(loads.shape[1])
+    paired = kinds == RequestKind.PAIR
+    loading = firsts[paired | np.isin(kinds, [kind for kind in RequestKind if kind.to_end])]
+    preloaded = firsts[np.isin(kinds, [kind for kind in RequestKind if kind.from_start])]
+    balanced, preloads = np.zeros((2, *loads.shape))
+    balanced[loading], preloads[preloaded] = abs(loads[loading]), abs(problem.preloads[preloaded])
+    balanced[lasts[paired]] = -balanced[firsts[paired]]
     rule = "has the wrong load: a delivery unloads what its pickup loads, and the depot has none"
-    _refuse(loads != balanced, "demand", rule)
+    _refuse((loads != balanced) | (problem.preloads != preloads), "demand", rule)
+
+
+def _check_closures(problem: Description) -> None:
+    for stop, windows in problem.several_windows.items():
+        if windows != merged(windows) or windows[-1][0] > MAX_MAGNITUDE:
+            message = f"node {stop} must have windows in order, within ±{MAX_MAGNITUDE:.0e}"
+            raise InputError(message, field="windows")
 
 
 def check_dimensions(dimensions: int) -> None:
@@ -83,6 +106,21 @@ def _check_requests(problem: Description) -> None:
     for field, values in (("max_ride", problem.max_ride), ("price", problem.prices)):
         _check_numbers(values, (problem.requests,), field, "request", open=True)
         _refuse(values < 0, field, "has a negative value", "request")
+    priorities, visits = problem.priorities, problem.request_kinds == RequestKind.VISIT
+    for wrong, field, message in (
+        (visits & np.isfinite(problem.max_ride), "max_ride", "is a visit, which has no ride"),
+        (
+            (priorities < 0) | (priorities > MAX_PRIORITY),
+            "priority",
+            f"must have one from 0 to {MAX_PRIORITY:,}",
+        ),
+        (
+            (priorities > 0) & np.isfinite(problem.prices),
+            "priority",
+            "has a price too, and a priority would outweigh any price",
+        ),
+    ):
+        _refuse(wrong, field, message, "request")
     if np.isfinite(problem.prices).any():
         require_cost_objective(problem.objective)
 
@@ -138,12 +176,14 @@ def _check_profile(problem: Description, profile: Profile) -> None:
         raise InputError("this problem has no matrix", field=field("metric"))
     if profile.distances is None and problem.coords is None:
         raise InputError("a problem needs coordinates or a matrix", field=field("coords"))
-    for key, values in (("service", profile.service), ("charges", profile.charges)):
-        if values is not None:
+    for key in BY_STOP:
+        if (values := getattr(profile, key)) is not None:
             _check_numbers(values, (problem.size - 1,), field(key), "entry")
             _refuse(values < 0, field(key), "is negative", "entry")
     if not 1 / MAX_MAGNITUDE <= profile.speed <= MAX_MAGNITUDE:
         raise InputError("must be a positive number", field=field("speed"))
+    if not 0 <= profile.setup_cost <= MAX_MAGNITUDE:
+        raise InputError("must be zero or more", field=field("setup_cost"))
 
 
 def _check_fleet(problem: Description, places: int) -> None:
@@ -189,7 +229,12 @@ def _fault(
         ("end", 0 <= (vehicle.end or 0) < places, a_place),
         ("early", abs(vehicle.early) <= MAX_MAGNITUDE, "must be a number"),
         ("late", vehicle.late >= vehicle.early, "the shift ends before it starts"),
-        ("max_duration", vehicle.max_duration >= 0, "must be a number, zero or more"),
+        *(
+            (key, getattr(vehicle, key) >= 0, "must be a number, zero or more")
+            for key in ("max_duration", "max_stops", "max_distance", "max_driving")
+        ),
+        ("max_stops", not vehicle.max_stops % 1 > 0, "must be a whole number"),
+        ("breaks", len(vehicle.breaks) <= MAX_BREAKS, f"there may be {MAX_BREAKS} at most"),
         (
             "profile",
             vehicle.profile in ("", *names),
@@ -198,4 +243,20 @@ def _fault(
     ]
     for key in ("fixed_cost", "distance_cost", "time_cost"):
         rules.append((key, 0 <= getattr(vehicle, key) <= MAX_MAGNITUDE, "must be zero or more"))
-    return next(((key, message) for key, holds, message in rules if not holds), None)
+    faults = ((key, message) for key, holds, message in rules if not holds)
+    return next(faults, None) or break_fault(vehicle, dimensions)
+
+
+def break_fault(vehicle: VehicleType, dimensions: int) -> tuple[str, str] | None:
+    """The first break that even an idle vehicle cannot take, and why."""
+    time = vehicle.early
+    for index, each in enumerate(vehicle.breaks):
+        key = f"breaks[{index}]"
+        if not 0 <= each.length <= MAX_MAGNITUDE or not abs(each.windows[-1][0]) <= MAX_MAGNITUDE:
+            return key, "needs a length of zero or more, and windows that open"
+        if len(each.max_load) not in (0, dimensions) or not all(x >= 0 for x in each.max_load):
+            return f"{key}.max_load", f"must have {dimensions} numbers, each zero or more"
+        starts = [max(time, opens) for opens, closes in each.windows if time <= closes]
+        if not starts or (time := starts[0] + each.length) > vehicle.late:
+            return key, "does not fit within the shift" + ", after those before it" * (index > 0)
+    return None

@@ -14,7 +14,7 @@ class Command(base.Command):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_argument
-        add("--kind", choices=[kind.value for kind in Kind], default=Kind.PDPTW.value)
+        add("--kind", choices=[Kind.PDPTW.value, Kind.TSPPD.value], default=Kind.PDPTW.value)
         add("--requests", metavar="N", type=int, default=50, help="default: %(default)s")
         add("--seed", metavar="N", type=int, default=1)
         add("--layout", choices=LAYOUTS, default="random", help="of a PDPTW's stops")
