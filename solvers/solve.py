@@ -134,11 +134,11 @@ class _Search:
         self.screening = Screening(problem, stop.share(SCREENING_SHARE).reached)
         self.impossible = self.screening.impossible_requests()
         self.hopeless = not all(map(problem.is_optional, self.impossible))
-        self.part: Problem | None = problem
+        self.part: Problem | None = problem.with_setup_as_service()
         self.nodes = list(range(problem.size))
-        if self.impossible:
+        if self.impossible or problem.first_stop > 1:
             rest = [i for i in range(problem.requests) if i not in self.impossible]
-            self.part, self.nodes = problem.restricted_to(rest) if rest else (None, [])
+            self.part, self.nodes = self.part.restricted_to(rest) if rest else (None, [])
 
     def to_part(self, routes: Routes) -> Routes:
         number = {node: stop for stop, node in enumerate(self.nodes)}

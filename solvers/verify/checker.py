@@ -8,27 +8,13 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
-from itertools import pairwise
 from typing import Any
 
 from solvers.errors import InputError, SolverError
 from solvers.problem import Problem
 from solvers.problem.features import Feature
-from solvers.verify.timetable import Trip, Visit
-from solvers.verify.tolerance import widened
-
-
-@dataclass(frozen=True)
-class Violation:
-    kind: str
-    message: str
-    route: int | None = None  # counted from 1
-    stop: int | None = None
-
-    def __str__(self) -> str:
-        place = [f"route {self.route}"] if self.route is not None else []
-        place += [f"stop {self.stop}"] if self.stop is not None else []
-        return f"{', '.join(place)}: {self.message}" if place else self.message
+from solvers.verify.limits import Violation, broken_limits
+from solvers.verify.timetable import Trip
 
 
 @dataclass(frozen=True)
@@ -68,18 +54,18 @@ def verify(
     Without `route_vehicles`, route k is vehicle k's; of alike vehicles, the next free one's.
     """
     violations = list(_unknown_stops(problem, routes))
-    known = [[int(stop) for stop in route if 0 < stop < problem.size] for route in routes]
+    first, size = problem.first_stop, problem.size
+    known = [[int(stop) for stop in route if first <= stop < size] for route in routes]
     vehicles = _vehicles(problem, known, route_vehicles)
     trips = {n: Trip(problem, known[n - 1], problem.type_of(v)) for n, v in vehicles.items()}
     schedules = {number: trip.visits() for number, trip in trips.items()}
     for number, trip in trips.items():
-        violations += _broken_limits(trip, number, schedules[number])
-        violations += _broken_spans(trip, number)
+        violations += broken_limits(trip, number, schedules[number])
     visited = {stop for route in known for stop in route}
     unserved = [i for i, pair in enumerate(problem.pairs.tolist()) if visited.isdisjoint(pair)]
     optional = [request for request in unserved if problem.is_optional(request)]
     excused = set(problem.pairs[unserved if partial else optional].ravel().tolist())
-    for stop in sorted(set(range(1, problem.size)) - visited - excused):
+    for stop in sorted(set(problem.stops) - visited - excused):
         violations.append(Violation("missing", "is on no route", stop=stop))
     violations += _repeats(known)
     violations += _broken_pairs(problem, known)
@@ -89,7 +75,7 @@ def verify(
         vehicles=len(schedules),
         distance=_total(visit.leg for visit in every_visit),
         duration=_total(visits[-1].arrival - visits[0].start for visits in schedules.values()),
-        waiting=_total(visit.start - visit.arrival for visit in every_visit),
+        waiting=_total(visit.waiting for visit in every_visit),
         violations=violations,
         unserved=unserved,
         cost=_total([*problem.prices[optional], *(c for t in trips.values() for c in _costs(t))]),
@@ -117,6 +103,7 @@ def _costs(trip: Trip) -> Iterator[float]:
     yield vehicle.fixed_cost
     yield from (vehicle.distance_cost * distance for distance in trip.distances)
     yield vehicle.time_cost * math.fsum(trip.times)
+    yield trip.profile.setup_cost * math.fsum(trip.setup)
     if charges is not None:
         yield from (float(charges[stop - 1]) for stop in trip.nodes[1:-1])
 
@@ -154,10 +141,10 @@ def _total(values: Iterable[float]) -> float:
 
 
 def _unknown_stops(problem: Problem, routes: Sequence[Sequence[int]]) -> Iterator[Violation]:
-    message = f"is not one of the stops 1 to {problem.size - 1}"
+    message = f"is not one of the stops {problem.first_stop} to {problem.size - 1}"
     for number, route in enumerate(routes, 1):
         for stop in route:
-            if not 0 < stop < problem.size:
+            if not problem.first_stop <= stop < problem.size:
                 yield Violation("unknown", message, number, int(stop))
 
 
@@ -181,50 +168,3 @@ def _broken_pairs(problem: Problem, routes: list[list[int]]) -> Iterator[Violati
             yield Violation("pairing", message, number, delivery)
         elif place[pickup] > place[delivery]:
             yield Violation("precedence", f"comes before its pickup {pickup}", number, delivery)
-
-
-def _broken_limits(trip: Trip, number: int, visits: list[Visit]) -> Iterator[Violation]:
-    problem, vehicle = trip.problem, trip.vehicle
-    for position in trip.blocked:
-        yield Violation(
-            "way", "there is no way here from the stop before", number, trip.nodes[position]
-        )
-    for position in trip.missed([visit.start for visit in visits]):
-        visit = visits[position]
-        end = "its shift ends" if problem.vehicle_types[1:] or vehicle.name else "the depot closes"
-        what = "its window closes" if visit.node else end
-        late_by = visit.start - trip.closes[position]
-        message = f"reached at {visit.start:.10g}, {late_by:.4g} after {what}"
-        yield Violation("window", message, number, visit.node)
-    most = [widened(capacity) for capacity in vehicle.capacity]
-    for before, visit in pairwise(visits[:-1]):
-        for dimension, load in enumerate(visit.loads):
-            if load > most[dimension] and load > before.loads[dimension]:
-                capacity = vehicle.capacity[dimension]
-                message = f"the load of {load:.10g} exceeds the capacity of {capacity:g}"
-                message += f" in dimension {dimension + 1}" * (len(visit.loads) > 1)
-                yield Violation("capacity", message, number, visit.node)
-        request = problem.request_of[visit.node]
-        lacking = problem.skills[request] - vehicle.skills
-        if lacking and problem.pairs[request, 0] == visit.node:
-            message = f"the vehicle lacks the skills {', '.join(sorted(lacking))}"
-            yield Violation("skills", message, number, visit.node)
-
-
-def _broken_spans(trip: Trip, number: int) -> Iterator[Violation]:
-    """Rides and durations that are too long in every timetable."""
-    too_long = list(filter(trip.is_too_long, trip.spans))
-    for span in too_long:
-        kind, what = ("ride", "the ride") if span.first else ("duration", "the route")
-        least = trip.without_waiting(span)
-        message = f"{what} takes at least {least:.10g}, and may take {span.longest:.10g}"
-        yield Violation(kind, message, number, trip.nodes[span.last] or None)
-    if too_long or not trip.spans or trip.missed(trip.starts(trip.opens)):
-        return
-    if missed := trip.missed(starts := trip.starts_within_spans()):
-        kinds = {"ride" if span.first else "duration" for span in trip.spans}
-        message = (
-            f"no timetable fits: to keep the longest {' and '.join(sorted(kinds, reverse=True))}, "
-            f"service must start at {starts[missed[0]]:.10g}, after {trip.closes[missed[0]]:.10g}"
-        )
-        yield Violation(max(kinds), message, number, trip.nodes[missed[0]])

@@ -16,7 +16,7 @@ def legs_along(
     measure, legs = _measure(problem, profile, places), []
     for here, there in pairwise(places):
         time = distance = 0.0
-        if here is not None and there is not None and here != there:
+        if here is not None and there is not None and (here != there or profile.diagonal):
             time = distance = measure(here, there)
             if profile.durations is not None and distance < math.inf:
                 time = profile.durations.item(here, there)
@@ -62,6 +62,8 @@ _BY_METRIC: dict[Metric, Callable[..., float]] = {
     Metric.ROUNDED: lambda *ends: int(math.sqrt(_square(*ends)) + 0.5),
     Metric.CEILING: lambda *ends: math.ceil(math.sqrt(_square(*ends))),
     Metric.FLOOR: lambda *ends: int(math.sqrt(_square(*ends))),
+    Metric.TENTHS: lambda *ends: int(10 * math.sqrt(_square(*ends))) / 10,
+    Metric.THOUSANDTHS: lambda *ends: int(1000 * math.sqrt(_square(*ends)) + 0.5) / 1000,
     Metric.MANHATTAN: lambda *ends: int(sum(_sides(*ends)) + 0.5),
     Metric.MAXIMUM: lambda *ends: int(max(_sides(*ends)) + 0.5),
     Metric.ATT: lambda *ends: math.ceil(math.sqrt(_square(*ends) / 10)),

@@ -20,10 +20,10 @@ def explained(problem: Problem, routes: Routes, violations: list[Violation]) -> 
         return violations
     stops = sorted(stop for route in routes for stop in route)
     broken = sum(violation.kind in ("pairing", "precedence") for violation in violations)
-    if stops != list(range(1, len(stops) + 1)):
+    if stops != list(range(problem.first_stop, problem.first_stop + len(stops))):
         return violations
-    if len(stops) != problem.size - 1:
-        sign = f"it has {len(stops):,} stops, and {problem.name} has {problem.size - 1:,}"
+    if len(stops) != len(problem.stops):
+        sign = f"it has {len(stops):,} stops, and {problem.name} has {len(problem.stops):,}"
     elif broken > max(FEW, BROKEN_PAIRS * problem.requests):
         sign = f"it parts or reverses {broken} of the {problem.requests} requests of {problem.name}"
     else:

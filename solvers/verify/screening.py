@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.problem import Problem
+from solvers.problem.features import Feature
 from solvers.problem.fleet import VehicleType
 from solvers.verify.detours import Detours
-from solvers.verify.obstacles import Obstacle, reason_for
+from solvers.verify.limits import exceeded_totals
+from solvers.verify.obstacles import Obstacle, on_leg, reason_for
 from solvers.verify.timetable import Trip
 from solvers.verify.tolerance import widened
 
@@ -60,16 +62,16 @@ class Screening:
 
     def _going_direct(self, request: int) -> dict[VehicleType | None, Obstacle]:
         """The obstacle on each way of the types that may carry it. Empty if some way has none."""
-        problem, pair = self.problem, self.problem.pairs[request].tolist()
+        problem, stops = self.problem, self.problem.stops_of(request)
         skilled = self._skilled(problem.skills[request])
-        able = skilled & (problem.loads[pair[0]] <= self.capacities).all(axis=1)
+        able = skilled & (problem.largest_loads[request] <= self.capacities).all(axis=1)
         if not able.any():
             return {None: Obstacle.CAPACITY if skilled.any() else Obstacle.SKILLS}
         found: dict[VehicleType | None, Obstacle] = {}
         for number in dict.fromkeys(self.way_of[able].tolist()):
             if found:
                 self._watch()
-            if (obstacle := _obstacle_on(Trip(problem, pair, self.ways[number]))) is None:
+            if (obstacle := _obstacle_on(Trip(problem, stops, self.ways[number]))) is None:
                 return {}
             found[self.ways[number]] = obstacle
         return found
@@ -77,7 +79,7 @@ class Screening:
     def _in_any_company(self, request: int) -> Obstacle | None:
         proven = []
         for way, direct in self._direct(request).items():
-            sure = way is None or self.problem.profile_of(way).triangular
+            sure = way is None or needs_no_company(self.problem, way)
             if (obstacle := direct if sure else self._detours(way).confirm(request)) is None:
                 return None
             proven.append(obstacle)
@@ -91,20 +93,29 @@ class Screening:
             raise _OutOfTime
 
 
+def needs_no_company(problem: Problem, vehicle: VehicleType) -> bool:
+    """Whether other stops never help it: no detour is quicker, and none spares a setup."""
+    return problem.profile_of(vehicle).triangular and Feature.SETUP not in problem.features
+
+
 def _way(vehicle: VehicleType) -> VehicleType:
     """All of a type that decides where it can be, and when."""
-    terms = ("start", "end", "early", "late", "max_duration", "profile")
-    return VehicleType(**{key: getattr(vehicle, key) for key in terms})
+    terms = ("start", "end", "early", "late", "max_duration", "profile", "breaks")
+    limits = ("max_stops", "max_distance", "max_driving")
+    return VehicleType(**{key: getattr(vehicle, key) for key in terms + limits}).terms
 
 
 def _obstacle_on(trip: Trip) -> Obstacle | None:
+    legs, trip.breaks = len(trip.nodes) - 1, {}
     if trip.blocked:
-        return Obstacle(Obstacle.NO_WAY_THERE + trip.blocked[0] - 1)
+        return on_leg(Obstacle.NO_WAY_THERE, trip.blocked[0] - 1, legs)
     if missed := trip.missed(trip.starts(trip.opens)):
-        return Obstacle(Obstacle.PICKUP + missed[0] - 1)
+        return on_leg(Obstacle.FIRST_WINDOW, missed[0] - 1, legs)
+    for kind, *_ in exceeded_totals(trip):
+        return Obstacle[kind.upper()]
     spans, trip.spans = trip.spans, []
     for span in spans:
         trip.spans.append(span)
-        if trip.is_too_long(span) or trip.missed(trip.starts_within_spans()):
-            return Obstacle.RIDE if span.first else Obstacle.DURATION
-    return None
+        if not trip.has_timetable():
+            return Obstacle[span.kind.upper()]
+    return Obstacle.BREAKS if trip.break_fault else None

@@ -2,15 +2,21 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
-from itertools import accumulate
+from functools import cached_property
+from itertools import accumulate, pairwise
 from operator import add
 from typing import NamedTuple
 
 from solvers.problem import Problem
 from solvers.problem.fleet import VehicleType
+from solvers.problem.windows import Windows
+from solvers.verify.breaks import Rest, arrival_after, departure_before, rests_on
 from solvers.verify.legs import legs_along
+from solvers.verify.placement import Placement, place_breaks
 from solvers.verify.tolerance import tolerance, widened
+from solvers.verify.windows import first_start, last_start
 
 
 @dataclass(frozen=True)
@@ -18,15 +24,21 @@ class Visit:
     node: int
     leg: float  # the distance from the visit before
     arrival: float
-    start: float
+    start: float  # of its setup, which its service follows
     departure: float
     loads: tuple[float, ...]  # on leaving
     travel: float  # the time from the visit before
     place: int | None  # None at an open start or end
+    setup: float = 0.0
+    rests: tuple[Rest, ...] = ()  # on the way here
 
     @property
     def load(self) -> float:
         return self.loads[0]
+
+    @property
+    def waiting(self) -> float:
+        return self.start - self.arrival + sum(rest.start - rest.arrival for rest in self.rests)
 
 
 class Span(NamedTuple):
@@ -35,6 +47,7 @@ class Span(NamedTuple):
     first: int
     last: int
     longest: float
+    kind: str = "ride"  # or duration
 
 
 class Trip:
@@ -48,27 +61,52 @@ class Trip:
         self.blocked = [k for k, (_, time) in enumerate(legs, 1) if time == math.inf]
         legs = [(0.0, 0.0) if time == math.inf else (length, time) for length, time in legs]
         self.distances, self.times = zip((0.0, 0.0), *legs, strict=True)
-        self.service = [*problem.service_with(self.profile)[self.nodes[:-1]].tolist(), 0.0]
+        moved = [False, *(here != there for here, there in pairwise(self.places))]
+        self.setup = (problem.setup_with(self.profile)[self.nodes] * moved).tolist()
+        service = [*problem.service_with(self.profile)[self.nodes[:-1]].tolist(), 0.0]
+        self.service = list(map(add, self.setup, service))  # the whole stay
         self.opens = [vehicle.early, *problem.early[list(route)].tolist(), vehicle.early]
         self.closes = [vehicle.late, *problem.late[list(route)].tolist(), vehicle.late]
+        several = problem.several_windows
+        self.several = {k: several[node] for k, node in enumerate(self.nodes) if node in several}
         self.spans = self._spans()
+        # If the breaks fit nowhere, the timetable is that without them, and this says why.
+        self.breaks: Placement = {}
+        self.break_fault = place_breaks(self) if vehicle.breaks else None
 
     def _spans(self) -> list[Span]:
         """The rides that have a limit, and the whole route if it has one."""
-        problem, aboard, spans = self.problem, {}, []
+        problem, aboard, spans, end = self.problem, {}, [], len(self.nodes) - 1
         for position, stop in enumerate(self.nodes[1:-1], 1):
             request = problem.request_of[stop]
-            if request not in aboard:
-                aboard[request] = position
-            elif (longest := float(problem.max_ride[request])) < math.inf:
-                spans.append(Span(aboard[request], position, longest))
+            if (longest := problem.max_ride.item(request)) == math.inf:
+                continue
+            kind = problem.kind_of(request)
+            if kind.from_start or request in aboard:
+                spans.append(Span(aboard.get(request, 0), position, longest))
+            if kind.to_end:
+                spans.append(Span(position, end, longest))
+            aboard[request] = position
         if self.vehicle.max_duration < math.inf:
-            spans.append(Span(0, len(self.nodes) - 1, self.vehicle.max_duration))
+            spans.append(Span(0, end, self.vehicle.max_duration, "duration"))
         return spans
 
+    @cached_property
+    def loads(self) -> list[tuple[float, ...]]:
+        """On leaving each position."""
+        preloads = self.problem.preloads[self.nodes]
+        gains = self.problem.loads[self.nodes] - preloads
+        gains[0] = list(map(math.fsum, preloads.T.tolist()))
+        return list(zip(*map(accumulate, gains.T.tolist()), strict=True))
+
+    def windows(self, position: int) -> Windows:
+        return self.several.get(position) or ((self.opens[position], self.closes[position]),)
+
     def without_waiting(self, span: Span) -> float:
+        legs = range(span.first + 1, span.last + 1)
+        lengths = (b.length for k, own in self.breaks.items() if k in legs for b in own)
         between = self.service[span.first + 1 : span.last]
-        return math.fsum([*between, *self.times[span.first + 1 : span.last + 1]])
+        return math.fsum([*between, *self.times[legs.start : legs.stop], *lengths])
 
     def is_too_long(self, span: Span) -> bool:
         return self.without_waiting(span) > widened(span.longest)
@@ -76,27 +114,42 @@ class Trip:
     def starts(self, not_before: Sequence[float]) -> list[float]:
         """The earliest start at each position, given that none is before these."""
         starts = [not_before[0]]
-        for service, time, opens in zip(self.service, self.times[1:], not_before[1:], strict=False):
-            starts.append(max(starts[-1] + service + time, opens))
+        for k in range(1, len(self.nodes)):
+            departure = starts[-1] + self.service[k - 1]
+            arrival = departure + self.times[k]
+            if k in self.breaks:
+                arrival = arrival_after(self.breaks[k], departure, self.times[k])
+            start = max(arrival, not_before[k])
+            starts.append(first_start(self.several[k], start) if k in self.several else start)
         return starts
+
+    @property
+    def _rounds(self) -> int:
+        """Each round of delays settles one more span, and a move to a later window starts anew."""
+        windows = [*self.several.values(), *(each.windows for each in self.vehicle.breaks)]
+        return len(self.spans) * (1 + sum(len(own) - 1 for own in windows))
 
     def starts_within_spans(self) -> list[float]:
         """The earliest starts that keep every span, by waiting before it instead of within it.
 
         These are difference constraints. If every span fits without waiting they have no positive
-        cycle, so each round settles one more span. Windows may end up missed: then none can work.
+        cycle, so the rounds end. Windows may end up missed: then no timetable can work.
         """
         starts = self.starts(self.opens)
-        for _ in self.spans:
+        for _ in range(self._rounds):
             delayed = list(starts)
-            for first, last, longest in self.spans:
+            for first, last, longest, _ in self.spans:
                 needed = starts[last] - longest - self.service[first]
-                if needed > starts[first] + tolerance(starts[last]):
+                if needed > delayed[first] + tolerance(starts[last]):
                     delayed[first] = needed
             if delayed == starts:
                 break
             starts = self.starts(delayed)
         return starts
+
+    def has_timetable(self) -> bool:
+        too_long = any(map(self.is_too_long, self.spans))
+        return not too_long and not self.missed(self.starts_within_spans())
 
     def latest_departures(self, ends: Sequence[float]) -> list[float]:
         """When each service must have ended, given that those up to it had these `ends`.
@@ -106,7 +159,7 @@ class Trip:
         latest, departures = self._latest_starts(self.closes), []
         for position, end in enumerate(ends):
             if begun := [span for span in self.spans if span.first == position]:
-                for _, last, longest in begun:
+                for _, last, longest, _ in begun:
                     latest[last] = min(latest[last], end + longest)
                 latest = self._latest_starts(latest)
             departures.append(latest[position] + self.service[position])
@@ -115,34 +168,52 @@ class Trip:
     def _latest_starts(self, closes: Sequence[float]) -> list[float]:
         """The latest start at each position from which these and all spans can be kept."""
         latest = list(closes)
-        for _ in range(len(self.spans) + 1):
+        for _ in range(self._rounds + 1):
             for k in reversed(range(len(latest) - 1)):
-                latest[k] = min(latest[k], latest[k + 1] - self.times[k + 1] - self.service[k])
+                breaks = self.breaks.get(k + 1, ())
+                departure = departure_before(breaks, latest[k + 1], self.times[k + 1])
+                latest[k] = min(latest[k], departure - self.service[k])
+                if k in self.several:
+                    latest[k] = last_start(self.several[k], latest[k])
             before = list(latest)
-            for first, last, longest in self.spans:
+            for first, last, longest, _ in self.spans:
                 latest[last] = min(latest[last], latest[first] + self.service[first] + longest)
             if latest == before:
                 break
         return latest
 
+    def leaving_late(self, position: int) -> "Trip":
+        """The same trip, leaving as late as it can without delaying that position."""
+        starts, closes, trip = self._shown_starts(), list(self.closes), copy(self)
+        closes[position] = starts[position]
+        trip.opens = [max(starts[0], self._latest_starts(closes)[0]), *self.opens[1:]]
+        return trip
+
     def missed(self, starts: Sequence[float]) -> list[int]:
-        """The positions after the first at which service would start too late."""
-        late = (k for k in range(1, len(starts)) if starts[k] > self.closes[k])
-        return [k for k in late if starts[k] > widened(self.closes[k])]
+        """The positions after the first at which service would start too late, or never."""
+        late = (k for k in range(1, len(starts)) if starts[k] >= self.closes[k])
+        return [k for k in late if starts[k] > widened(self.closes[k]) or starts[k] == math.inf]
+
+    def _shown_starts(self) -> list[float]:
+        starts = self.starts_within_spans()
+        if self.spans and (any(map(self.is_too_long, self.spans)) or self.missed(starts)):
+            return self.starts(self.opens)
+        return starts
 
     def visits(self) -> list[Visit]:
         """The earliest timetable that keeps all limits; if there is none, the earliest of all."""
-        starts = self.starts_within_spans()
-        if self.spans and (any(map(self.is_too_long, self.spans)) or self.missed(starts)):
-            starts = self.starts(self.opens)
-        if self.vehicle.start is None:  # its day begins at its first stop
-            starts[0] = starts[1]
+        starts = self._shown_starts()
+        if self.vehicle.start is None:  # its day begins with its first stop, or with a break
+            first = next(rests_on(self.breaks.get(1, ()), starts[0], 0.0), None)
+            starts[0] = first.start if first else starts[1]
         departures = list(map(add, starts, self.service))
         arrivals = [starts[0], *map(add, departures, self.times[1:])]
-        gains = self.problem.loads[self.nodes].T.tolist()
-        loads = zip(*map(accumulate, gains), strict=True)
-        columns = (self.nodes, self.distances, arrivals, starts, departures, loads)
-        return list(map(Visit, *columns, self.times, self.places))
+        rests: list[tuple[Rest, ...]] = [()] * len(starts)
+        for k, breaks in self.breaks.items():
+            rests[k] = tuple(rests_on(breaks, departures[k - 1], self.times[k]))
+            arrivals[k] = arrival_after(breaks, departures[k - 1], self.times[k])
+        columns = (self.nodes, self.distances, arrivals, starts, departures, self.loads)
+        return list(map(Visit, *columns, self.times, self.places, self.setup, rests))
 
 
 def schedule(problem: Problem, route: Sequence[int], vehicle: int = 1) -> list[Visit]:

@@ -1,7 +1,7 @@
 """Starting from earlier routes, as far as they still fit."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from solvers.errors import InputError
 from solvers.problem import Problem
@@ -40,6 +40,13 @@ def fitting_part(problem: Problem, route: list[int], vehicle: int) -> list[int]:
         if fits(longer := [stop for stop in route if stop in wanted]):
             kept = longer
     return kept
+
+
+def fitting_start(problem: Problem, given: Iterable[tuple[int, list[int]]]) -> Start:
+    """What fits of some vehicles' routes."""
+    parts = {vehicle: fitting_part(problem, route, vehicle) for vehicle, route in given}
+    used = sorted(vehicle for vehicle, part in parts.items() if part)
+    return [parts[vehicle] for vehicle in used], used
 
 
 def as_before(problem: Problem, found: Start, before: Start) -> Start:

@@ -69,7 +69,7 @@ def last_moment(trip, starts, position):
     unit = np.eye(size)
     rows = [unit[k] - unit[k + 1] for k in range(size - 1)]
     limits = [-trip.service[k] - trip.times[k + 1] for k in range(size - 1)]
-    rows += [unit[last] - unit[first] for first, last, _ in trip.spans]
+    rows += [unit[last] - unit[first] for first, last, *_ in trip.spans]
     limits += [longest + trip.service[first] for first, _, longest in trip.spans]
     bounds = [(s, s) for s in starts[: position + 1]]
     bounds += list(zip(trip.opens, trip.closes, strict=True))[position + 1 :]
