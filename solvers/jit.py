@@ -16,9 +16,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import cgutils, event
 from numba.core.registry import cpu_target
-from numba.extending import overload
+from numba.extending import intrinsic, overload
 
 from solvers.installation import data_dir
 
@@ -66,11 +66,11 @@ def inlined_kernel(function: Function) -> Function:
     return _compile(function, _nrt=False, forceinline=True)
 
 
-def specialised(plain: Function) -> Any:
+def specialised(plain: Function, **options: Any) -> Any:
     """A lean kernel that, like `functools.singledispatch`, may have a body for each class of data.
 
-    `@name.register(Class)` adds one. The choice is made when a caller is compiled, so it costs no
-    time, and a plain problem never compiles the other bodies.
+    `@name.register(*classes)` adds one. The choice is made when a caller is compiled, so it costs
+    no time, and a problem never compiles the bodies of another class.
     """
     bodies: dict[type, Any] = {}
     default: Any = lean_kernel(plain)
@@ -82,13 +82,40 @@ def specialised(plain: Function) -> Any:
     def choose(data: Any, *rest: Any) -> Any:
         return bodies.get(data.instance_class, default).py_func
 
-    def register(kind: type) -> Callable[[Function], None]:
-        return lambda body: bodies.update({kind: lean_kernel(body)})
+    def register(*kinds: type) -> Callable[[Function], Function]:
+        def add(body: Function) -> Function:
+            bodies.update(dict.fromkeys(kinds, compiled := lean_kernel(body)))
+            return compiled
 
-    options: Any = {"_nrt": False, "error_model": "numpy"}
+        return add
+
+    options |= {"_nrt": False, "error_model": "numpy"}
     overload(call, jit_options=options, strict=False)(choose)
     call.register = register  # type: ignore[attr-defined]
     return call
+
+
+def specialised_inline(plain: Function) -> Any:
+    return specialised(plain, forceinline=True)
+
+
+@intrinsic
+def stack_array(context: Any, size: Any, kind: Any) -> Any:
+    """For a lean kernel, an array of a small constant size. It is not zeroed, and not returned."""
+    if not isinstance(size, numba.types.IntegerLiteral):
+        return None
+    array_type = numba.types.Array(kind.instance_type, 1, "C")
+
+    def allocate(target: Any, builder: Any, *_: Any) -> Any:
+        entry, count = target.get_data_type(array_type.dtype), size.literal_value
+        array, width = target.make_array(array_type)(target, builder), target.get_abi_sizeof(entry)
+        length, stride = (target.get_constant(numba.intp, value) for value in (count, width))
+        data = cgutils.alloca_once(builder, entry, size=count)
+        layout = {"shape": [length], "strides": [stride], "itemsize": stride}
+        target.populate_array(array, data=data, meminfo=None, **layout)
+        return array._getvalue()
+
+    return array_type(size, kind), allocate
 
 
 class Kernel:

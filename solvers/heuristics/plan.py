@@ -27,7 +27,7 @@ VISIT = np.dtype(
         ("next", "u4"),
         ("prev", "u4"),
         ("route", "i4"),
-        ("partner", "u4"),  # the other stop of the request
+        ("partner", "u4"),  # the other stop of the request; a lone stop is its own
         ("leg", "f8"),  # the distance to the next visit
         ("depart", "f8"),  # the earliest departure
         ("latest", "f8"),  # the latest start that keeps the rest of the route on time
@@ -227,7 +227,8 @@ def insert(data: Data, plan: Plan, pickup: int, pickup_after: int, delivery_afte
     """
     visits, delivery = plan.visits, plan.visits[pickup].partner
     visits[delivery].next, visits[delivery_after].next = visits[delivery_after].next, delivery
-    visits[pickup].next, visits[pickup_after].next = visits[pickup_after].next, pickup
+    if delivery != pickup:
+        visits[pickup].next, visits[pickup_after].next = visits[pickup_after].next, pickup
     withdraw(plan, pickup)
     return refresh(data, plan, int64(visits[pickup_after].route))
 

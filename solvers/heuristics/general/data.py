@@ -11,6 +11,7 @@ from solvers.heuristics.general.legs import NEVER, make_legs, quickest_times
 from solvers.heuristics.plan import VISIT
 from solvers.jit import lean_kernel  # noqa: F401 (so that a change here renews the kernels' cache)
 from solvers.problem import Problem
+from solvers.problem.description import RequestKind
 from solvers.problem.fleet import VehicleType
 from solvers.problem.metrics import Floats
 from solvers.problem.solution import Objective
@@ -70,8 +71,8 @@ def make_general_data(problem: Problem, classes: VehicleClasses, objective: str)
     networks = {profile.network: profile for profile in profiles}
     ends = [end for v in types for end in (v.start, v.end) if end is not None]
     places = np.unique(np.append(problem.place[1:], ends).astype(int))
-    capacities = widened(np.array([vehicle.capacity for vehicle in types]).T, 0.5)
-    loads, capacities = _by_tightness(problem.loads.T, capacities)
+    capacities = widened(np.array([vehicle.capacity for vehicle in types]), 0.5)
+    loads, capacities = by_tightness(problem, classes, problem.loads, capacities)
     vehicles = _vehicles(classes, places, objective)
     vehicles["network"] = [list(networks).index(profile.network) for profile in profiles]
     vehicles["pace"] = [1 / profile.speed for profile in profiles]
@@ -100,11 +101,13 @@ def make_general_data(problem: Problem, classes: VehicleClasses, objective: str)
     )
 
 
-def _by_tightness(loads: Floats, capacities: Floats) -> tuple[Floats, Floats]:
-    """The dimensions that bind soonest first, with an idle one more so that there are two."""
-    order = np.argsort(-np.abs(loads).mean(axis=1) * (1 / capacities).mean(axis=1), kind="stable")
+def by_tightness(problem: Problem, classes: VehicleClasses, *tables: Floats) -> list[Floats]:
+    """Each with a row for each dimension: the tightest first, and an idle one to make two."""
+    capacities = widened(np.array([vehicle.capacity for vehicle in classes.terms]).T, 0.5)
+    sizes = (np.abs(problem.loads) + problem.preloads).T.mean(axis=1)
+    order = np.argsort(-sizes * (1 / capacities).mean(axis=1), kind="stable")
     idle = [(0, int(len(order) < CACHED_DIMENSIONS)), (0, 0)]
-    return np.pad(loads[order], idle), np.pad(capacities[order], idle)
+    return [np.pad(table.T[order], idle) for table in tables]
 
 
 def _vehicles(classes: VehicleClasses, places: np.ndarray, objective: str) -> Any:
@@ -127,7 +130,7 @@ def _calls(problem: Problem, vehicle: VehicleType, objective: str) -> Any:
     if profile.charges is not None and objective == Objective.COST:
         calls["charge"][1:] = profile.charges
     barred = np.array([not skills <= vehicle.skills for skills in problem.skills])
-    barred |= (problem.loads[problem.pairs[:, 0]] > widened(np.array(vehicle.capacity), 0.5)).any(1)
+    barred |= (problem.largest_loads > widened(np.array(vehicle.capacity), 0.5)).any(1)
     calls["charge"][problem.pairs[barred]] = math.inf
     return calls
 
@@ -145,7 +148,9 @@ def _nodes(problem: Problem, places: np.ndarray, service: Floats) -> Any:
     nodes["place"][1:] = np.searchsorted(places, problem.place[1:])
     nodes["service"] = service.min(axis=0)
     # A longest ride ties each of a request's windows to the other.
-    early, late, longest = problem.early.copy(), problem.late.copy(), service.max(axis=0)[pickups]
+    setup = np.max([problem.setup_with(profile) for profile in problem.profiles], axis=0)
+    early, late = problem.early.copy(), problem.late.copy()
+    longest = (service.max(axis=0) + setup)[pickups]
     early[pickups] = np.maximum(early[pickups], early[deliveries] - problem.max_ride - longest)
     late[deliveries] = np.minimum(late[deliveries], late[pickups] + longest + problem.max_ride)
     # Rounding must not open a window after it closes: a stop is tested on arrival.
@@ -156,7 +161,7 @@ def _nodes(problem: Problem, places: np.ndarray, service: Floats) -> Any:
 
 def _narrow_by_travel(nodes: Any, problem: Problem, travel: Floats) -> None:
     """What the direct ride rules out, where no detour is quicker. This sharpens nearness."""
-    pickups, deliveries = problem.pairs.T
+    pickups, deliveries = problem.pairs[problem.request_kinds == RequestKind.PAIR].T
     margin = 1e-6 + 1e-12 * np.abs(nodes["early"]).max()
     least = nodes["service"][pickups] + travel[pickups, deliveries] - margin
     nodes["late"][pickups] = np.minimum(nodes["late"][pickups], nodes["late"][deliveries] - least)

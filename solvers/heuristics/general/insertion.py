@@ -7,12 +7,14 @@ from solvers.heuristics.general.legs import drive
 from solvers.heuristics.general.limits import overloaded_at, timetable, tolerance
 from solvers.heuristics.insertion import Place, best_insertion
 from solvers.heuristics.plan import Plan, head
-from solvers.jit import inlined_kernel
+from solvers.jit import inlined_kernel, specialised_inline
 
 
 @best_insertion.register(GeneralData)
-def _best_insertion(data: GeneralData, plan: Plan, pickup: int, route: int, bound: float) -> Place:
-    """For a route that has stops. Cached values filter the places, and `_fits` tests the rest."""
+def best_pair_insertion(
+    data: GeneralData, plan: Plan, pickup: int, route: int, bound: float
+) -> Place:
+    """For a route that has stops. Cached values filter the places, and `fits` tests the rest."""
     visits, nodes, vehicle_class = plan.visits, data.nodes, plan.routes[route].vehicle_class
     vehicle, calls, first = data.classes[vehicle_class], data.calls[vehicle_class], nodes[pickup]
     charges, service = calls[pickup].charge + calls[first.partner].charge, calls[pickup].service
@@ -74,7 +76,7 @@ def _best_delivery(
             start, way = max(time + inward.time, second.early), inward.time + service + outward.time
             in_time = (start <= deadline) & (start + service + outward.time <= latest)
             short = (ride + inward.time <= longest) & (detour + way <= visits[last].slack)
-            if in_time and short and _fits(data, plan, pickup, route, before, last):
+            if in_time and short and fits(data, plan, pickup, route, before, last):
                 best = (cost, before, last)
         passed, leg = visits[stop], drive(vehicle, legs, here, there)
         if stop == 0 or time + leg.time > latest or passed.load > room or passed.load2 > room2:
@@ -91,8 +93,8 @@ def _best_delivery(
         spent, detour = spent - passed.leg, -passed.hop
 
 
-@inlined_kernel
-def _fits(
+@specialised_inline
+def fits(
     data: GeneralData, plan: Plan, pickup: int, route: int, pickup_after: int, delivery_after: int
 ) -> bool:
     """Link the request in, test the limits that are not cached, and take it out again."""

@@ -49,6 +49,6 @@ def quickest_times(legs: Any, vehicles: Any, place: np.ndarray) -> Floats:
         row[:] = (best_pace * times[:, here]).min(axis=0)[place]
     travel[0] = (pace * times[network, vehicles["start"]]).min(axis=0)[place]
     travel[:, 0] = (pace * times[network, :, vehicles["end"]]).min(axis=0)[place]
-    travel[0, 0] = 0.0
+    np.fill_diagonal(travel, 0.0)
     travel.flags.writeable = False
     return travel

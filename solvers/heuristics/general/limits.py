@@ -53,16 +53,16 @@ def timetable(data: GeneralData, plan: Plan, route: int) -> int:
             if visit.start > node.late:
                 return stop
             if node.pickup != stop:
-                delayed |= _delay(visits[node.pickup], visit.start, node.max_ride)
+                delayed |= delay(visits[node.pickup], visit.start, node.max_ride)
             time, stop = visit.start + visit.service, int64(visit.next)
         if time + home > vehicle.late:
             return last
-        delayed |= _delay(first, time + home, vehicle.max_duration)
+        delayed |= delay(first, time + home, vehicle.max_duration)
     return fault
 
 
 @lean_kernel
-def _delay(visit: Any, until: float, longest: float) -> bool:
+def delay(visit: Any, until: float, longest: float) -> bool:
     """Let `visit` end no more than `longest` before `until`. Returns whether that moved it."""
     needed = until - longest - visit.service
     if needed > visit.start + tolerance(until) / 2:
@@ -87,16 +87,14 @@ def _lay_out(data: GeneralData, plan: Plan, route: int) -> tuple[int, int, float
         visit.start, visit.service = node.early, calls[last].service
         visit.approach = drive(vehicle, legs, here, node.place).time
         busy += visit.approach
-        if node.pickup != last and _is_too_long(
-            busy - plan.visits[node.pickup].busy, node.max_ride
-        ):
+        if node.pickup != last and is_too_long(busy - plan.visits[node.pickup].busy, node.max_ride):
             return last, last, 0.0
         busy = visit.busy = busy + visit.service
         here = node.place
     home = drive(vehicle, legs, here, vehicle.end).time
-    return last if _is_too_long(busy + home, vehicle.max_duration) else 0, last, home
+    return last if is_too_long(busy + home, vehicle.max_duration) else 0, last, home
 
 
 @inlined_kernel
-def _is_too_long(length: float, longest: float) -> bool:
+def is_too_long(length: float, longest: float) -> bool:
     return length > longest + tolerance(longest) / 4

@@ -21,7 +21,7 @@ def _refresh(data: GeneralData, plan: Plan, route: int) -> bool:
         fault = timetable(data, plan, route)
     _backwards(data, plan, route, last)
     if stops and not fault and data.timed:
-        _cache_rides(data, plan, route)
+        cache_rides(data, plan, route)
         _backwards(data, plan, route, last)
     summary.fault = fault
     summarise(plan, route, cost if stops else 0.0, key, stops, fault == 0)
@@ -78,7 +78,7 @@ def _backwards(data: GeneralData, plan: Plan, route: int, last: int) -> None:
 
 
 @inlined_kernel
-def _cache_rides(data: GeneralData, plan: Plan, route: int) -> None:
+def cache_rides(data: GeneralData, plan: Plan, route: int) -> None:
     """Narrow the cached times by what `timetable` has just found, so that they filter more."""
     visits, first = plan.visits, plan.visits[head(plan, route)]
     stop, longest = int64(first.next), data.classes[plan.routes[route].vehicle_class].max_duration
