@@ -8,7 +8,7 @@ from solvers.problem.features import Feature
 LNS = Algorithm(
     name="lns",
     summary="Large neighbourhood search. The best routes for the time given.",
-    kinds=(Kind.PDPTW, Kind.TSPPD),
+    kinds=tuple(Kind),
     module="solvers.heuristics.lns.solver",
     parameters=(Parameter("threads", 1, "Cores to search on.", minimum=1, maximum=64),),
     features=frozenset(Feature),

@@ -5,7 +5,7 @@ import math
 from numba import int64
 
 from solvers.heuristics.data import Data
-from solvers.heuristics.lns.bank import missing, price, raise_prices, total_cost
+from solvers.heuristics.lns.bank import missing, price, raise_prices, shortfall, total_cost
 from solvers.heuristics.lns.eject import either_stop, force_in
 from solvers.heuristics.lns.recreate import best_place, recreate
 from solvers.heuristics.lns.regrow import grow_route
@@ -135,7 +135,7 @@ def _ruin(data: Data, plan: Plan, kept: Plan, state: State, first: int) -> None:
 
 @lean_kernel
 def _better(data: Data, plan: Plan, best: Plan, fewest_vehicles: bool) -> bool:
-    more_missing = missing(data, plan) - missing(data, best)
+    more_missing = shortfall(data, plan) - shortfall(data, best)
     if more_missing:
         return more_missing < 0
     if fewest_vehicles and plan.counts.vehicles != best.counts.vehicles:

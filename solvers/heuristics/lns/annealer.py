@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solvers.heuristics.data import Data
 from solvers.heuristics.lns.anneal import anneal, construct
-from solvers.heuristics.lns.bank import missing, total_cost
+from solvers.heuristics.lns.bank import missing, shortfall, total_cost
 from solvers.heuristics.lns.part import anneal_part
 from solvers.heuristics.lns.setup import Setup
 from solvers.heuristics.lns.state import make_state
@@ -23,9 +23,10 @@ LAP_WORK = 2_000_000  # a step's work grows with the square of a route, so long 
 class Candidate(NamedTuple):
     """A solution. Lower is better; `vehicles` is 0 unless they are the objective."""
 
-    missing: int  # requests that are not served, and not optional
+    shortfall: float  # the weight of the missing requests
     vehicles: int
     cost: float
+    missing: int  # requests that are not served, and not optional
     routes: list[Route]
 
 
@@ -154,12 +155,12 @@ class Annealer:
         return self._score(self.best)
 
     def candidate(self) -> Candidate:
-        return Candidate(*self.score(), routes_of(self.best))
+        return Candidate(*self.score(), missing(self.data, self.best), routes_of(self.best))
 
     def _score(self, plan: Plan) -> tuple[int, int, float]:
         cost = float(f"{total_cost(self.data, plan):.12g}")  # alike in any order of routes
         vehicles = int(plan.counts["vehicles"] * self.control["fewest_vehicles"])
-        return missing(self.data, plan), vehicles, cost
+        return shortfall(self.data, plan), vehicles, cost
 
 
 def _feasible_part(data: Data, fleet: int, routes: list[Route]) -> Plan:

@@ -3,6 +3,7 @@
 import math
 
 from solvers.heuristics.data import Data
+from solvers.heuristics.full.data import FullData
 from solvers.heuristics.general.data import GeneralData
 from solvers.heuristics.lns.state import State
 from solvers.heuristics.plan import Plan, total_distance
@@ -24,13 +25,21 @@ def _price(data: GeneralData, state: State, pickup: int) -> float:
     return own if own < math.inf else state.control.base + state.prices[pickup]
 
 
+@price.register(FullData)
+def _weighted_price(data: FullData, state: State, pickup: int) -> float:
+    node = data.nodes[pickup]
+    if node.price < math.inf:
+        return node.price
+    return node.weight * (state.control.base + state.prices[pickup])
+
+
 @specialised
 def raise_prices(data: Data, plan: Plan, state: State) -> None:
     for i in range(plan.counts.banked):
         state.prices[plan.bank[i]] += state.control.growth
 
 
-@raise_prices.register(GeneralData)
+@raise_prices.register(GeneralData, FullData)
 def _raise_prices(data: GeneralData, plan: Plan, state: State) -> None:
     control = state.control
     for i in range(plan.counts.banked if control.growth else 0):
@@ -46,7 +55,7 @@ def missing(data: Data, plan: Plan) -> int:
     return plan.counts.banked
 
 
-@missing.register(GeneralData)
+@missing.register(GeneralData, FullData)
 def _missing(data: GeneralData, plan: Plan) -> int:
     count = 0
     for i in range(plan.counts.banked):
@@ -55,12 +64,26 @@ def _missing(data: GeneralData, plan: Plan) -> int:
 
 
 @specialised
+def shortfall(data: Data, plan: Plan) -> int:
+    """How much the missing requests weigh. Nothing else counts before that."""
+    return missing(data, plan)
+
+
+@shortfall.register(FullData)
+def _shortfall(data: FullData, plan: Plan) -> int:
+    weight = 0
+    for i in range(plan.counts.banked):
+        weight += data.nodes[plan.bank[i]].weight
+    return weight
+
+
+@specialised
 def total_cost(data: Data, plan: Plan) -> float:
     """Of the routes and of the optional requests that are left."""
     return total_distance(plan)
 
 
-@total_cost.register(GeneralData)
+@total_cost.register(GeneralData, FullData)
 def _total_cost(data: GeneralData, plan: Plan) -> float:
     cost = total_distance(plan)
     for i in range(plan.counts.banked):

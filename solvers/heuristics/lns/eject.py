@@ -22,7 +22,7 @@ def force_in(data: Data, plan: Plan, kept: Plan, state: State, pickup: int) -> N
     route = int64(plan.visits[rival].route) if rival else _nearby_route(plan, state, pickup)
     if route == BANKED:
         return
-    for _ in range(min(state.tuning.most_ejected, plan.routes[route].stops // 2)):
+    for _ in range(min(state.tuning.most_ejected, (plan.routes[route].stops + 1) // 2)):
         remove(data, plan, rival or _rival(data, plan, state, route, pickup))
         _, pickup_after, delivery_after = best_insertion(data, plan, pickup, route, math.inf)
         if pickup_after:

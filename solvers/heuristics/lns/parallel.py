@@ -1,5 +1,6 @@
 """Annealers that run side by side in rounds, and the best solution that any has found."""
 
+import math
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
@@ -19,7 +20,7 @@ class ParallelSearch:
         setup = self.setup = Setup(task)
         self.annealers = [Annealer(setup, i) for i in range(task.parameters["threads"])]
         self.requests = task.problem.requests
-        self.best = Candidate(self.requests + 1, 0, 0.0, [])
+        self.best = Candidate(math.inf, 0, 0.0, self.requests + 1, [])
         self._map = pool.map if len(self.annealers) > 1 else map
         self._reporter, self._reporting = Reporter(task, setup.vehicles), threading.Lock()
         self._shown = self.best[:3]

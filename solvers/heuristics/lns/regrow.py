@@ -28,11 +28,14 @@ def grow_route(data: Data, plan: Plan, state: State, route: int, first: int) -> 
         if i < 0:
             break
         stop = choices[i]
-        if nodes[stop].pickup == stop:
+        starts, ends = nodes[stop].pickup == stop, nodes[stop].partner == nodes[stop].pickup
+        if starts:
             withdraw(plan, stop)
-            choices[i], aboard = int64(nodes[stop].partner), aboard + 1
+        if ends:
+            choices[i], count = choices[count - 1], count - 1
         else:
-            choices[i], aboard, count = choices[count - 1], aboard - 1, count - 1
+            choices[i] = int64(nodes[stop].partner)
+        aboard += int64(starts) - int64(ends)
         time = departure(nodes[stop], time + data.travel[here, stop])
         visits[last].next, load = stop, load + nodes[stop].demand
         last = here = stop

@@ -3,6 +3,7 @@
 from numba import int64
 
 from solvers.heuristics.data import Data
+from solvers.heuristics.full.data import FullData
 from solvers.heuristics.general.data import GeneralData
 from solvers.heuristics.lns.state import State
 from solvers.heuristics.plan import BANKED, Plan, head, refresh, unlink
@@ -131,7 +132,7 @@ def drop_faults(data: Data, plan: Plan) -> None:
     """Make the touched routes feasible, where a ruin can leave them otherwise by design."""
 
 
-@drop_faults.register(GeneralData)
+@drop_faults.register(GeneralData, FullData)
 def _drop_faults(data: GeneralData, plan: Plan) -> None:
     for i in range(plan.counts.touched):
         route = plan.touched[i]

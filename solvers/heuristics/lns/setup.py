@@ -10,6 +10,7 @@ import numpy as np
 from solvers.algorithm import Task
 from solvers.heuristics.data import make_data
 from solvers.heuristics.detour_routes import with_detour_routes
+from solvers.heuristics.full.data import FULL_FEATURES, make_full_data
 from solvers.heuristics.general.classes import VehicleClasses
 from solvers.heuristics.general.data import make_general_data
 from solvers.heuristics.general.legs import NEVER
@@ -18,7 +19,7 @@ from solvers.heuristics.lns.tuning import TUNINGS, Tuning
 from solvers.heuristics.nearness import nearest_stops
 from solvers.heuristics.plan import Route, make_plan
 from solvers.problem.features import Feature
-from solvers.verify.screening import Screening
+from solvers.verify.screening import Screening, needs_no_company
 
 NEIGHBOURS = 64
 TINY = 10  # requests
@@ -34,7 +35,8 @@ class Setup:
         if task.plain:
             self.data = make_data(problem)
         else:
-            self.data = make_general_data(problem, self.classes, task.objective)
+            make = make_full_data if problem.features & FULL_FEATURES else make_general_data
+            self.data = make(problem, self.classes, task.objective)
             price_routes_alone(self.data, make_plan(self.data, 1))
         self.near = nearest_stops(self.data, NEIGHBOURS, timed=True)
         # The usual cost between neighbouring stops, and a price that outweighs any insertion.
@@ -100,7 +102,7 @@ class Setup:
     def _insertion_may_miss(self) -> bool:
         """Whether some feasible route may not be reached by inserting one request at a time."""
         problem = self.task.problem
-        if all(profile.triangular for profile in problem.profiles):
+        if all(needs_no_company(problem, vehicle) for vehicle in self.classes.terms):
             return False
         screening = Screening(problem, self.task.stop.share(SCREENING_SHARE).reached)
         return problem.requests <= TINY or screening.any_obstacle_alone()

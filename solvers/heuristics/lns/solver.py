@@ -4,6 +4,7 @@ import math
 from functools import cache
 
 from solvers.algorithm import Task
+from solvers.heuristics.full.data import FULL_FEATURES
 from solvers.heuristics.lns import search
 from solvers.heuristics.lns.annealer import Annealer, Schedule
 from solvers.heuristics.lns.setup import Setup
@@ -25,9 +26,16 @@ def compile_general_kernels() -> None:
     _search_briefly(VehicleType(end=None))
 
 
+@cache
+def compile_full_kernels() -> None:
+    _search_briefly(VehicleType(max_stops=2))
+
+
 def compile_for(problem: Problem, objective: str) -> None:
     """Only the engine that it needs, so that a first command starts sooner."""
-    if not is_plain(problem.features, objective):
+    if problem.features & FULL_FEATURES:
+        compile_full_kernels()
+    elif not is_plain(problem.features, objective):
         compile_general_kernels()
     elif _is_tour(problem):
         tour.compile_kernels()

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.heuristics.data import Data
-from solvers.heuristics.general.data import GeneralData
+from solvers.heuristics.full.data import FullData
 from solvers.heuristics.lns.tuning import Tuning
 from solvers.heuristics.rng import Rng
 from solvers.jit import lean_kernel  # noqa: F401 (so that a change here renews the kernels' cache)
@@ -51,9 +51,10 @@ class State(NamedTuple):
 
 def make_state(data: Data, near: NDArray[np.uint32], rng: Rng, tuning: Tuning) -> State:
     size = len(data.nodes)
-    floors = np.zeros((size, min(FLOORS, size // 2)), FLOOR)
+    requests = np.count_nonzero(data.nodes["pickup"] == np.arange(size)) - 1
+    floors = np.zeros((size, min(FLOORS, requests)), FLOOR)
     control = np.zeros(1, CONTROL)[0]
-    classes = len(data.classes) if isinstance(data, GeneralData) else 0
+    classes = len(getattr(data, "classes", ()))
     scratch = np.zeros(max(size, classes), np.int64)
     values = np.array([tuple(getattr(tuning, name) for name in TUNING.names or ())], TUNING)[0]
     return State(
@@ -61,7 +62,7 @@ def make_state(data: Data, near: NDArray[np.uint32], rng: Rng, tuning: Tuning) -
     )
 
 
-def _insertion_orders(data: Data) -> Floats:
+def _insertion_orders(data: Any) -> Floats:
     """Far first (twice as often), near, heavy, tightest windows, earliest, latest.
 
     Where they differ, also those that the fewest vehicles can take, and the dearest to leave.
@@ -70,8 +71,12 @@ def _insertion_orders(data: Data) -> Floats:
     alone = data.travel[0] + data.travel[np.arange(len(nodes)), partner] + data.inbound[0][partner]
     width = nodes["late"] - nodes["early"]
     by_time = [width + width[partner], nodes["early"], -nodes["late"][partner]]
-    orders = [-alone, -alone, alone, -nodes["demand"], *by_time]
-    if isinstance(data, GeneralData):
+    heavy = nodes["demand"]
+    if isinstance(data, FullData):
+        heavy = np.maximum(nodes["preload"], heavy + nodes["preload"])
+    orders = [-alone, -alone, alone, -heavy, *by_time]
+    if not isinstance(data, Data):
         choosy = [np.isfinite(data.alone).sum(axis=1), -nodes["price"]]
+        choosy += [-nodes["weight"]] if isinstance(data, FullData) else []
         orders += [keys for keys in choosy if len(set(keys[nodes["pickup"][1:]])) > 1]
     return np.array(orders)

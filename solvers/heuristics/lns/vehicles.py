@@ -6,7 +6,8 @@ from typing import Any
 from numba import int64
 
 from solvers.heuristics.data import Data
-from solvers.heuristics.general import insertion, routes  # noqa: F401 (they register their bodies)
+from solvers.heuristics.full import insertion, routes  # noqa: F401 (they register all bodies)
+from solvers.heuristics.full.data import FullData
 from solvers.heuristics.general.data import GeneralData
 from solvers.heuristics.insertion import Place, best_insertion
 from solvers.heuristics.lns.ruin import cut_after, remove_route, remove_strings
@@ -22,7 +23,7 @@ def new_route(data: Data, plan: Plan, state: State, pickup: int, bound: float) -
     return best_insertion(data, plan, pickup, empty_route(plan), bound)
 
 
-@new_route.register(GeneralData)
+@new_route.register(GeneralData, FullData)
 def _new_route(data: GeneralData, plan: Plan, state: State, pickup: int, bound: float) -> Place:
     """The empty route takes the cheapest free class, which matters only if the place is used."""
     costs, chosen, counted = data.alone[pickup], -1, False
@@ -55,7 +56,7 @@ def any_empty_route(data: Data, plan: Plan, state: State, pickup: int) -> int:
     return empty_route(plan) if plan.counts.vehicles < state.control.fleet else -1
 
 
-@any_empty_route.register(GeneralData)
+@any_empty_route.register(GeneralData, FullData)
 def _any_empty_route(data: GeneralData, plan: Plan, state: State, pickup: int) -> int:
     _count_free(data, plan, state)
     chosen, choices = -1, 0
@@ -77,7 +78,7 @@ def change_fleet(data: Data, plan: Plan, state: State, seed: int, first: int) ->
     """Perhaps start a step with a change that insertion alone would rarely pay for."""
 
 
-@change_fleet.register(GeneralData)
+@change_fleet.register(GeneralData, FullData)
 def _change_fleet(data: Any, plan: Plan, state: State, seed: int, first: int) -> None:
     draw, route = uniform(state.rng), int64(plan.visits[seed].route)
     tuning = state.tuning
