@@ -23,6 +23,7 @@ def compile_the_others(plain_is_compiled):
                 algorithm.load().compile_kernels()
     plain_is_compiled.wait()
     ALGORITHMS["ils-mrd"].load().compile_kernels()
+    ALGORITHMS["lns"].load().compile_full_kernels()
 
 
 def compile_all():

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.problem import Problem
+from solvers.problem import Problem, additions
 from solvers.problem.fingerprint import has_plain_form
-from solvers.problem.fleet import Profile, VehicleType, floats
+from solvers.problem.fleet import Break, Profile, VehicleType, floats
 from solvers.problem.solution import Objective
 
 # Format 1 holds what `Problem.create` takes.
@@ -24,12 +24,12 @@ PLAIN_HEADER = (
     "clock",
     "request_names",
 )
-# Format 2 holds any problem.
+# Format 2 holds any problem without `additions`, and format 3 those too.
 INDICES = ("pairs", "place")
 NUMBERS = ("coords", "loads", "early", "late", "service", "max_ride", "prices")
 LISTS = ("request_names", "stop_names", "stop_ids")
 HEADER = ("name", "objective", "geographic", "clock", "vehicle_limit", *LISTS)
-PROFILE_ARRAYS = ("distances", "durations", "service", "charges")
+PROFILE_ARRAYS = ("distances", "durations", "service", "charges", "setup")
 
 Fields = dict[str, Any]
 
@@ -46,7 +46,7 @@ def unpack(content: bytes | memoryview) -> Problem:
     with np.load(io.BytesIO(content), allow_pickle=False) as archive:
         arrays = dict(archive)
     header = json.loads(arrays.pop("header").tobytes())
-    if (version := header.pop("version")) not in (1, 2):
+    if (version := header.pop("version")) not in (1, 2, 3):
         raise ValueError(f"this problem is stored in format {version}; upgrade pdsite to read it")
     return Problem.create(**arrays, **header) if version == 1 else _from_general(header, arrays)
 
@@ -59,21 +59,37 @@ def _plain(problem: Problem) -> tuple[Fields, Fields]:
 def _general(problem: Problem) -> tuple[Fields, Fields]:
     """A profile names its arrays, so that a matrix which several share is stored once."""
     arrays = {name: getattr(problem, name) for name in (*INDICES, *NUMBERS)}
+    arrays |= additions.arrays_of(problem)
     names: dict[int, str] = {}
     profiles = []
     for profile in problem.profiles:
         profiles.append({"name": profile.name, "metric": profile.metric, "speed": profile.speed})
+        profiles[-1] |= additions.facts_of_profile(profile)
         for key in PROFILE_ARRAYS:
             if (array := getattr(profile, key)) is not None:
                 name = profiles[-1][key] = names.setdefault(id(array), f"travel{len(names)}")
                 arrays[name] = array
-    header = {"version": 2, "profiles": profiles, "skills": problem.skills}
-    header["vehicle_types"] = [vars(vehicle) for vehicle in problem.vehicle_types]
-    return header | {name: getattr(problem, name) for name in HEADER}, arrays
+    version = 3 if additions.has_additions(problem) else 2
+    header = {"version": version, "profiles": profiles, "skills": problem.skills}
+    header["vehicle_types"] = list(map(_type_fields, problem.vehicle_types))
+    header |= {name: getattr(problem, name) for name in HEADER}
+    return header | additions.facts_of(problem), arrays
+
+
+def _type_fields(vehicle: VehicleType) -> Fields:
+    fields = {
+        key: value for key, value in vars(vehicle).items() if key not in additions.TYPE_FIELDS
+    }
+    return fields | additions.facts_of_type(vehicle)
+
+
+def _vehicle_type(fields: Fields) -> VehicleType:
+    return VehicleType(**fields | {"breaks": [Break(**row) for row in fields.get("breaks", ())]})
 
 
 def _from_general(header: Fields, stored: Fields) -> Problem:
-    arrays = {name: floats(array) for name, array in stored.items() if name not in INDICES}
+    indices = {*INDICES, "request_kinds", "priorities"}
+    arrays = {name: floats(array) for name, array in stored.items() if name not in indices}
     profiles = [
         Profile(**row | {key: arrays[row[key]] for key in PROFILE_ARRAYS if key in row})
         for row in header["profiles"]
@@ -81,11 +97,11 @@ def _from_general(header: Fields, stored: Fields) -> Problem:
     fields = header | {
         "objective": Objective(header["objective"]),
         "profiles": tuple(profiles),
-        "vehicle_types": tuple(VehicleType(**row) for row in header["vehicle_types"]),
+        "vehicle_types": tuple(map(_vehicle_type, header["vehicle_types"])),
         "skills": tuple(map(frozenset, header["skills"])),
         **{name: tuple(header[name]) for name in LISTS},
-        **{name: stored[name].astype(np.int64) for name in INDICES},
-        **{name: arrays.get(name) for name in NUMBERS},
+        **{name: arrays.get(name) for name in (*NUMBERS, *additions.ARRAYS)},
+        **{name: stored[name].astype(np.int64) for name in stored.keys() & indices},
     }
     return Problem(**fields)
 

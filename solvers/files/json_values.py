@@ -2,7 +2,7 @@
 
 import builtins
 from collections.abc import Collection
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -10,16 +10,6 @@ from solvers.errors import InputError
 from solvers.files.keywords import suggestion
 from solvers.problem.metrics import Floats
 from solvers.problem.validation import MAX_MAGNITUDE
-
-OUT_OF_SCOPE = {
-    "breaks": "drivers' breaks",
-    "jobs": "jobs without a paired pickup and delivery",
-    **dict.fromkeys(("windows", "time_windows"), "several time windows at one stop"),
-}
-
-
-def out_of_scope(key: str) -> str:
-    return f"pdsite does not handle {OUT_OF_SCOPE[key]}"
 
 
 class Object:
@@ -31,8 +21,6 @@ class Object:
             raise InputError("must be an object", field=path or None)
         self.values = {key.lower(): item for key, item in value.items() if item is not None}
         for key in value:
-            if key.lower() not in keys and key.lower() in OUT_OF_SCOPE:
-                raise self.error(key, out_of_scope(key.lower()))
             if key.lower() not in keys:
                 message = f"{key!r:.40} is not a known key{suggestion(key.lower(), keys)}"
                 raise InputError(message, field=path or None)
@@ -62,7 +50,7 @@ class Object:
         return int(self.values[key])
 
     def text(self, key: str) -> str:
-        return _storable(self._typed(key, (str,), "text") if key in self else "")
+        return storable(self._typed(key, (str,), "text") if key in self else "")
 
     def flag(self, key: str) -> bool:
         return key in self and self._typed(key, (bool,), "true or false")
@@ -70,12 +58,20 @@ class Object:
     def list(self, key: str) -> builtins.list[Any]:
         return self._typed(key, (list,), "a list")
 
-    def object(self, key: str, keys: Collection[str]) -> "Object":
+    def object(self, key: str, keys: Collection[str]) -> Self:
         """An empty one if it is left out."""
-        return Object(self.values.get(key, {}), self.field(key), keys)
+        return self._inner(self.values.get(key, {}), self.field(key), keys)
 
-    def objects(self, key: str, keys: Collection[str]) -> builtins.list["Object"]:
-        return [Object(v, f"{self.field(key)}[{i}]", keys) for i, v in enumerate(self.list(key))]
+    def objects(self, key: str, keys: Collection[str]) -> builtins.list[Self]:
+        return [
+            self._inner(v, f"{self.field(key)}[{i}]", keys) for i, v in enumerate(self.list(key))
+        ]
+
+    def objects_if_any(self, key: str, keys: Collection[str]) -> builtins.list[Self]:
+        return self.objects(key, keys) if key in self else []
+
+    def _inner(self, value: Any, path: str, keys: Collection[str]) -> Self:
+        return type(self)(value, path, keys)
 
     def numbers(self, key: str, null: float | None = None) -> builtins.list[float]:
         """A list of numbers, empty if it is left out. `null` is what a null in it stands for."""
@@ -91,7 +87,7 @@ class Object:
         given = self.list(key) if key in self else []
         if any(type(value) not in (int, str) for value in given):
             raise self.error(key, "must be a list of texts or whole numbers")
-        return [_storable(str(value)) for value in given]
+        return [storable(str(value)) for value in given]
 
     def identifier(self, key: str) -> int:
         """A whole number that is never computed with, and so may be as long as 64 bits."""
@@ -105,7 +101,7 @@ class Object:
         return self.values[key]
 
 
-def _storable(text: str) -> str:
+def storable(text: str) -> str:
     return text.encode(errors="replace").decode().replace("\0", " ")
 
 

@@ -18,7 +18,7 @@ def check_bytes(size: int, limit: int = MAX_FILE_BYTES, what: str = "the file") 
 def check_stops(stops: int, line: int | None = None) -> None:
     if stops > MAX_STOPS:
         raise InputError(f"{stops:,} stops are more than the limit of {MAX_STOPS:,}", line=line)
-    if stops < 2:
+    if stops < 1:
         raise InputError("there must be a depot and at least one request", line=line)
 
 

@@ -10,7 +10,7 @@ class UnsupportedProblem(InputError):
     """A well-formed file of another routing problem."""
 
     def __init__(self, what: str) -> None:
-        super().__init__(f"this is {what}; pdsite needs pickups paired with their deliveries")
+        super().__init__(f"this is {what}; pdsite does not read such problems")
 
 
 @dataclass(frozen=True)

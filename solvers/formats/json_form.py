@@ -4,20 +4,22 @@ import math
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from solvers.errors import InputError
 from solvers.files import json_values
-from solvers.files.clock import parse_clock
 from solvers.files.json_values import Object
 from solvers.files.limits import check_places, check_stops, check_types
 from solvers.files.options import ReadOptions
 from solvers.files.speed import speed_per_minute
 from solvers.files.text import Document
-from solvers.model import Profile, Request, Stop, VehicleType, build_problem
+from solvers.formats.json_times import has_clock, window, windows
+from solvers.model import Break, Profile, Request, Stop, VehicleType, build_problem, usual_pairs
 from solvers.problem import Problem
-from solvers.problem.fleet import floats
+from solvers.problem.fleet import BY_STOP, Unloading, floats
 from solvers.problem.metrics import FROM_COORDINATES, Metric
+from solvers.problem.validation import MAX_PLACES
 
 LABEL = "JSON"
 ENDS = ("pickup", "delivery")
@@ -29,14 +31,17 @@ KEYS = (
     *("vehicles", "capacity", "depot", *TRAVEL_KEYS),
 )
 DEPOT_KEYS = (*AXES, "early", "late", "service")
-STOP_KEYS = (*DEPOT_KEYS, "stop", "place", "name", "id")
-REQUEST_KEYS = ("name", "load", "skills", "max_ride", "price", *ENDS)
+STOP_KEYS = (*DEPOT_KEYS, "stop", "place", "name", "id", "windows", "setup")
+ROLES = (*ENDS, "visit")
+REQUEST_KEYS = ("name", "load", "returns", "skills", "max_ride", "price", "priority", *ROLES)
 COSTS = {"fixed_cost": 0.0, "distance_cost": 1.0, "time_cost": 0.0}
+LIMITS = ("max_duration", "max_stops", "max_distance", "max_driving")
+BREAK_KEYS = ("name", "id", "length", "early", "late", "windows", "max_load")
 TYPE_KEYS = (
     *("name", "id", "count", "start", "end", "capacity", "skills", "profile"),
-    *("early", "late", "max_duration", *COSTS),
+    *("early", "late", "breaks", "unloading", *LIMITS, *COSTS),
 )
-PROFILE_KEYS = ("name", "service", "charges", *TRAVEL_KEYS)
+PROFILE_KEYS = ("name", "setup_cost", "diagonal", *BY_STOP, *TRAVEL_KEYS)
 
 
 def recognises(document: Document) -> bool:
@@ -52,20 +57,17 @@ def read(document: Document, options: ReadOptions) -> Problem:
 class _Reader:
     def __init__(self, data: Object, options: ReadOptions) -> None:
         self.data, self.options = data, options
-        check_stops(2 * len(data.list("requests")))
+        check_stops(len(data.list("requests")))
         if "vehicle_types" in data:
             check_types(len(data.list("vehicle_types")), "vehicle_types")
         for key in ("places", "matrix"):
             check_places(len(data.list(key)) if key in data else 0, key)
         self.requests = data.objects("requests", REQUEST_KEYS)
-        self.types = data.objects("vehicle_types", TYPE_KEYS) if "vehicle_types" in data else []
+        self.types = data.objects_if_any("vehicle_types", TYPE_KEYS)
         self.depot = data.object("depot", DEPOT_KEYS)
+        self.roles = self._roles()
         self.stops: dict[int, Object] = {}
-        count = len(self.requests)
-        self.pairs = [
-            [self._add_stop(request, end, row + k * count) for k, end in enumerate(ENDS)]
-            for row, request in enumerate(self.requests, 1)
-        ]
+        self.pairs = self._number_stops()
         nodes = [self.depot, *(self.stops[stop] for stop in sorted(self.stops))]
         # Unless the stops point into a list of places, each node is a place of its own.
         self.shared = any("place" in stop for stop in self.stops.values())
@@ -76,19 +78,19 @@ class _Reader:
             raise data.error("places", "no stop has a `place` that points into this list")
         elif self.types and not self.depot.values:
             self.places = [nodes[1], *nodes[1:]]  # nothing is at place 0
-        self.clock = _has_clock([*nodes, *self.types], data.flag("clock"))
+        breaks = [each for row in self.types for each in row.objects_if_any("breaks", BREAK_KEYS)]
+        self.timed_rows = [*nodes, *self.types, *breaks]
+        self.clock = has_clock(self.timed_rows, data.flag("clock"))
 
     def problem(self) -> Problem:
         data = self.data
-        requests = [self._request(*row) for row in zip(self.requests, self.pairs, strict=True)]
+        requests = list(map(self._request, self.requests, self.roles, self.pairs))
         types = [self._vehicle_type(row) for row in self.types] or [self._plain_fleet()]
         if self.types and "capacity" in data:
             raise data.error("capacity", "with `vehicle_types`, each has its own")
         coords, geographic = self._coords()
-        timed = any("late" in row for row in (self.depot, *self.stops.values(), *self.types))
-        timed |= any("max_ride" in r for r in self.requests) or any(
-            "max_duration" in t for t in self.types
-        )
+        deadlines = ("late", "windows", "max_ride", "max_duration", "max_driving")
+        timed = any(key in row for row in (*self.timed_rows, *self.requests) for key in deadlines)
         problem = build_problem(
             requests,
             types,
@@ -107,22 +109,48 @@ class _Reader:
         limited = self.types and "vehicles" in data
         return problem.with_limits(data.whole("vehicles")) if limited else problem
 
-    def _add_stop(self, request: Object, end: str, usual: int) -> int:
-        stop, last = request.object(end, STOP_KEYS), 2 * len(self.requests)
-        number = stop.whole("stop") if "stop" in stop else usual
-        if not 1 <= number <= last or number in self.stops:
-            raise stop.error("stop", f"each of the stops 1 to {last} must be used once")
-        self.stops[number] = stop
-        return number
+    def _roles(self) -> list[tuple[str, ...]]:
+        """The stops of each request. A matrix's rows may stand for those that it leaves out."""
+        given = [tuple(role for role in ROLES if role in request) for request in self.requests]
+        rows = {len(row.list("matrix")) for row in self._profile_rows() if "matrix" in row}
+        stops = [
+            r.object(role, STOP_KEYS)
+            for r, own in zip(self.requests, given, strict=True)
+            for role in own
+        ]
+        all_pairs = rows == {2 * len(given) + 1} and not any("place" in stop for stop in stops)
+        for request, roles in zip(self.requests, given, strict=True):
+            if "visit" in roles and roles[1:]:
+                raise request.error("visit", "goes with neither a pickup nor a delivery")
+        return [ENDS if not own or (all_pairs and own[0] in ENDS) else own for own in given]
 
-    def _request(self, request: Object, pair: list[int]) -> Request:
+    def _number_stops(self) -> list[list[int]]:
+        check_stops(count := sum(map(len, self.roles)))
+        numbered = []
+        usual = usual_pairs(list(map(len, self.roles)))
+        for request, roles, pair in zip(self.requests, self.roles, usual, strict=True):
+            stops = [request.object(role, STOP_KEYS) for role in roles]
+            own = zip(stops, pair, strict=False)
+            numbered.append([(s, s.whole("stop") if "stop" in s else n) for s, n in own])
+        least = min(number for own in numbered for _, number in own)
+        first = least if 1 < least <= MAX_PLACES and "place" in numbered[0][0][0] else 1
+        for stop, number in chain.from_iterable(numbered):
+            if not first <= number < first + count or number in self.stops:
+                message = f"each of the stops {first} to {first + count - 1} must be used once"
+                raise stop.error("stop", message)
+            self.stops[number] = stop
+        return [[own[0][1], own[-1][1]] for own in numbered]
+
+    def _request(self, request: Object, roles: tuple[str, ...], pair: list[int]) -> Request:
+        stops: dict[str, Any] = dict(zip(roles, map(self._stop, pair), strict=False))
         return Request(
-            self._stop(pair[0]),
-            self._stop(pair[1]),
+            **stops,
             load=_amounts(request, "load"),
+            returns=_amounts(request, "returns") if "returns" in request else None,
             skills=request.labels("skills"),
             max_ride=request.number("max_ride", math.inf),
             price=request.number("price", math.inf),
+            priority=request.whole("priority") if "priority" in request else 0,
             name=request.text("name"),
         )
 
@@ -130,18 +158,17 @@ class _Reader:
         stop = self.stops[number]
         if self.shared and (axis := next((axis for axis in AXES if axis in stop), None)):
             raise stop.error(axis, "give every stop a `place`, or every stop its coordinates")
-        early, late = _window(stop)
         return Stop(
             stop.whole("place") if self.shared else number,
-            early=early,
-            late=late,
+            windows=windows(stop),
             service=stop.number("service", 0),
+            setup=stop.number("setup", 0),
             name=stop.text("name"),
             id=stop.identifier("id") if "id" in stop else None,
         )
 
     def _plain_fleet(self) -> VehicleType:
-        early, late = _window(self.depot)
+        early, late = window(self.depot)
         depot = self._depot_place(self.data, "depot")
         return VehicleType(
             count=self.data.whole("vehicles") if "vehicles" in self.data else None,
@@ -153,10 +180,13 @@ class _Reader:
         )
 
     def _vehicle_type(self, row: Object) -> VehicleType:
-        early, late = _window(row, *_window(self.depot))
+        early, late = window(row, *window(self.depot))
         start = self._end(row, "start") if "start" in row else self._depot_place(row, "start")
         unlimited = row.values.get("count") == "any"
         costs: dict[str, Any] = {key: row.number(key, default) for key, default in COSTS.items()}
+        limits: dict[str, Any] = {key: row.number(key, math.inf) for key in LIMITS}
+        if (unloading := row.text("unloading") or Unloading.ANY) not in list(Unloading):
+            raise row.error("unloading", f"must be one of {', '.join(Unloading)}")
         return VehicleType(
             row.text("name"),
             id=row.identifier("id") if "id" in row else None,
@@ -167,8 +197,10 @@ class _Reader:
             skills=row.labels("skills"),
             early=early,
             late=late,
-            max_duration=row.number("max_duration", math.inf),
             profile=row.text("profile"),
+            breaks=map(_break, row.objects_if_any("breaks", BREAK_KEYS)),
+            unloading=unloading,
+            **limits,
             **costs,
         )
 
@@ -229,7 +261,8 @@ class _Reader:
             for name, key in (("distances", "matrix"), ("durations", "durations"))
             if key in row
         }
-        fields |= {key: row.numbers(key) for key in ("service", "charges") if key in row}
+        fields |= {key: row.numbers(key) for key in BY_STOP if key in row}
+        fields |= {"setup_cost": row.number("setup_cost", 0), "diagonal": row.flag("diagonal")}
         metric = Metric.GREAT_CIRCLE if geographic else Metric.EUCLIDEAN
         allowed = FROM_COORDINATES
         if "matrix" in row:
@@ -244,6 +277,16 @@ class _Reader:
         return Profile(name, metric=metric, speed=speed, **fields)
 
 
+def _break(row: Object) -> Break:
+    return Break(
+        row.number("length"),
+        windows(row),
+        max_load=_amounts(row, "max_load"),
+        name=row.text("name"),
+        id=row.identifier("id") if "id" in row else None,
+    )
+
+
 def _point_key(place: Object) -> frozenset[tuple[str, Any]]:
     """Equal where the values are. One that is no number is refused later."""
     return frozenset(
@@ -252,30 +295,7 @@ def _point_key(place: Object) -> frozenset[tuple[str, Any]]:
 
 
 def _amounts(row: Object, key: str) -> list[float]:
-    """One number or a list of them. In a list of capacities, null means no limit."""
+    """One number or a list of them. In a list of limits, null means no limit."""
     if key in row and not isinstance(row.values[key], list):
         return [row.number(key)]
-    return row.numbers(key, math.inf if key == "capacity" else None)
-
-
-def _has_clock(rows: list[Object], declared: bool) -> bool:
-    written = [row.values[key] for row in rows for key in ("early", "late") if key in row]
-    kinds = {isinstance(value, str) for value in written}
-    if len(kinds) > 1 and not declared:
-        raise InputError("set it to true if the numbers among the times are minutes", field="clock")
-    return declared or True in kinds
-
-
-def _window(row: Object, opens: float = 0.0, closes: float = math.inf) -> tuple[float, float]:
-    opens, closes = _time(row, "early", opens), _time(row, "late", closes)
-    if opens > closes:
-        raise row.error("late", "the window closes before it opens")
-    return opens, closes
-
-
-def _time(row: Object, key: str, default: float) -> float:
-    if not isinstance(row.values.get(key), str):
-        return row.number(key, default)
-    if (minutes := parse_clock(row.text(key))) is None:
-        raise row.error(key, "must be a number, or a clock time such as 08:30")
-    return minutes
+    return row.numbers(key, math.inf if key in ("capacity", "max_load") else None)

@@ -5,13 +5,23 @@ from typing import Any
 
 import numpy as np
 
-from solvers.formats.json_form import COSTS, ENDS, OPEN
+from solvers.formats.json_form import COSTS, ENDS, LIMITS, OPEN
 from solvers.problem import Problem
+from solvers.problem.additions import facts_of_profile
+from solvers.problem.description import RequestKind
 from solvers.problem.fingerprint import has_plain_form
-from solvers.problem.fleet import Profile, VehicleType
+from solvers.problem.fleet import BY_STOP, Break, Profile, Unloading, VehicleType
 from solvers.problem.metrics import Floats, Metric
+from solvers.problem.windows import Windows
 
 Form = dict[str, Any]
+ROLES = {
+    RequestKind.PAIR: ENDS,
+    RequestKind.DELIVERY: ("delivery",),
+    RequestKind.PICKUP: ("pickup",),
+    RequestKind.EXCHANGE: ("delivery",),
+    RequestKind.VISIT: ("visit",),
+}
 
 
 def problem_to_json(problem: Problem) -> Form:
@@ -67,37 +77,60 @@ def _vehicle_type(vehicle: VehicleType) -> Form:
         capacity=list(map(_number, vehicle.capacity)),
         skills=sorted(vehicle.skills),
         profile=vehicle.profile,
-        **{
-            key: _number(getattr(vehicle, key)) for key in ("early", "late", "max_duration", *COSTS)
-        },
+        **{key: _number(getattr(vehicle, key)) for key in ("early", "late", *LIMITS, *COSTS)},
+        breaks=list(map(_break, vehicle.breaks)),
+        unloading=None if vehicle.unloading == Unloading.ANY else vehicle.unloading.value,
+    )
+
+
+def _break(each: Break) -> Form:
+    return _given(
+        name=each.name,
+        id=each.id,
+        length=_number(each.length),
+        **_windows(each.windows),
+        max_load=list(map(_number, each.max_load)),
     )
 
 
 def _request(problem: Problem, row: int) -> Form:
-    pair = problem.pairs[row].tolist()
-    stops = {
-        end: _given(
-            stop=node,
-            place=int(problem.place[node]),
-            name=problem.stop_names[node - 1] if problem.stop_names else None,
-            id=problem.stop_ids[node - 1] if problem.stop_ids else None,
-            **_times(problem, node),
-        )
-        for end, node in zip(ENDS, pair, strict=True)
-    }
+    kind, nodes = problem.kind_of(row), problem.stops_of(row)
+    loads, preloads = (list(map(_number, a[nodes[0]])) for a in (problem.loads, problem.preloads))
     return _name(problem, row) | _given(
-        load=list(map(_number, problem.loads[pair[0]])),
+        load=None if kind == RequestKind.VISIT else preloads if kind.from_start else loads,
+        returns=loads if kind == RequestKind.EXCHANGE else None,
         skills=sorted(problem.skills[row]),
         max_ride=_number(problem.max_ride[row]),
         price=_number(problem.prices[row]),
-        **stops,
+        priority=problem.priorities.item(row) or None,
+        **{role: _stop(problem, node) for role, node in zip(ROLES[kind], nodes, strict=True)},
+    )
+
+
+def _stop(problem: Problem, node: int) -> Form:
+    return _given(
+        stop=node,
+        place=int(problem.place[node]),
+        name=problem.stop_names[node - 1] if problem.stop_names else None,
+        id=problem.stop_ids[node - 1] if problem.stop_ids else None,
+        **_windows(problem.windows_of(node)),
+        service=_number(problem.service[node]),
+        setup=_number(problem.setup[node]) or None,
+    )
+
+
+def _windows(windows: Windows) -> Form:
+    listed = [list(map(_number, window)) for window in windows]
+    return (
+        {"windows": listed} if listed[1:] else dict(zip(("early", "late"), listed[0], strict=True))
     )
 
 
 def _travel(profile: Profile) -> Form:
     arrays = {"matrix": profile.distances, "durations": profile.durations}
-    arrays |= {"service": profile.service, "charges": profile.charges}
-    given = {key: _listed(array) for key, array in arrays.items() if array is not None}
+    arrays |= {key: getattr(profile, key) for key in BY_STOP}
+    given: Form = {key: _listed(array) for key, array in arrays.items() if array is not None}
+    given |= facts_of_profile(profile)
     return {"metric": profile.metric.value, "speed": _number(_written_speed(profile)), **given}
 
 

@@ -17,7 +17,7 @@ from solvers.model import Profile, Request, Stop, VehicleType, build_problem
 from solvers.solve import solve
 from solvers.verify import schedule, verify
 from solvers.verify.screening import impossible_requests
-from tests.solvers.fleets import FEATURES, measure, optimum, orders, random_case
+from tests.solvers.fleets import FEATURES, FULL_FEATURES, measure, optimum, random_case, shortfall
 
 seeded = settings(
     derandomize=True,
@@ -25,20 +25,22 @@ seeded = settings(
     database=None,
     max_examples=int(os.environ.get("EXAMPLES", 120)),
 )
-seeds, feature_sets = st.integers(0, 10**6), st.sets(st.sampled_from(FEATURES))
+seeds, general_sets = st.integers(0, 10**6), st.sets(st.sampled_from(FEATURES))
+full_sets = st.sets(st.sampled_from(FULL_FEATURES), min_size=1)
+feature_sets = general_sets | st.builds(set.union, general_sets, full_sets)
 LINE = [(0, 0), (10, 0), (20, 0), (30, 0), (40, 0)]
 
 
 def assert_optimal(case, objective, algorithm="lns", **options):
     result = solve(case.problem(), algorithm, objective=objective, **options)
     missing, vehicles, value = optimum(case, objective)
-    assert sum(item.price is None for item in result.unserved) == missing
-    assert (result.status in ("feasible", "optimal")) == (missing == 0)
+    assert shortfall(case, [item.pickup - 1 for item in result.unserved]) == missing
+    assert (result.status in ("feasible", "optimal")) == (missing == (0, 0))
     assert objective != "vehicles" or result.vehicles == vehicles
     assert (result.cost if objective == "cost" else result.distance) == pytest.approx(value)
 
 
-@pytest.mark.parametrize("feature", FEATURES)
+@pytest.mark.parametrize("feature", FEATURES + FULL_FEATURES)
 @pytest.mark.parametrize("seed", range(3))
 def test_each_feature_alone_matches_enumeration(feature, seed):
     assert_optimal(random_case(seed, 3, [feature]), "cost")
@@ -57,8 +59,8 @@ def test_the_checker_and_screening_agree_with_enumeration(seed, features):
     case = random_case(seed, 3, features)
     problem, vehicle = case.problem(), case.types[-1]
     impossible = impossible_requests(problem)
-    every = [route for rows in ({0}, {1}, {0, 2}, {1, 2}) for route in orders(3, rows)]
-    for route in every + random.Random(seed).sample(list(orders(3, {0, 1, 2})), 20):
+    every = [route for rows in ({0}, {1}, {0, 2}, {1, 2}) for route in case.orders(rows)]
+    for route in every + random.Random(seed).choices(list(case.orders({0, 1, 2})), k=20):
         expected = measure(case, vehicle, route)
         verdict = verify(problem, [route], problem.first_vehicles[-1:], partial=True)
         assert verdict.feasible == (expected is not None), verdict.violations
@@ -88,7 +90,7 @@ def test_the_other_algorithms_never_drive_where_there_is_no_way(seed, algorithm)
             replace(r, pickup=Stop(r.pickup.place), delivery=Stop(r.delivery.place))
             for r in case.requests
         ]
-    missing, _, distance = optimum(case, "distance")
+    (_, missing), _, distance = optimum(case, "distance")
     result = solve(case.problem(), algorithm, objective="distance")
     if algorithm == "branch-and-cut":
         assert result.status == ("infeasible" if missing else "optimal")
