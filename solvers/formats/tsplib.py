@@ -65,16 +65,19 @@ def read(document: Document, options: ReadOptions) -> Problem:
     )
 
 
-def _problem_type(document: Document) -> str:
+def type_and_keys(document: Document) -> tuple[str, set[str]]:
     """Looked for before the keys are checked, since other problems have keys of their own."""
     words = [line.text.upper() for line in document.lines if line.text[0].isalpha()]
-    named = (word.replace(":", " ").replace(";", " ").replace(",", " ").split() for word in words)
+    named = [word.replace(":", " ").replace(";", " ").replace(",", " ").split() for word in words]
     kind = next((fields[1] for fields in named if fields[0] == "TYPE" and len(fields) > 1), "")
-    has_pairs = any(word.startswith(("PICKUP", "PRECEDENCE")) for word in words)
+    return kind, {fields[0] for fields in named}
+
+
+def _problem_type(document: Document) -> str:
+    kind, keys = type_and_keys(document)
+    has_pairs = any(key.startswith(("PICKUP", "PRECEDENCE")) for key in keys)
     if kind not in (*TOUR_TYPES, *FLEET_TYPES) or (kind in ("TSP", "ATSP") and not has_pairs):
         raise UnsupportedProblem(f"a TSPLIB file of type {kind:.20}")
-    if not kind and not has_pairs and any(word.startswith("DEMAND") for word in words):
-        raise UnsupportedProblem("a CVRP file")
     return kind
 
 

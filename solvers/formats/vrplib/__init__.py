@@ -1,0 +1,1 @@
+"""VRPLIB: TSPLIB's files for goods from depots, with PyVRP's further sections."""
