@@ -46,9 +46,14 @@ def _known_roads(draft: Draft) -> RoadTable | None:
     """A new version keeps the times of the old, so that the two plans can be compared."""
     if draft.parent is None:
         return None
-    books = OrderBook.objects.filter(instance=draft.parent)
-    offsets = books.values_list("road_offsets", flat=True).first()
-    return table_of(draft.parent.problem, offsets) if offsets else None
+    book = (
+        OrderBook.objects.filter(instance=draft.parent)
+        .only("stored_details", "road_offsets")
+        .first()
+    )
+    if book is None or not book.road_offsets:
+        return None
+    return table_of(draft.parent.problem, book.details, book.road_offsets)
 
 
 @transaction.atomic

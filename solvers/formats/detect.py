@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 from solvers.errors import InputError
 from solvers.files.archive import load_file
-from solvers.files.options import ReadOptions, UnsupportedProblem
+from solvers.files.options import ReadOptions
 from solvers.files.speed import speed_per_minute
-from solvers.files.text import HEAD_LINES, Document
+from solvers.files.text import Document
 from solvers.formats import (
     cordeau,
     grubhub,
@@ -17,10 +17,12 @@ from solvers.formats import (
     renaud,
     sartori_buriol,
     ships,
+    solomon,
     solutions,
     tsplib,
 )
 from solvers.formats.vroom import reader as vroom
+from solvers.formats.vrplib import reader as vrplib
 from solvers.orders import reader as request_table
 from solvers.orders.details import Details
 from solvers.orders.plausibility import warnings
@@ -29,8 +31,16 @@ from solvers.problem.metrics import FROM_COORDINATES, Metric
 
 # Each has a LABEL, recognises(document) and read(document, options). The first to recognise reads.
 JSON_FORMATS = (vroom, json_form, grubhub)
-TEXT_FORMATS = (ships, grubhub, sartori_buriol, tsplib, request_table, li_lim, cordeau, renaud)
-INSTANCE_KEYS = (b'"requests"', b'"precedence"', b'"shipments"')  # in JSON that is broken
+TEXT_FORMATS = (
+    *(ships, grubhub, sartori_buriol, vrplib, tsplib, request_table),
+    *(li_lim, cordeau, renaud, solomon),
+)
+INSTANCE_KEYS = (
+    b'"requests"',
+    b'"precedence"',
+    b'"shipments"',
+    b'"jobs"',
+)  # in JSON that is broken
 # In a folder, documentation and programs may quote a format without being in it.
 PROSE_AND_CODE = (".md", ".rst", ".html", ".py", ".rs", ".c", ".cpp", ".h", ".hpp", ".sh", ".yml")
 
@@ -41,9 +51,8 @@ class InstanceFile:
     format: str
     notes: list[str] = field(default_factory=list)  # what was understood or assumed
     warnings: list[str] = field(default_factory=list)  # those of the notes that need a look
-    # Of a table of orders:
-    details: Details | None = None
-    reading: request_table.Reading | None = None
+    details: Details | None = None  # of a table of orders, or of VROOM's input
+    reading: request_table.Reading | None = None  # of a table
 
 
 def read_instance(path: Path | str, options: ReadOptions | None = None) -> Problem:
@@ -67,11 +76,17 @@ def parse_instance(
         raise InputError(message, field=options.for_a_table[0])
     if module is json_form and options.roads and options.speed is None:
         options = replace(options, speed=60.0)  # until the roads take its place
-    problem = module.read(document, options)
-    # VROOM's reader has used the speed, in its own units.
-    overrides = replace(options, speed=None) if module is vroom else options
-    problem = _overridden(problem, overrides, document.name)
+    if module is vroom:
+        return _read_vroom(document, options)
+    problem = _overridden(module.read(document, options), options, document.name)
     return InstanceFile(problem, module.LABEL, document.notes + _of_lines(problem, options))
+
+
+def _read_vroom(document: Document, options: ReadOptions) -> InstanceFile:
+    problem, details, warned = vroom.read(document, options)
+    # The reader has used the speed, in its own units.
+    problem = _overridden(problem, replace(options, speed=None), document.name)
+    return InstanceFile(problem, vroom.LABEL, [*warned, *document.notes], warned, details)
 
 
 def _read_table(document: Document, options: ReadOptions) -> InstanceFile:
@@ -113,7 +128,7 @@ def classify(data: bytes, filename: str = "") -> Literal["instance", "solution",
     try:
         if not document.is_zip and solutions.recognises(document, filename):
             return "solution"
-        return "instance" if _format_of(document) or _is_solomon(document) else "other"
+        return "instance" if _format_of(document) else "other"
     except InputError:
         return "instance" if any(key in data for key in INSTANCE_KEYS) else "other"
 
@@ -127,31 +142,20 @@ def _format_of(document: Document) -> Any:
 
 def _is_other(document: Document) -> bool:
     """Whether it is something that only looks like a table."""
-    return not document.is_zip and (
-        document.is_json or _is_solomon(document) or solutions.recognises(document)
-    )
-
-
-def _is_solomon(document: Document) -> bool:
-    if document.is_zip:
-        return False
-    words = {line.text.upper() for line in document.lines[:HEAD_LINES]}
-    return {"VEHICLE", "CUSTOMER"} <= words or set(document.row_widths[1:]) == {7}
+    return not document.is_zip and (document.is_json or solutions.recognises(document))
 
 
 def _not_an_instance(document: Document) -> InputError:
     if document.is_zip:
         return InputError("no sheet has a row of titles with orders below it")
-    if _is_solomon(document):
-        return UnsupportedProblem("a Solomon or Gehring-Homberger VRPTW file")
     if not document.lines:
         return InputError("the file is empty")
     if solutions.recognises(document):
         return InputError("this is a solution, not an instance")
     return InputError(
         "this is the start of no known format, or the file is cut short. pdsite reads Li & Lim, "
-        "Sartori & Buriol, Renaud/Dumitrescu, Grubhub, TSPLIB/LKH, Cordeau, ships, VROOM, its own "
-        "JSON with `requests`, and tables with columns "
+        "Sartori & Buriol, Renaud/Dumitrescu, Grubhub, TSPLIB/LKH, VRPLIB, Solomon, Cordeau, "
+        "ships, VROOM, its own JSON with `requests`, and tables with columns "
         "such as pickup_x, pickup_y, delivery_x and delivery_y",
         line=document.lines[0].number,
     )

@@ -1,6 +1,7 @@
-"""What a table says beyond its problem: the user's units, dates and carried columns."""
+"""What a file says beyond its problem: the user's units, dates and carried columns."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
 
 Carried = list[tuple[str, str]]  # titles and values
 
@@ -19,6 +20,14 @@ class Details:
     places: list[str] = field(default_factory=list)  # each place's name or address
     stops: list[Carried] = field(default_factory=list)  # for each node
     vehicle_types: list[Carried] = field(default_factory=list)
+    # Of VROOM's input:
+    in_seconds: bool = False  # whether the times are
+    start: list[tuple[int, list[int]]] = field(default_factory=list)  # vehicles and their stops
+
+    def stored(self) -> dict[str, Any]:
+        """Its digest tells uploads apart, so VROOM's fields are there only if they are set."""
+        unset = [key for key in ("in_seconds", "start") if not getattr(self, key)]
+        return {key: value for key, value in asdict(self).items() if key not in unset}
 
     @property
     def carries(self) -> bool:

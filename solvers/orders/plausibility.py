@@ -85,8 +85,8 @@ def tight_orders(problem: Problem) -> Iterator[str]:
     types = list(dict.fromkeys(vehicle.terms for vehicle in problem.vehicle_types))[:20]
     tight = [
         problem.request_name(row)
-        for row, pair in enumerate(problem.pairs.tolist())
-        if _is_tight(Trip(problem, pair, vehicle) for vehicle in types)
+        for row in range(problem.requests)
+        if _is_tight(Trip(problem, problem.stops_of(row), vehicle) for vehicle in types)
     ]
     if tight:
         yield f"No time to spare, even going direct: {first_few(tight)}."

@@ -2,14 +2,17 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from solvers.errors import InputError
 from solvers.formats import InstanceFile
+from solvers.formats.units import usual_details
+from solvers.orders.details import Details
 from solvers.orders.plausibility import stops_named, tight_orders
 from solvers.problem import Problem
-from solvers.problem.fleet import Profile
+from solvers.problem.fleet import floats
 from solvers.problem.metrics import Metric
 from solvers.roads.osrm import Point, RoadTable
 
@@ -44,19 +47,23 @@ def on_roads(file: InstanceFile, table: RoadTable) -> tuple[InstanceFile, list[f
             "a depot is off the road server's map; are its latitude and longitude right?",
             field="roads",
         )
-    km, minutes = (matrix[np.ix_(rows, rows)] for matrix in (table.km, table.minutes))
-    for matrix in (km, minutes):
+    details = file.details or usual_details(problem)
+    lengths, times = (matrix[np.ix_(rows, rows)] for matrix in (table.km, table.minutes))
+    if details.in_seconds:
+        lengths, times = np.rint(1000 * lengths), np.rint(60 * times)
+    for matrix in (lengths, times):
         matrix[lost] = matrix[:, lost] = math.inf
         np.fill_diagonal(matrix, 0.0)
-    shared = Profile(distances=km, durations=minutes)
-    profiles = [
-        replace(shared, name=p.name, service=p.service, charges=p.charges) for p in problem.profiles
-    ]
-    problem = replace(problem, profiles=tuple(profiles))
+    roads: dict[str, Any] = {"distances": floats(lengths), "durations": floats(times)}
+    roads |= {} if details.in_seconds else {"speed": 1.0}  # VROOM's is a factor on any times
+    problem = replace(problem, profiles=tuple(replace(p, **roads) for p in problem.profiles))
     warned = _warnings(problem, offsets[problem.place])
     note = "Times and distances are by road, in minutes and km, and no speed is used."
-    changes = {"notes": [*warned, *file.notes, note], "warnings": [*warned, *file.warnings]}
-    return replace(file, problem=problem, **changes), offsets.tolist()  # type: ignore[arg-type]
+    if details.in_seconds:
+        note = "Times and distances are by road, and the same for every profile."
+    notes, warnings = [*warned, *file.notes, note], [*warned, *file.warnings]
+    file = replace(file, problem=problem, notes=notes, warnings=warnings, details=details)
+    return file, offsets.tolist()
 
 
 def _warnings(problem: Problem, offsets: np.ndarray) -> list[str]:
@@ -69,8 +76,10 @@ def _warnings(problem: Problem, offsets: np.ndarray) -> list[str]:
     return warned + (list(tight_orders(problem)) if problem.clock else [])
 
 
-def table_of(problem: Problem, offsets: list[float]) -> RoadTable:
+def table_of(problem: Problem, details: Details, offsets: list[float]) -> RoadTable:
     """The table that a problem on roads has kept."""
     profile = problem.profile
     assert profile.durations is not None and profile.distances is not None
-    return RoadTable(_each_place(problem), profile.durations, profile.distances, np.array(offsets))
+    minute, km = (60, 1000) if details.in_seconds else (1, 1)
+    minutes, lengths = profile.durations / minute, profile.distances / km
+    return RoadTable(_each_place(problem), minutes, lengths, np.array(offsets))

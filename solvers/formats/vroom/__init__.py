@@ -1,1 +1,1 @@
-"""VROOM's JSON: its input with shipments, and its output. Times are seconds, distances metres."""
+"""VROOM's JSON: its input and its output. Times are seconds, and distances metres."""

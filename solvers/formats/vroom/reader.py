@@ -1,227 +1,124 @@
-"""Reading VROOM's input. A key that cannot be honoured is refused."""
+"""Reading VROOM's input. What cannot be honoured is refused by name."""
 
-import math
-from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
-from typing import Any
+from typing import NamedTuple
 
 from solvers.errors import InputError
-from solvers.files.json_values import Object, out_of_scope
-from solvers.files.limits import check_stops, check_types
-from solvers.files.options import ReadOptions, UnsupportedProblem
+from solvers.files.options import ReadOptions
 from solvers.files.text import Document
+from solvers.formats.vroom import keys
+from solvers.formats.vroom.keys import Row
+from solvers.formats.vroom.tasks import Tasks
 from solvers.formats.vroom.travel import Travel
-from solvers.model import Profile, Request, Stop, VehicleType, build_problem
+from solvers.formats.vroom.vehicles import LIMITS, Vehicles
+from solvers.model import build_problem
+from solvers.orders.details import Details
+from solvers.orders.plausibility import first_few
 from solvers.problem import Problem
-from solvers.problem.fleet import floats
 from solvers.problem.solution import Objective
+from solvers.verify import verify
 
 LABEL = "VROOM"
-ENDS = ("pickup", "delivery")
-KEYS = ("jobs", "shipments", "vehicles", "matrices", "matrix", "options")
-SHIPMENT_KEYS = (*ENDS, "amount", "skills", "priority")
-STEP_KEYS = (
-    *("id", "description", "location", "location_index", "time_windows"),
-    *("setup", "service", "setup_per_type", "service_per_type"),
-)
-REFUSED = {
-    "breaks": out_of_scope("breaks"),
-    "max_tasks": "pdsite cannot limit a vehicle's tasks",
-    "max_travel_time": "pdsite cannot limit travel time apart from service and waiting",
-    "max_distance": "pdsite cannot limit a vehicle's distance",
-    "steps": "pdsite takes routes to start from as a warm start, not within the problem",
-}
-VEHICLE_KEYS = (
-    *("id", "description", "profile", "start", "start_index", "end", "end_index", "type"),
-    *("capacity", "costs", "skills", "time_window", "speed_factor", *REFUSED),
-)
-COST_KEYS = ("fixed", "per_hour", "per_task_hour", "per_km")
+
+
+class Read(NamedTuple):
+    problem: Problem
+    details: Details
+    warnings: list[str]
 
 
 def recognises(document: Document) -> bool:
     if not document.is_json or not isinstance(document.json, dict):
         return False
-    keys = {key.lower() for key in document.json}
-    return "requests" not in keys and bool({"shipments", "jobs"} & keys)
+    given = {key.lower() for key in document.json}
+    return "requests" not in given and bool({"shipments", "jobs"} & given)
 
 
-def read(document: Document, options: ReadOptions) -> Problem:
-    data = Object(document.json, "", KEYS)
-    if data.values.get("jobs") and not data.values.get("shipments"):
-        raise UnsupportedProblem("a VROOM file with `jobs`, which are unpaired, and no `shipments`")
-    if data.values.get("jobs"):
-        raise data.error("jobs", out_of_scope("jobs"))
-    if data.values.get("options"):
-        raise data.error("options", "pdsite has none of VROOM's options")
-    check_stops(2 * len(data.list("shipments")))
-    check_types(len(data.list("vehicles")), "vehicles", "Each of VROOM's vehicles is a type.")
-    return _Reader(data, options, document.notes).problem()
+def read(document: Document, options: ReadOptions) -> Read:
+    data = Row(document.json, "", keys.TOP)
+    travel = Travel(data, options, document.notes)
+    tasks = Tasks(data, travel)
+    vehicles = Vehicles(data, travel, tasks)
+    problem = _build(tasks, vehicles, travel)
+    details = Details(
+        distance_unit="m" * travel.has_distances,
+        named=True,
+        stops=tasks.carried(),
+        vehicle_types=[row.carried for row in vehicles.rows],
+        in_seconds=True,
+        start=vehicles.start(),
+    )
+    own = data.own_keys()
+    document.notes += [*_of_options(data), *_of_own_keys(own), *_of_start(details)]
+    warnings = [*_of_idle_keys(own, tasks), *_of_vehicles(vehicles)]
+    if not options.roads:
+        warnings += _of_faulty_start(problem, details)
+    return Read(problem, details if details.carries else details.without_carried(), warnings)
 
 
-class _Reader:
-    def __init__(self, data: Object, options: ReadOptions, notes: list[str]) -> None:
-        self.shipments = data.objects("shipments", SHIPMENT_KEYS)
-        self.steps = [s.object(end, STEP_KEYS) for end in ENDS for s in self.shipments]
-        self.vehicles = data.objects("vehicles", VEHICLE_KEYS)
-        self.travel = Travel(data, options.speed, notes)
-        self.places = [self.travel.place(step, "location", "location_index") for step in self.steps]
-        self.ends = [self._ends(vehicle) for vehicle in self.vehicles]
-        self.sharing = Counter([*self.places, *(start for start, _ in self.ends)])
-        self.profiles: dict[tuple[Any, ...], Profile] = {}
-        self._service = cache(self._service_of)
-
-    def problem(self) -> Problem:
-        count = len(self.shipments)
-        for rows in (self.steps[:count], self.steps[count:], self.vehicles):
-            _require_own_ids(rows)
-        if len({shipment.number("priority", 0) for shipment in self.shipments}) > 1:
-            ranked = next(shipment for shipment in self.shipments if shipment.number("priority", 0))
-            message = "pdsite has no priorities; its own JSON can give a request a price instead"
-            raise ranked.error("priority", message)
-        _require_one_length(self.shipments, self.vehicles)
-        service = self._service("")
-        stops = list(map(_stop, self.steps, self.places, service))
-        requests = list(map(_request, self.shipments, stops[:count], stops[count:]))
-        types = [
-            self._vehicle(v, *ends, service)
-            for v, ends in zip(self.vehicles, self.ends, strict=True)
-        ]
-        coords = self.travel.coords()
+def _build(tasks: Tasks, vehicles: Vehicles, travel: Travel) -> Problem:
+    coords, geographic = travel.coords()
+    requests = tasks.requests(vehicles.dimensions)
+    try:
         return build_problem(
             requests,
-            types,
+            vehicles.types,
             coords=coords,
-            profiles=list(self.profiles.values()),
+            profiles=list(vehicles.profiles.values()),
             objective=Objective.COST,
-            geographic=coords is not None,
+            geographic=geographic,
         )
-
-    def _ends(self, vehicle: Object) -> tuple[int | None, int | None]:
-        for key, reason in REFUSED.items():
-            if vehicle.values.get(key, []) != []:
-                raise vehicle.error(key, reason)
-        start, end = (
-            self.travel.place(vehicle, key, f"{key}_index")
-            if key in vehicle or f"{key}_index" in vehicle
-            else None
-            for key in ("start", "end")
-        )
-        if start is None and end is None:
-            raise InputError("a vehicle needs a start or an end", field=vehicle.path)
-        return start, end
-
-    def _service_of(self, vehicle_type: str) -> list[float]:
-        """Each stop's setup and service together, for a vehicle of this type."""
-        times = []
-        for step, place in zip(self.steps, self.places, strict=True):
-            setup, service = (_task_time(step, key, vehicle_type) for key in ("setup", "service"))
-            if setup and self.sharing[place] > 1:
-                message = "pdsite cannot spare a setup between two tasks, or a start, at one place"
-                raise step.error("setup", message)
-            times.append(setup + service)
-        return times
-
-    def _vehicle(
-        self, vehicle: Object, start: int | None, end: int | None, usual: list[float]
-    ) -> VehicleType:
-        costs = vehicle.object("costs", COST_KEYS)
-        shared, own_costs = self.travel.profile(vehicle, costs)
-        factor, per_task = _speed_factor(vehicle), costs.number("per_task_hour", 0)
-        if own_costs and factor != 1:
-            raise vehicle.error("speed_factor", "pdsite cannot scale a matrix of costs")
-        key = (shared.name, factor, vehicle.text("type"), per_task)
-        if key not in self.profiles:
-            service = self._service(vehicle.text("type"))
-            taken = sum(other[0] == shared.name for other in self.profiles)
-            self.profiles[key] = replace(
-                shared,
-                name=f"{shared.name} ({taken + 1})" if taken else shared.name,
-                speed=factor,
-                service=None if service == usual else floats(service),
-                charges=per_task * floats(service) / 3600 if per_task else None,
-            )
-        early, late = _window(vehicle, "time_window", vehicle.values.get("time_window"))
-        rates = costs.number("per_km", 0) / 1000, costs.number("per_hour", 3600) / 3600
-        distance_cost, time_cost = (1.0, 0.0) if own_costs else rates
-        if shared.durations is None and factor == 1 and not own_costs:  # time is distance
-            distance_cost, time_cost = time_cost, 0.0
-        return VehicleType(
-            vehicle.text("description") or f"Vehicle {vehicle.identifier('id')}",
-            id=vehicle.identifier("id"),
-            start=start,
-            end=end,
-            capacity=vehicle.numbers("capacity"),
-            skills=vehicle.labels("skills"),
-            early=early,
-            late=late,
-            fixed_cost=costs.number("fixed", 0),
-            distance_cost=distance_cost,
-            time_cost=time_cost,
-            profile=self.profiles[key].name,
-        )
+    except InputError as error:
+        field = error.field or ""
+        for theirs, ours in {"vehicles": "vehicle_types", **LIMITS}.items():
+            field = field.replace(ours, theirs)
+        raise InputError(error.message, field=field or None) from error
 
 
-def _stop(step: Object, place: int, service: float) -> Stop:
-    windows = step.list("time_windows") if "time_windows" in step else [None]
-    if len(windows) != 1:
-        raise step.error("time_windows", out_of_scope("time_windows") if windows else "is empty")
-    early, late = _window(step, "time_windows", windows[0])
-    own: dict[str, Any] = {"name": step.text("description"), "id": step.identifier("id")}
-    return Stop(place, early=early, late=late, service=service, **own)
+def _of_options(data: Row) -> Iterator[str]:
+    """They are the flags of VROOM's command, which its server takes this way."""
+    options = data.values.get("options") or {}
+    if not isinstance(options, dict):
+        raise data.error("options", "must be an object")
+    if options.get("c"):
+        message = "pdsite has no plan mode, which times given routes and lets them break limits"
+        raise data.error("options.c", message)
+    if options.get("g"):
+        yield "The option g asks for each route's geometry, which the output does not have."
+    if others := [repr(key)[:40] for key in options if key not in ("c", "g")]:
+        yield f"These options steer VROOM's own search, and are not used: {first_few(others)}."
 
 
-def _request(shipment: Object, pickup: Stop, delivery: Stop) -> Request:
-    names = [stop.name or str(stop.id) for stop in (pickup, delivery)]
-    name = " → ".join(dict.fromkeys(names))
-    load, skills = shipment.numbers("amount"), shipment.labels("skills")
-    if any(amount < 0 for amount in load):
-        raise shipment.error("amount", "cannot be negative")
-    return Request(pickup, delivery, load=load, skills=skills, name=name)
+def _of_own_keys(own: dict[str, str]) -> Iterator[str]:
+    if own:
+        listed = ", ".join(own)[:1000]
+        yield f"These keys are not VROOM's, so they are carried along and change nothing: {listed}."
 
 
-def _window(row: Object, key: str, window: Any) -> tuple[float, float]:
-    if window is None:
-        return 0.0, math.inf
-    times = Object({key: window}, row.path, [key]).numbers(key)
-    if len(times) != 2 or times[0] > times[1]:
-        raise row.error(key, "a window is [start, end], and cannot close before it opens")
-    return times[0], times[1]
+def _of_idle_keys(own: dict[str, str], tasks: Tasks) -> Iterator[str]:
+    if misplaced := [field for key, field in own.items() if key.lower() in keys.LIMITS]:
+        yield f"VROOM reads these keys elsewhere; here they do nothing: {first_few(misplaced)}."
+    both = (job for job in tasks.jobs if "amount" in job and ("delivery" in job or "pickup" in job))
+    if jobs := [job.path for job in both if job.values["amount"] != job.values.get("delivery")]:
+        yield f"Beside a `delivery` or a `pickup`, `amount` has no effect: {first_few(jobs)}."
 
 
-def _task_time(step: Object, key: str, vehicle_type: str) -> float:
-    by_type = step.values.get(f"{key}_per_type", {})
-    if not isinstance(by_type, dict):
-        raise step.error(f"{key}_per_type", "must be an object")
-    if vehicle_type in by_type:
-        step = Object({key: by_type[vehicle_type]}, step.field(f"{key}_per_type"), [key])
-    if step.number(key, 0) < 0:
-        raise step.error(key, "cannot be negative")
-    return step.number(key, 0)
+def _of_vehicles(vehicles: Vehicles) -> Iterator[str]:
+    lacking = [row.path for row in vehicles.rows if not row.numbers("capacity")]
+    if lacking and vehicles.dimensions:
+        yield f"Without a `capacity` a vehicle has no room, as in VROOM: {first_few(lacking)}."
+    if len({vehicle.id for vehicle in vehicles.types}) < len(vehicles.types):
+        yield "Several vehicles have the same id. Each is planned, and the output has that id."
 
 
-def _speed_factor(vehicle: Object) -> float:
-    """VROOM multiplies travel times by its inverse, to two decimals."""
-    factor = vehicle.number("speed_factor", 1)
-    if not 1e-6 <= factor <= 5:
-        raise vehicle.error("speed_factor", "must be above 0, and at most 5")
-    return 100 / math.floor(100 / factor + 0.5)
+def _of_start(details: Details) -> Iterator[str]:
+    if details.start:
+        yield "The search starts from the vehicles' `steps`, and may change them."
 
 
-def _require_own_ids(rows: list[Object]) -> None:
-    seen = set()
-    for row in rows:
-        if row.identifier("id") in seen:
-            raise row.error("id", f"{row.identifier('id')} is used twice")
-        seen.add(row.identifier("id"))
-
-
-def _require_one_length(shipments: list[Object], vehicles: list[Object]) -> None:
-    """A vehicle without a capacity has no room in VROOM, and would have no limit here."""
-    length = max((len(vehicle.numbers("capacity")) for vehicle in vehicles), default=0)
-    for vehicle in vehicles:
-        if len(vehicle.numbers("capacity")) != length:
-            raise vehicle.error("capacity", f"must have {length} numbers, as others have")
-    for shipment in shipments:
-        if len(shipment.numbers("amount")) not in (0, length):
-            raise shipment.error("amount", f"must have {length} numbers, as the capacities have")
+def _of_faulty_start(problem: Problem, details: Details) -> Iterator[str]:
+    for vehicle, route in details.start:
+        if faults := verify(problem, [route], [vehicle], partial=True).violations:
+            fault = replace(faults[0], route=None)
+            yield f"Only the part of vehicles[{vehicle - 1}].steps that fits is used ({fault})."
