@@ -99,6 +99,32 @@ def specialised_inline(plain: Function) -> Any:
     return specialised(plain, forceinline=True)
 
 
+def address_of(function: Any, *examples: Any) -> int:
+    """Compile a kernel for arguments like these, for `call_at`.
+
+    Numba compiles a callee again within each caller, but not one that is called by its address.
+    """
+    dispatcher, kinds = function.for_kernels, tuple(map(numba.typeof, examples))
+    dispatcher.compile(kinds)
+    compiled = dispatcher.overloads[kinds]
+    return compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name)
+
+
+@intrinsic
+def call_at(context: Any, address: Any, like: Any, arguments: Any) -> Any:
+    """Call a kernel that returns a value `like` this. Nothing checks the arguments' types."""
+
+    def call(target: Any, builder: Any, _: Any, values: Any) -> Any:
+        convention, kinds = target.call_conv, list(arguments)
+        function = builder.inttoptr(
+            values[0], convention.get_function_type(like, kinds).as_pointer()
+        )
+        given = cgutils.unpack_tuple(builder, values[2])
+        return convention.call_function(builder, function, like, kinds, given)[1]
+
+    return like(address, like, arguments), call
+
+
 @intrinsic
 def stack_array(context: Any, size: Any, kind: Any) -> Any:
     """For a lean kernel, an array of a small constant size. It is not zeroed, and not returned."""

@@ -57,7 +57,8 @@ FULL_NODE = np.dtype(
 )
 FULL_VISIT = np.dtype(
     [
-        ("there", "i8"),  # the place of the next visit
+        ("there", "i4"),  # the place of the next visit
+        ("leg_class", "i4"),  # one more than the class that the leg there was measured for
         ("due", "f8"),  # its `latest`, which takes its setup to be spared
         *GENERAL_VISIT.descr,
         ("leave_by", "f8"),  # after this the rest of the route cannot be on time
@@ -66,7 +67,8 @@ FULL_VISIT = np.dtype(
         # For the duration. The time without waiting since the start, and to the end; the latest
         # departure that the windows so far allow, and the earliest end that the later ones do.
         *_floats("elapsed remaining start_by end_from"),
-        *_floats("distance driving"),  # at a head, of the whole route
+        ("distance", "f8"),  # to the next visit
+        *_floats("total_distance total_driving"),  # at a head
         # A load that comes aboard after one visit can leave after another if these are equal.
         *[(name, "i4") for name in ("mark_in", "mark_out")],
         # These mean nothing between two calls.
@@ -90,6 +92,14 @@ BREAK = np.dtype([*CLOSURE_ROWS, *_floats("early late length")])
 CLOSURE = np.dtype(_floats("since until"))
 
 
+class Addresses(NamedTuple):
+    """Of the large kernels, which would otherwise take over a minute to compile. See `linking`."""
+
+    measure: int = 0
+    best_insertion: int = 0
+    fault_on: int = 0
+
+
 class FullData(NamedTuple):
     """Up to `alone`, the fields are a `GeneralData`'s. A lone stop is its own partner."""
 
@@ -101,11 +111,12 @@ class FullData(NamedTuple):
     classes: Any
     calls: Any
     alone: Floats
-    symmetric: bool  # whether each leg equals the way back
+    measured: bool  # from coordinates: each leg equals the way back, and no detour is much shorter
     closures: Any  # a CLOSURE for each spell between two windows of a stop or a break
     breaks: Any  # a BREAK for each of each class
     loads: Floats  # [dimension, node, 0 for what is gained or 1 for what is preloaded]
     limits: Floats  # [dimension, row]: each class's capacity, and then each break's most load
+    addresses: Addresses = Addresses()
 
     @property
     def visit_type(self) -> np.dtype[Any]:
@@ -143,7 +154,7 @@ def make_full_data(problem: Problem, classes: VehicleClasses, objective: str) ->
         vehicles,
         calls,
         general.alone,
-        all(np.array_equal(table, table.T) for table in general.legs),
+        all(p.distances is None and p.durations is None for p in problem.profiles),
         np.array(closures, CLOSURE),
         pauses,
         np.ascontiguousarray(np.stack([gains, preloads], axis=-1)),

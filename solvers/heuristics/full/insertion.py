@@ -11,14 +11,14 @@ from solvers.heuristics.full.windows import first_start, stay
 from solvers.heuristics.general.insertion import best_pair_insertion, fits
 from solvers.heuristics.general.legs import Leg, drive
 from solvers.heuristics.general.limits import is_too_long
-from solvers.heuristics.insertion import Place, best_insertion
+from solvers.heuristics.insertion import Place
 from solvers.heuristics.plan import Plan, head
 from solvers.jit import inlined_kernel, lean_kernel
 
 
-@best_insertion.register(FullData)
-def _best_insertion(data: FullData, plan: Plan, pickup: int, route: int, bound: float) -> Place:
-    """For a route that has stops."""
+@lean_kernel
+def best_full_insertion(data: FullData, plan: Plan, pickup: int, route: int, bound: float) -> Place:
+    """The body of `best_insertion`, for a route that has stops."""
     summary, lone = plan.routes[route], data.nodes[pickup].partner == pickup
     if summary.stops + (1 if lone else 2) > data.classes[summary.vehicle_class].max_stops:
         return bound, 0, 0
@@ -35,19 +35,20 @@ def _best_lone_insertion(data: FullData, plan: Plan, stop: int, route: int, boun
     legs, ready = data.legs[vehicle.network], node.early + call.service
     collected, collected2 = node.demand + node.preload, node.demand2 + node.preload2
     before, here, best = head(plan, route), vehicle.start, 0
+    apart = -math.inf  # no way from `here` to the stop costs less, so far legs need no look-up
     while before and call.charge < bound:
         visit = visits[before]
         # Neither gets better further on.
         full = (visit.room_before < node.preload) | (visit.room_before2 < node.preload2)
         if full | (visit.depart > node.late):
             break
-        if ready <= visit.due:
+        near = (call.charge + 2 * (apart - visit.leg) < bound) | (visit.next == 0)  # it may be open
+        if near & (ready <= visit.due):
             # A row of the table stays in the processor's cache, and a column does not.
-            a, b = (node.place, here) if data.symmetric else (here, node.place)
-            inward, outward = (
-                drive(vehicle, legs, a, b),
-                drive(vehicle, legs, node.place, visit.there),
-            )
+            a, b = (node.place, here) if data.measured else (here, node.place)
+            inward = drive(vehicle, legs, a, b)
+            outward = drive(vehicle, legs, node.place, visit.there)
+            apart = outward.cost + visit.leg if data.measured else -math.inf
             cost = call.charge + inward.cost + outward.cost - visit.leg
             arrival = visit.depart + inward.time
             onward = max(arrival + call.service, ready) + outward.time
@@ -59,7 +60,7 @@ def _best_lone_insertion(data: FullData, plan: Plan, stop: int, route: int, boun
                 and _lone_fits(data, plan, stop, route, before, here, inward, outward)
             ):
                 bound, best = cost, before
-        before, here = int64(visit.next), visit.there
+        before, here, apart = int64(visit.next), int64(visit.there), apart - visit.leg
     return bound, best, best
 
 
@@ -113,9 +114,9 @@ def _goes_too_far(
     if min(vehicle.max_distance, vehicle.max_driving) == math.inf:
         return False
     legs = data.legs[vehicle.network]
-    inward, outward, direct = legs[here, place], legs[place, visit.there], legs[here, visit.there]
-    distance = first.distance + inward.distance + outward.distance - direct.distance
-    driving = first.driving + (inward.time + outward.time - direct.time) * vehicle.pace
+    inward, outward = legs[here, place], legs[place, visit.there]
+    distance = first.total_distance + inward.distance + outward.distance - visit.distance
+    driving = first.total_driving + (inward.time + outward.time) * vehicle.pace - visit.hop
     return distance > vehicle.max_distance or driving > vehicle.max_driving
 
 

@@ -13,12 +13,17 @@ from solvers.heuristics.full.loads import bar_breaks, blocked_at, overloaded_at
 from solvers.heuristics.full.timetable import timetable
 from solvers.heuristics.general.data import CACHED_DIMENSIONS
 from solvers.heuristics.plan import Plan, head
-from solvers.jit import lean_kernel
+from solvers.jit import call_at, inlined_kernel, lean_kernel
+
+
+@inlined_kernel
+def fault_on(data: FullData, plan: Plan, route: int) -> int:
+    """A stop that breaks a limit of time, of unloading or of further dimensions; or 0."""
+    return call_at(data.addresses.fault_on, int64(0), (data, plan, int64(route)))
 
 
 @lean_kernel
-def fault_on(data: FullData, plan: Plan, route: int) -> int:
-    """A stop that breaks a limit of time, of unloading or of further dimensions; or 0."""
+def find_fault(data: FullData, plan: Plan, route: int) -> int:
     vehicle = data.classes[plan.routes[route].vehicle_class]
     fault = overloaded_at(data, plan, route) if len(data.loads) > CACHED_DIMENSIONS else 0
     if vehicle.unloading and not fault:

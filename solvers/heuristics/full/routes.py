@@ -9,22 +9,25 @@ from solvers.heuristics.full.data import FullData
 from solvers.heuristics.full.limits import fault_on
 from solvers.heuristics.full.loads import mark_loads
 from solvers.heuristics.full.windows import first_start, last_start, stay
-from solvers.heuristics.general.legs import drive
+from solvers.heuristics.general.legs import Leg, drive
 from solvers.heuristics.general.limits import is_too_long
 from solvers.heuristics.general.routes import cache_rides
-from solvers.heuristics.plan import Plan, head, refresh, summarise
+from solvers.heuristics.plan import Plan, head, summarise
 from solvers.jit import inlined_kernel, lean_kernel
 
 
-@refresh.register(FullData)
-def _refresh(data: FullData, plan: Plan, route: int) -> bool:
+@lean_kernel
+def measure(data: FullData, plan: Plan, route: int) -> bool:
+    """The body of `refresh`."""
     summary, first = plan.routes[route], plan.visits[head(plan, route)]
     vehicle = data.classes[summary.vehicle_class]
     cost, key, stops, last, fault = _forwards(data, plan, route)
     fault = _backwards(data, plan, route, last) or fault
     if vehicle.max_duration < math.inf and _lasts_too_long(data, plan, route, last):
         fault = fault or last
-    too_far = (first.distance > vehicle.max_distance) | (first.driving > vehicle.max_driving)
+    too_far = (first.total_distance > vehicle.max_distance) | (
+        first.total_driving > vehicle.max_driving
+    )
     if too_far | (stops > vehicle.max_stops):
         fault = fault or last
     if stops and vehicle.walked and not fault:
@@ -51,13 +54,17 @@ def _forwards(data: FullData, plan: Plan, route: int) -> tuple[float, int, int, 
         visit, stop = visits[last], int64(visits[last].next)
         node, call = data.nodes[stop], calls[stop]
         there = node.place if stop else vehicle.end
-        leg = drive(vehicle, legs, here, there)
-        visit.there, visit.leg, visit.hop, visit.slack = there, leg.cost, leg.time, math.inf
-        cost, distance, driving = (
-            cost + leg.cost,
-            distance + legs[here, there].distance,
-            driving + leg.time,
-        )
+        # Most legs are as they were, and the table is too large for the processor's cache.
+        if (visit.there != there) | (visit.leg_class != vehicle_class + 1):
+            leg, visit.distance = drive(vehicle, legs, here, there), legs[here, there].distance
+            visit.there, visit.leg_class, visit.leg, visit.hop = (
+                there,
+                vehicle_class + 1,
+                leg.cost,
+                leg.time,
+            )
+        leg, visit.slack = Leg(visit.hop, visit.leg), math.inf
+        cost, distance, driving = cost + leg.cost, distance + visit.distance, driving + leg.time
         if stop == 0:
             break
         cost += call.charge if here != there else call.charge - vehicle.setup_cost * call.setup
@@ -81,7 +88,12 @@ def _forwards(data: FullData, plan: Plan, route: int) -> tuple[float, int, int, 
             -peak2,
         )
         key, stops, last, here = key * 6364136223846793005 + stop, stops + 1, stop, there
-    first.load, first.load2, first.distance, first.driving = preload, preload2, distance, driving
+    first.load, first.load2, first.total_distance, first.total_driving = (
+        preload,
+        preload2,
+        distance,
+        driving,
+    )
     return cost, key, stops, last, fault or (last if time + leg.time > vehicle.late else 0)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.heuristics.data import NODE, inbound_times
 from solvers.heuristics.general.classes import VehicleClasses
-from solvers.heuristics.general.legs import NEVER, make_legs, quickest_times
+from solvers.heuristics.general.legs import NEVER, by_locality, make_legs, quickest_times
 from solvers.heuristics.plan import VISIT
 from solvers.jit import lean_kernel  # noqa: F401 (so that a change here renews the kernels' cache)
 from solvers.problem import Problem
@@ -44,6 +44,8 @@ VEHICLE = np.dtype(
 # `charge` is infinite at the stops of a request that the class may not carry, or has no room for.
 CALL = np.dtype([("service", "f8"), ("charge", "f8")])
 
+Rows = dict[int | None, int]  # of the tables of legs, by place
+
 
 class GeneralData(NamedTuple):
     """The first four fields are a plain `Data`'s, for a vehicle with the best of every class."""
@@ -70,17 +72,18 @@ def make_general_data(problem: Problem, classes: VehicleClasses, objective: str)
     types, profiles = classes.terms, [problem.profile_of(v) for v in classes.terms]
     networks = {profile.network: profile for profile in profiles}
     ends = [end for v in types for end in (v.start, v.end) if end is not None]
-    places = np.unique(np.append(problem.place[1:], ends).astype(int))
+    places = by_locality(np.unique(np.append(problem.place[1:], ends).astype(int)), problem.coords)
+    rows = {place: row for row, place in enumerate([*places.tolist(), None])}
     capacities = widened(np.array([vehicle.capacity for vehicle in types]), 0.5)
     loads, capacities = by_tightness(problem, classes, problem.loads, capacities)
-    vehicles = _vehicles(classes, places, objective)
+    vehicles = _vehicles(classes, rows, objective)
     vehicles["network"] = [list(networks).index(profile.network) for profile in profiles]
     vehicles["pace"] = [1 / profile.speed for profile in profiles]
     vehicles["capacity"], vehicles["capacity2"] = capacities[:CACHED_DIMENSIONS]
     calls = np.empty((len(types), problem.size), CALL)
     for row, vehicle in enumerate(types):
         calls[row] = _calls(problem, vehicle, objective)
-    nodes = _nodes(problem, places, calls["service"])
+    nodes = _nodes(problem, rows, calls["service"])
     nodes["demand"], nodes["demand2"] = loads[:CACHED_DIMENSIONS]
     legs = make_legs(list(networks.values()), places, problem.coords)
     travel = quickest_times(legs, vehicles, nodes["place"])
@@ -110,11 +113,10 @@ def by_tightness(problem: Problem, classes: VehicleClasses, *tables: Floats) -> 
     return [np.pad(table.T[order], idle) for table in tables]
 
 
-def _vehicles(classes: VehicleClasses, places: np.ndarray, objective: str) -> Any:
+def _vehicles(classes: VehicleClasses, rows: Rows, objective: str) -> Any:
     vehicles = np.zeros(len(classes.terms), VEHICLE)
     for key in ("start", "end"):
-        given = [getattr(vehicle, key) for vehicle in classes.terms]
-        vehicles[key] = [len(places) if p is None else np.searchsorted(places, p) for p in given]
+        vehicles[key] = [rows[getattr(vehicle, key)] for vehicle in classes.terms]
     costs = ("fixed_cost", "distance_cost", "time_cost") if objective == Objective.COST else ()
     vehicles["distance_cost"] = 1.0
     for key in ("early", "late", "max_duration", *costs):
@@ -135,7 +137,7 @@ def _calls(problem: Problem, vehicle: VehicleType, objective: str) -> Any:
     return calls
 
 
-def _nodes(problem: Problem, places: np.ndarray, service: Floats) -> Any:
+def _nodes(problem: Problem, rows: Rows, service: Floats) -> Any:
     pickups, deliveries = problem.pairs.T
     nodes = np.zeros(problem.size, GENERAL_NODE)
     nodes["partner"][pickups], nodes["partner"][deliveries] = deliveries, pickups
@@ -145,7 +147,7 @@ def _nodes(problem: Problem, places: np.ndarray, service: Floats) -> Any:
         ("price", problem.prices),
     ):
         nodes[key][pickups] = nodes[key][deliveries] = values
-    nodes["place"][1:] = np.searchsorted(places, problem.place[1:])
+    nodes["place"][1:] = [rows[place] for place in problem.place[1:].tolist()]
     nodes["service"] = service.min(axis=0)
     # A longest ride ties each of a request's windows to the other.
     setup = np.max([problem.setup_with(profile) for profile in problem.profiles], axis=0)

@@ -28,6 +28,15 @@ def drive(vehicle: Any, legs: Any, here: int, there: int) -> Leg:
     return Leg(time, vehicle.time_cost * time + vehicle.distance_cost * leg.distance)
 
 
+def by_locality(places: np.ndarray, coords: Floats | None) -> np.ndarray:
+    """Halved again and again across the longer side, so that nearby legs share a cache line."""
+    if coords is None or len(places) <= 4:
+        return places
+    points = coords[places]
+    along = places[np.argsort(points[:, np.ptp(points, axis=0).argmax()], kind="stable")]
+    return np.concatenate([by_locality(half, coords) for half in np.array_split(along, 2)])
+
+
 def make_legs(networks: Sequence[Profile], places: np.ndarray, coords: Floats | None) -> Any:
     """Filled by rows, so that no temporary is as large as a table."""
     legs = np.zeros((len(networks), len(places) + 1, len(places) + 1), LEG)

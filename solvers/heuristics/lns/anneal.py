@@ -20,7 +20,7 @@ from solvers.heuristics.lns.state import State
 from solvers.heuristics.lns.vehicles import any_empty_route, change_fleet
 from solvers.heuristics.plan import BANKED, Plan, commit, insert, rollback, touch
 from solvers.heuristics.rng import below, uniform
-from solvers.jit import lean_kernel
+from solvers.jit import inlined_kernel, lean_kernel
 
 
 @lean_kernel
@@ -114,7 +114,7 @@ def _ruin(data: Data, plan: Plan, kept: Plan, state: State, first: int) -> None:
         force_in(data, plan, kept, state, plan.bank[plan.counts.banked - 1])
         if plan.counts.touched:
             return
-    seed = 1 + below(rng, len(data.nodes) - 1)
+    seed = _draw_seed(data, state)
     if first < plan.counts.banked and uniform(rng) < state.tuning.around_banked:
         seed = either_stop(plan, state, plan.bank[first])
     draw = uniform(rng)
@@ -131,6 +131,17 @@ def _ruin(data: Data, plan: Plan, kept: Plan, state: State, first: int) -> None:
         swap_tails(data, plan, state, seed)
     if plan.counts.touched == 0:
         remove_nearby(data, plan, state, seed)
+
+
+@inlined_kernel
+def _draw_seed(data: Data, state: State) -> int:
+    """Steps that stay in one place for a while find its legs in the processor's cache."""
+    control, rng, chance = state.control, state.rng, state.tuning.refocusing
+    if chance == 1 or not control.focus or uniform(rng) < chance:
+        control.focus = 1 + below(rng, len(data.nodes) - 1)
+        return control.focus
+    rank = below(rng, min(state.near.shape[1], state.tuning.focus_stops))
+    return int64(state.near[control.focus, rank])
 
 
 @lean_kernel

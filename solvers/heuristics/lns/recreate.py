@@ -64,7 +64,8 @@ def best_place(data: Data, plan: Plan, state: State, pickup: int, bound: float) 
     ends, turn = (pickup, int64(plan.visits[pickup].partner)), below(state.rng, slots)
     for i in range(slots if everywhere else near + state.tuning.far_routes):
         if i < near:
-            route = int64(plan.visits[state.near[ends[i & 1], i >> 1]].route)
+            rank = i + 1 if ends[0] == ends[1] else i >> 1
+            route = int64(plan.visits[state.near[ends[i & 1], rank]].route)
             if route == BANKED:
                 continue
         else:

@@ -43,21 +43,39 @@ def remove_strings(data: Data, plan: Plan, state: State, seed: int) -> None:
         route = int64(plan.visits[stop].route)
         if route != BANKED and not plan.routes[route].touched:
             length = 1 + below(rng, min(state.tuning.longest_string, plan.routes[route].stops))
-            _remove_string(data, plan, stop, length, below(rng, length))
+            spared = 0
+            if (
+                state.tuning.split_strings
+                and length > 1
+                and uniform(rng) < state.tuning.split_strings
+            ):
+                spared = 1
+                while (
+                    length + spared < plan.routes[route].stops
+                    and uniform(rng) < state.tuning.split_growth
+                ):
+                    spared += 1
+            first = 1 + below(rng, length - 1) if spared else length
+            _remove_string(
+                data, plan, stop, below(rng, length + spared), first, spared, length - first
+            )
             refresh(data, plan, route)
             if plan.counts.touched >= wanted:
                 break
 
 
 @lean_kernel
-def _remove_string(data: Data, plan: Plan, stop: int, length: int, lead: int) -> None:
+def _remove_string(
+    data: Data, plan: Plan, stop: int, lead: int, first: int, spared: int, then: int
+) -> None:
+    """From `lead` stops before this one: bank some, spare some, and then bank some more."""
     visits = plan.visits
     for _ in range(lead):
         if visits[stop].prev < len(data.nodes):
             stop = int64(visits[stop].prev)
     # An unlinked visit keeps its `next`, which still leads along the old route.
-    for _ in range(length):
-        if visits[stop].route != BANKED:
+    for i in range(first + spared + then):
+        if visits[stop].route != BANKED and not first <= i < first + spared:
             unlink(plan, int64(data.nodes[stop].pickup))
         stop = int64(visits[stop].next)
         if stop == 0:

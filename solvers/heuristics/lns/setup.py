@@ -11,6 +11,7 @@ from solvers.algorithm import Task
 from solvers.heuristics.data import make_data
 from solvers.heuristics.detour_routes import with_detour_routes
 from solvers.heuristics.full.data import FULL_FEATURES, make_full_data
+from solvers.heuristics.full.linking import linked
 from solvers.heuristics.general.classes import VehicleClasses
 from solvers.heuristics.general.data import make_general_data
 from solvers.heuristics.general.legs import NEVER
@@ -34,9 +35,11 @@ class Setup:
         self.data: Any
         if task.plain:
             self.data = make_data(problem)
+        elif problem.features & FULL_FEATURES:
+            self.data = linked(make_full_data(problem, self.classes, task.objective))
         else:
-            make = make_full_data if problem.features & FULL_FEATURES else make_general_data
-            self.data = make(problem, self.classes, task.objective)
+            self.data = make_general_data(problem, self.classes, task.objective)
+        if not task.plain:
             price_routes_alone(self.data, make_plan(self.data, 1))
         self.near = nearest_stops(self.data, NEIGHBOURS, timed=True)
         # The usual cost between neighbouring stops, and a price that outweighs any insertion.
@@ -47,6 +50,8 @@ class Setup:
         plain, optional = self.task.plain, Feature.OPTIONAL in self.task.problem.features
         priced = optional or (not plain and self.data.classes["fixed_cost"].any())
         tuning = TUNINGS["plain" if plain else "priced" if priced else "constrained"]
+        if Feature.LONE_STOPS in self.task.problem.features:
+            tuning = replace(tuning, refocusing=0.003, focus_stops=24)
         return replace(
             tuning,
             regrowing=tuning.regrowing * self._insertion_may_miss(),

@@ -20,6 +20,7 @@ CONTROL = np.dtype(
         ("relief", "f8"),  # the share by which all prices fall for each step with an empty bank
         ("prohibitive", "f8"),  # a price at which serving a request is always better
         ("eager", "i8"),  # whether this step may place a request for more than its price
+        ("focus", "i8"),  # the stop around which steps start for a while
         ("fleet", "i8"),
         ("fewest_vehicles", "i8"),
         ("until_complete", "i8"),  # whether an empty bank ends the annealing
@@ -28,9 +29,9 @@ CONTROL = np.dtype(
     ]
 )
 _CHANCES = """forcing around_banked tail_swaps regrowing dearest_first exchanging opening splitting
-    closing eager radial guided forced_ruin"""
+    closing eager radial guided forced_ruin refocusing split_strings split_growth"""
 _COUNTS = """most_routes longest_string tail_neighbours forced_neighbours most_ejected most_retried
-    random_orders near_stops far_routes most_radial guided_routes guided_rivals"""
+    random_orders near_stops far_routes most_radial guided_routes guided_rivals focus_stops"""
 # The fields of `Tuning` that kernels read.
 TUNING = np.dtype([(n, "f8") for n in _CHANCES.split()] + [(n, "i8") for n in _COUNTS.split()])
 # No place for a request in the route with this key adds less than this cost.

@@ -14,6 +14,10 @@ class Tuning:
     tail_swaps: float = 0.2
     regrowing: float = 0.2  # growing a route from nothing, where insertion may miss some
     radial: float = 0.5  # removing the requests nearest a stop, and not strings
+    refocusing: float = 1.0
+    focus_stops: int = 32
+    split_strings: float = 0.0
+    split_growth: float = 0.7
     most_radial: int = 14
     most_routes: int = 3  # that lose a string
     longest_string: int = 10
@@ -120,6 +124,7 @@ TUNINGS = {
         growth=1.0,
         relief=1.0,
     ),
+    "lone": replace(PLAIN, refocusing=0.003, focus_stops=24),
     # With fixed costs or prices, a request must be able to wait in the bank until a vehicle pays.
     "priced": replace(
         PLAIN,

@@ -6,7 +6,7 @@ from typing import Any
 from numba import int64
 
 from solvers.heuristics.data import Data
-from solvers.heuristics.full import insertion, routes  # noqa: F401 (they register all bodies)
+from solvers.heuristics.full import linking  # noqa: F401 (its imports register all bodies)
 from solvers.heuristics.full.data import FullData
 from solvers.heuristics.general.data import GeneralData
 from solvers.heuristics.insertion import Place, best_insertion
