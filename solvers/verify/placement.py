@@ -3,15 +3,12 @@
 import math
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from solvers.problem.fleet import Break
 from solvers.verify.breaks import allows_load, arrival_after
+from solvers.verify.course import Course
 from solvers.verify.tolerance import widened
 from solvers.verify.windows import first_start
-
-if TYPE_CHECKING:
-    from solvers.verify.timetable import Trip
 
 Legs = tuple[int, ...]  # for each break, the position to which its leg leads
 Placement = dict[int, list[Break]]  # by that position
@@ -19,22 +16,22 @@ Placement = dict[int, list[Break]]  # by that position
 MOST_PLACEMENTS = 2000  # that are tried against rides and durations
 
 
-def place_breaks(trip: "Trip") -> str | None:
-    """Set `trip.breaks` so that all limits are kept. If that fails, return why."""
-    breaks, legs = trip.vehicle.breaks, _earliest_legs(trip)
+def place_breaks(course: Course) -> str | None:
+    """Set `course.breaks` so that all limits are kept. If that fails, return why."""
+    breaks, legs = course.vehicle.breaks, _earliest_legs(course)
     if len(legs) < len(breaks):
         name = breaks[len(legs)].name or len(legs) + 1
         return f"the break {name} fits nowhere" + " after those before it" * bool(legs)
-    trip.breaks = _placement(breaks, legs)
-    if trip.has_timetable():
+    course.breaks = _placement(breaks, legs)
+    if course.has_timetable():
         return None
-    trip.breaks, others = {}, _all_legs(_likely_legs(trip))
-    for legs in islice(others, MOST_PLACEMENTS if trip.has_timetable() else 0):
-        trip.breaks = _placement(breaks, legs)
-        if trip.has_timetable():
+    course.breaks, others = {}, _all_legs(_likely_legs(course))
+    for legs in islice(others, MOST_PLACEMENTS if course.has_timetable() else 0):
+        course.breaks = _placement(breaks, legs)
+        if course.has_timetable():
             return None
-    trip.breaks = {}
-    limits = " and ".join(sorted({span.kind for span in trip.spans}, reverse=True))
+    course.breaks = {}
+    limits = " and ".join(sorted({span.kind for span in course.spans}, reverse=True))
     tried = f", in the first {MOST_PLACEMENTS:,} ways to place them" * (
         next(others, None) is not None
     )
@@ -48,39 +45,39 @@ def _placement(breaks: tuple[Break, ...], legs: Legs) -> Placement:
     return placement
 
 
-def _earliest_legs(trip: "Trip") -> Legs:
+def _earliest_legs(course: Course) -> Legs:
     """For as many of the breaks as fit the windows, the legs that end the day soonest.
 
     Of two ways to a position with equally many breaks behind them, the earlier is never worse.
     """
-    breaks = trip.vehicle.breaks
-    ways: dict[int, tuple[float, Legs]] = {0: (trip.opens[0], ())}
-    for k in range(1, len(trip.nodes)):
+    breaks = course.vehicle.breaks
+    ways: dict[int, tuple[float, Legs]] = {0: (course.opens[0], ())}
+    for k in range(1, len(course.nodes)):
         before, ways = ways, {}
         for taken, (start, legs) in sorted(before.items()):
             for count in range(taken, len(breaks) + 1):
-                if count > taken and not allows_load(breaks[count - 1], trip.loads[k - 1]):
+                if count > taken and not allows_load(breaks[count - 1], course.loads[k - 1]):
                     break
-                departure = start + trip.service[k - 1]
-                arrival = arrival_after(breaks[taken:count], departure, trip.times[k])
-                if arrival > widened(trip.closes[k]) or arrival == math.inf:
+                departure = start + course.service[k - 1]
+                arrival = arrival_after(breaks[taken:count], departure, course.times[k])
+                if arrival > widened(course.closes[k]) or arrival == math.inf:
                     break
-                then = first_start(trip.windows(k), arrival)
+                then = first_start(course.windows(k), arrival)
                 if count not in ways or then < ways[count][0]:
                     ways[count] = then, (*legs, *[k] * (count - taken))
     return ways[max(ways)][1] if ways else ()
 
 
-def _likely_legs(trip: "Trip") -> list[list[int]]:
+def _likely_legs(course: Course) -> list[list[int]]:
     """For each break, the legs that its own windows and load do not rule out."""
-    starts, likely = trip.starts(trip.opens), []
-    for each in trip.vehicle.breaks:
+    starts, likely = course.starts(course.opens), []
+    for each in course.vehicle.breaks:
         soonest_end, legs = each.windows[0][0] + each.length, list[int]()
         for k in range(1, len(starts)):
-            in_time = starts[k - 1] + trip.service[k - 1] <= widened(each.windows[-1][1])
-            if widened(trip.closes[k]) < soonest_end:
+            in_time = starts[k - 1] + course.service[k - 1] <= widened(each.windows[-1][1])
+            if widened(course.closes[k]) < soonest_end:
                 legs.clear()
-            elif in_time and allows_load(each, trip.loads[k - 1]):
+            elif in_time and allows_load(each, course.loads[k - 1]):
                 legs.append(k)
         likely.append(legs)
     return likely
