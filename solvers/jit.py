@@ -18,11 +18,13 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import cgutils, event
 from numba.core.registry import cpu_target
-from numba.extending import intrinsic, overload
+from numba.extending import overload
 
 from solvers.installation import data_dir
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+intrinsic: Callable[..., Any] = numba.extending.intrinsic  # its callers give no `context`
 
 X86 = ("x86_64", "amd64")
 
@@ -89,8 +91,8 @@ def specialised(plain: Function, **options: Any) -> Any:
 
         return add
 
-    options |= {"_nrt": False, "error_model": "numpy"}
-    overload(call, jit_options=options, strict=False)(choose)
+    lean: Any = options | {"_nrt": False, "error_model": "numpy"}
+    overload(call, jit_options=lean, strict=False)(choose)
     call.register = register  # type: ignore[attr-defined]
     return call
 

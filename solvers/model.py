@@ -184,7 +184,8 @@ def _nodes(
         "late": max(v.late for v in types),
     }
     shifts["late"] = max(shifts.values())  # a shift that ends too soon is its type's fault
-    depot, stops = Stop(types[0].start or 0, **shifts), {}
+    depot = Stop(types[0].start or 0, **shifts)
+    stops: dict[int, Stop] = {}
     for request, pair in zip(requests, pairs.tolist(), strict=True):
         stops |= dict(zip(pair, request.stops, strict=False))
     nodes = [stops.get(node, depot) for node in range(pairs.max() + 1)]

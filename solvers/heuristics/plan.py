@@ -72,7 +72,7 @@ class Plan(NamedTuple):
     counts: Any  # one COUNTS
 
 
-def make_plan(data: Data, vehicles: int, routes: Sequence[list[int]] | None = None) -> Plan:
+def make_plan(data: Any, vehicles: int, routes: Sequence[list[int]] | None = None) -> Plan:
     """A plan with room for `vehicles` routes. Requests not on `routes` are in the bank."""
     size, routes = len(data.nodes), [route for route in routes or [] if route]
     visits = np.zeros(size + vehicles, getattr(data, "visit_type", VISIT))

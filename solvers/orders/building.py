@@ -138,7 +138,7 @@ class Builder:
     def problem(self) -> Problem:
         self.geometry.lay_out(self.places, [order.name for order in self.orders])
         points = [place.point for place in self.places]
-        limits = [t for r in self.requests for t in (r.pickup.late, r.delivery.late, r.max_ride)]
+        limits = [t for r in self.requests for t in (*(s.late for s in r.stops), r.max_ride)]
         types, profiles = self.fleet.types(self.offset, any(map(math.isfinite, limits)))
         problem = build_problem(
             self.requests,

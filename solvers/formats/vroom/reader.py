@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solvers.errors import InputError
+from solvers.files.limits import check_types
 from solvers.files.options import ReadOptions
 from solvers.files.text import Document
 from solvers.formats.vroom import keys
@@ -37,6 +38,7 @@ def recognises(document: Document) -> bool:
 
 def read(document: Document, options: ReadOptions) -> Read:
     data = Row(document.json, "", keys.TOP)
+    check_types(len(data.list("vehicles")), "vehicles", "Each of VROOM's vehicles is a type.")
     travel = Travel(data, options, document.notes)
     tasks = Tasks(data, travel)
     vehicles = Vehicles(data, travel, tasks)
@@ -51,7 +53,7 @@ def read(document: Document, options: ReadOptions) -> Read:
     )
     own = data.own_keys()
     document.notes += [*_of_options(data), *_of_own_keys(own), *_of_start(details)]
-    warnings = [*_of_idle_keys(own, tasks), *_of_vehicles(vehicles)]
+    warnings = [*travel.warnings, *_of_idle_keys(own, tasks), *_of_vehicles(vehicles)]
     if not options.roads:
         warnings += _of_faulty_start(problem, details)
     return Read(problem, details if details.carries else details.without_carried(), warnings)

@@ -54,7 +54,7 @@ class Tasks:
 
     def carried(self) -> list[Carried]:
         """For each node. A shipment's own keys go with both of its stops."""
-        shared = [[]] * len(self.jobs) + 2 * [row.carried for row in self.shipments]
+        shared = [Carried()] * len(self.jobs) + 2 * [row.carried for row in self.shipments]
         own = [dict(more + row.carried) for row, more in zip(self.rows, shared, strict=True)]
         return [[], *(list(each.items()) for each in own)]
 

@@ -34,6 +34,7 @@ class Travel:
         self.numbers: dict[Point, int] = {}
         self.uses: Counter[int] = Counter()
         self.profiles: dict[str, Profile] = {}
+        self.warnings: list[str] = []
         self.has_distances = True  # or else durations or costs stand in
         if self.matrices and options.speed is not None:
             raise InputError("this file has its own travel times", field="speed")
@@ -110,7 +111,7 @@ class Travel:
     def _straight_lines(self, speed: float | None) -> Profile:
         if speed is None or not speed > 0:
             raise InputError(NO_MATRICES, field="speed")
-        self.notes.append(
+        self.warnings.append(
             f"There are no matrices, so every profile goes in straight lines, not by road, "
             f"at {speed:g} km/h."
         )

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 from solvers.errors import InputError
-from solvers.files.limits import check_types
 from solvers.formats.vroom import keys
 from solvers.formats.vroom.keys import Row
 from solvers.formats.vroom.tasks import Tasks, amounts, not_negative, windows
@@ -23,7 +22,6 @@ LIMITS = {
 
 class Vehicles:
     def __init__(self, data: Row, travel: Travel, tasks: Tasks) -> None:
-        check_types(len(data.list("vehicles")), "vehicles", "Each of VROOM's vehicles is a type.")
         self.rows, self.travel, self.tasks = data.objects("vehicles", keys.VEHICLE), travel, tasks
         self.dimensions = max((len(row.numbers("capacity")) for row in self.rows), default=0)
         self.profiles: dict[tuple[Any, ...], Profile] = {}

@@ -1,6 +1,7 @@
 """Measuring a route for its own vehicle."""
 
 import math
+from typing import Any
 
 from numba import int64
 
@@ -78,7 +79,7 @@ def _backwards(data: GeneralData, plan: Plan, route: int, last: int) -> None:
 
 
 @inlined_kernel
-def cache_rides(data: GeneralData, plan: Plan, route: int) -> None:
+def cache_rides(data: Any, plan: Plan, route: int) -> None:
     """Narrow the cached times by what `timetable` has just found, so that they filter more."""
     visits, first = plan.visits, plan.visits[head(plan, route)]
     stop, longest = int64(first.next), data.classes[plan.routes[route].vehicle_class].max_duration

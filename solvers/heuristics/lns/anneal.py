@@ -131,6 +131,8 @@ def _ruin(data: Data, plan: Plan, kept: Plan, state: State, first: int) -> None:
         swap_tails(data, plan, state, seed)
     if plan.counts.touched == 0:
         remove_nearby(data, plan, state, seed)
+    elif state.tuning.further_ruin and uniform(rng) < state.tuning.further_ruin:
+        remove_strings(data, plan, state, seed)
 
 
 @inlined_kernel

@@ -29,7 +29,7 @@ CONTROL = np.dtype(
     ]
 )
 _CHANCES = """forcing around_banked tail_swaps regrowing dearest_first exchanging opening splitting
-    closing eager radial guided forced_ruin refocusing split_strings split_growth"""
+    closing eager radial guided forced_ruin refocusing split_strings split_growth further_ruin"""
 _COUNTS = """most_routes longest_string tail_neighbours forced_neighbours most_ejected most_retried
     random_orders near_stops far_routes most_radial guided_routes guided_rivals focus_stops"""
 # The fields of `Tuning` that kernels read.
@@ -52,7 +52,7 @@ class State(NamedTuple):
 
 def make_state(data: Data, near: NDArray[np.uint32], rng: Rng, tuning: Tuning) -> State:
     size = len(data.nodes)
-    requests = np.count_nonzero(data.nodes["pickup"] == np.arange(size)) - 1
+    requests = len(np.unique(data.nodes["pickup"][1:]))
     floors = np.zeros((size, min(FLOORS, requests)), FLOOR)
     control = np.zeros(1, CONTROL)[0]
     classes = len(getattr(data, "classes", ()))

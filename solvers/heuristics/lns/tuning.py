@@ -18,6 +18,7 @@ class Tuning:
     focus_stops: int = 32
     split_strings: float = 0.0
     split_growth: float = 0.7
+    further_ruin: float = 0.0
     most_radial: int = 14
     most_routes: int = 3  # that lose a string
     longest_string: int = 10

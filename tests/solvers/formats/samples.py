@@ -135,6 +135,70 @@ VROOM = """{"vehicles": [
 "matrices": {"car": {"durations": [[0, 100, 250], [100, 0, 200], [250, 200, 0]],
                      "distances": [[0, 1000, 3500], [1000, 0, 3000], [3500, 3000, 0]]}}}
 """
+VROOM_JOBS = """{"vehicles": [
+  {"id": 1, "start_index": 0, "start": [7.42, 43.73], "end_index": 0, "capacity": [10],
+   "time_window": [28800, 61200], "plate": "MC 41", "max_tasks": 9,
+   "breaks": [{"id": 5, "description": "Tea", "time_windows": [[31000, 32000]], "service": 300}]}],
+"jobs": [
+  {"id": 1, "location_index": 1, "location": [7.43, 43.74], "amount": [3], "setup": 20,
+   "service": 100, "time_windows": [[30000, 30500]], "priority": 3, "address": "<b>Quai</b> 1"},
+  {"id": 2, "location_index": 2, "location": [7.41, 43.72], "delivery": [1], "pickup": [2],
+   "time_windows": [[29000, 29100], [36000, 39000]], "description": "Bakery"},
+  {"id": 3, "location_index": 2, "location": [7.41, 43.72], "delivery": [20]}],
+"shipments": [
+  {"amount": [1], "priority": 2, "client_id": 17,
+   "pickup": {"id": 1, "location_index": 1, "setup": 50, "time_windows": [[30100, 30700]]},
+   "delivery": {"id": 1, "location_index": 2}}],
+"matrices": {"car": {"durations": [[0, 600, 900], [600, 0, 1600], [900, 1600, 0]],
+                     "distances": [[0, 6000, 9000], [6000, 0, 16000], [9000, 16000, 0]]}}}
+"""
+SOLOMON = """line3
 
-BENCHMARKS = [DIAL_A_RIDE, LI_LIM, RENAUD, SARTORI_BURIOL, LKH, GRUBHUB_MATRIX, GRUBHUB_TSPLIB]
-ALL = [*BENCHMARKS, GRUBHUB_JSON, JSON_FORM, TABLE, SHIPS, VROOM]
+VEHICLE
+NUMBER CAPACITY
+2 10
+
+CUSTOMER
+CUST NO. XCOORD. YCOORD. DEMAND READY TIME DUE DATE SERVICE TIME
+0 0 0 0 0 100 0
+1 3 4 6 0 50 5
+2 6 8 4 20 30 5
+3 0 7.5 3 0 90 5
+"""
+VRPLIB = """NAME : two-depots
+TYPE : MDVRPTW
+DIMENSION : 5
+VEHICLES : 3
+CAPACITY : 10
+EDGE_WEIGHT_TYPE : EUC_2D
+NODE_COORD_SECTION
+1 0 0
+2 20 0
+3 1 1
+4 21 1.5
+5 20 3
+DEMAND_SECTION
+1 0
+2 0
+3 4
+4 4
+5 4
+TIME_WINDOW_SECTION
+1 0 100
+2 0 100
+3 0 50
+4 0 5
+5 10 50
+VEHICLES_DEPOT_SECTION
+1 1
+2 1
+3 2
+DEPOT_SECTION
+1
+2
+EOF
+"""
+
+BENCHMARKS = [DIAL_A_RIDE, SOLOMON, VRPLIB]
+BENCHMARKS += [LI_LIM, RENAUD, SARTORI_BURIOL, LKH, GRUBHUB_MATRIX, GRUBHUB_TSPLIB]
+ALL = [*BENCHMARKS, GRUBHUB_JSON, JSON_FORM, TABLE, SHIPS, VROOM, VROOM_JOBS]

@@ -127,8 +127,7 @@ def test_bad_input_names_its_place(text, old, new, message):
 @pytest.mark.parametrize(
     ("text", "name"),
     [
-        ("R1\nVEHICLE\nNUMBER CAPACITY\n2 9\nCUSTOMER\n0 1 1 0 0 9 0\n", "Solomon"),
-        ("NAME: a\nTYPE: CVRP\nDIMENSION: 2\nDISTANCE: 5\nDEMAND_SECTION\n1 0\n", "CVRP"),
+        ("NAME: a\nTYPE: VRPB\nDIMENSION: 2\nDEMAND_SECTION\n1 0\n", "VRPB"),
         ("NAME: a\nTYPE: TSP\nDIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\n2 1 1\n", "TSP"),
     ],
 )

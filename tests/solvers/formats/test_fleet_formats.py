@@ -1,6 +1,5 @@
-"""Cordeau's files, ships, VROOM, and fleets in pdsite's JSON."""
+"""Cordeau's files, ships, and fleets in pdsite's JSON."""
 
-import copy
 import json
 import math
 
@@ -14,27 +13,17 @@ from solvers.formats import (
     problem_to_json,
     read_instance,
     read_solution,
-    to_vroom,
     write_solution,
 )
 from solvers.solve import solve
-from solvers.verify import verify
+from solvers.verify import schedule, verify
 from tests.public import ROOT, needs_public_files
-from tests.solvers.formats.samples import DIAL_A_RIDE, SHIPS, VROOM
+from tests.solvers.formats.samples import DIAL_A_RIDE, SHIPS
 
 
 def read(data, **options):
     text = data if isinstance(data, str) else json.dumps(data)
     return parse_instance(text.encode(), "sample.txt", ReadOptions(**options)).problem
-
-
-def changed(path, value):
-    data = row = copy.deepcopy(json.loads(VROOM))
-    *parents, key = [int(part) if part.isdigit() else part for part in path.split(".")]
-    for parent in parents:
-        row = row[parent]
-    row[key] = value
-    return data
 
 
 def test_both_of_cordeaus_headers_are_one_problem():
@@ -77,76 +66,6 @@ def test_a_damaged_file_is_refused(text, words):
         read(text)
 
 
-def test_vroom_in_and_out():
-    problem = read(VROOM)
-    result = solve(problem)
-    out = to_vroom(problem, result.routes, result.route_vehicles)
-    (route,) = out["routes"]
-    assert route["vehicle"] == 70
-    assert [(s["type"], s.get("id"), s["arrival"], s["load"]) for s in route["steps"]] == [
-        ("start", None, 1000, [0, 0]),
-        ("pickup", 11, 1100, [2, 1]),
-        ("delivery", 12, 1460, [0, 0]),
-        ("end", None, 1460, [0, 0]),
-    ]
-    assert route["steps"][1]["location"] == [2.35, 48.85]
-    assert (route["waiting_time"], route["distance"]) == (100, 4000)
-    assert out["summary"]["cost"] == result.cost == 50 + 300 * 2 + 4 * 10
-    assert [(task["type"], task["id"]) for task in out["unassigned"]] == [
-        ("pickup", 21),
-        ("delivery", 22),
-    ]
-    assert read(problem_to_json(problem)).fingerprint == problem.fingerprint
-
-
-@pytest.mark.parametrize(
-    ("path", "value", "cost", "arrival"),
-    [
-        ("vehicles.1.speed_factor", 2, 50 + 300 + 40, 1360),
-        ("vehicles.1.costs.per_task_hour", 600, 700, 1460),
-        ("shipments.0.pickup.service_per_type", {"cold": 90}, 690, 1490),
-        ("shipments.0.pickup.setup", 15, 690, 1475),
-    ],
-)
-def test_vrooms_finer_keys_are_honoured(path, value, cost, arrival):
-    problem = read(changed(path, value))
-    out = to_vroom(problem, [[1, 3]], [2])
-    assert (out["summary"]["cost"], out["routes"][0]["steps"][2]["arrival"]) == (cost, arrival)
-
-
-@pytest.mark.parametrize(
-    ("path", "value", "words"),
-    [
-        ("jobs", [{"id": 1}], "jobs: pdsite does not handle jobs without"),
-        ("vehicles.0.breaks", [{"id": 1}], r"vehicles\[0\].breaks: .*breaks"),
-        ("shipments.0.pickup.time_windows", [[0, 1], [5, 9]], "several time windows"),
-        *(
-            (f"vehicles.0.{key}", 9, key)
-            for key in ("max_tasks", "max_travel_time", "max_distance")
-        ),
-        ("vehicles.0.steps", [{"type": "start"}], "steps"),
-        ("vehicles.0.colour", "red", "'colour' is not a known key"),
-        ("vehicles.0.profile", "bike", "no matrices for 'bike'"),
-        ("vehicles.0.capacity", None, "must have 2 numbers"),
-        ("vehicles.0.id", 70, "70 is used twice"),
-        ("shipments.0.priority", 5, "no priorities"),
-        ("shipments.0.delivery.setup", 5, "cannot spare a setup"),
-        ("shipments.0.pickup.location_index", 3, "0 to 2"),
-        ("matrices.car.distances", None, "per_km: needs `distances`"),
-        ("matrices", None, "give a speed"),
-    ],
-)
-def test_a_key_that_cannot_be_honoured_is_refused_by_name(path, value, words):
-    with pytest.raises(InputError, match=words):
-        read(changed(path, value))
-
-
-def test_vroom_without_matrices_takes_straight_lines_when_asked():
-    problem = read(changed("matrices", None), speed=36)
-    assert problem.distances[1, 3] == pytest.approx(1112, abs=1)  # 0.01° of latitude
-    assert problem.travel_times[1, 3] == 111
-
-
 def test_json_takes_vehicles_with_their_own_coordinates():
     request = {"pickup": {"x": 3, "y": 0}, "delivery": {"x": 3, "y": 4}, "load": [1, 1]}
     vans = [
@@ -157,8 +76,56 @@ def test_json_takes_vehicles_with_their_own_coordinates():
     assert [verify(problem, [[1, 2]], [n]).distance for n in (1, 2)] == [12, 9]
     with pytest.raises(InputError, match=r"vehicle_types\[0\].start: is missing"):
         read({"requests": [request], "vehicle_types": [{}]})
-    with pytest.raises(InputError, match="drivers' breaks"):
-        read({"requests": [request], "vehicle_types": [{"breaks": []}]})
+
+
+def test_json_takes_lone_stops_and_breaks_in_clock_times():
+    twice = [["08:00", "08:01"], ["10:00", "11:00"]]
+    requests = [
+        {"delivery": {"x": 3, "y": 0, "windows": twice}, "load": 2, "returns": 1},
+        {"pickup": {"x": 3, "y": 4}, "delivery": {"x": 0, "y": 4}, "load": 1},
+        {"visit": {"x": 0, "y": 4, "setup": 2}},
+    ]
+    lunch = {"length": 30, "early": "09:00", "late": "09:15"}
+    van = {"early": "08:00", "breaks": [lunch], "unloading": "fifo"}
+    problem = read({"depot": {"x": 0, "y": 0}, "requests": requests, "vehicle_types": [van]})
+    roles = [problem.stop_role(stop)[0] for stop in problem.stops]
+    assert roles == ["exchange", "pickup", "visit", "delivery"]
+    first = schedule(problem, [1])[1]
+    assert (first.rests[0].start, first.start, problem.clock) == (540, 600, True)
+
+
+@pytest.mark.parametrize(
+    ("request_", "van", "words"),
+    [
+        ({"visit": {}, "pickup": {}}, {}, r"requests\[0\].visit: goes with neither"),
+        ({"visit": {}, "load": 1}, {}, r"requests\[0\].load: a visit has none"),
+        ({"pickup": {}, "returns": 1}, {}, "returns: go only with a delivery"),
+        ({"visit": {"late": 4, "windows": [[0, 1]]}}, {}, "windows: give one or more, or else"),
+        ({"visit": {"windows": [0, 1]}}, {}, r"windows\[0\]: must be \[early, late\]"),
+        ({"visit": {}, "priority": 1, "price": 5}, {}, "priority: request 0 has a price too"),
+        ({"visit": {}, "max_ride": 5}, {}, "a visit, which has no ride"),
+        ({"visit": {}}, {"unloading": "top"}, "unloading: must be one of any, lifo, fifo"),
+        ({"visit": {}}, {"max_stops": 1.5}, "max_stops: must be a whole number"),
+        ({"visit": {}}, {"breaks": [{}]}, r"breaks\[0\].length: is missing"),
+        ({"visit": {}}, {"late": 9, "breaks": [{"length": 10}]}, "does not fit within the shift"),
+    ],
+)
+def test_json_refuses_what_the_model_cannot_mean(request_, van, words):
+    with pytest.raises(InputError, match=words):
+        read(
+            {
+                "requests": [request_],
+                "vehicle_types": [van],
+                "depot": {"early": 0},
+                "matrix": [[0, 1], [1, 0]],
+            }
+        )
+
+
+def test_a_matrix_with_a_row_for_it_stands_for_a_delivery_that_is_left_out():
+    requests = [{"pickup": {"late": 5}}]
+    paired, lone = (read({"requests": requests, "matrix": [[1] * n] * n}) for n in (3, 2))
+    assert (paired.pairs.tolist(), lone.pairs.tolist()) == ([[1, 2]], [[1, 1]])
 
 
 def test_null_in_a_matrix_is_no_way():
