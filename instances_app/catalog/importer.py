@@ -93,7 +93,8 @@ class _Importer:
         self.row, self.options, self.progress = row, options, progress
         self.report = ImportReport()
         self.files = 0
-        self.imported: dict[str, list[Instance]] = defaultdict(list)
+        # By name, each with the folder of its file.
+        self.imported: dict[str, list[tuple[Instance, PurePosixPath]]] = defaultdict(list)
         self.other_problems: set[str] = set()
         self.solutions: list[tuple[_Entry, formats.SolutionFile]] = []
         self.holders: dict[str, str] = {}
@@ -139,7 +140,7 @@ class _Importer:
         file, offsets = drafts.with_roads(draft, drafts.read(draft))
         instance, is_new = drafts.store(draft, file, offsets, imported=self.row)
         for name in {file.problem.name.lower(), path.stem.lower()}:
-            self.imported[name].append(instance)
+            self.imported[name].append((instance, path.parent))
         self.report.instances += is_new
         self.report.known += not is_new
 
@@ -152,7 +153,9 @@ class _Importer:
 
     def _store_solution(self, entry: _Entry, file: formats.SolutionFile) -> None:
         names = _names(entry, file)
-        candidates = next(filter(None, map(self._candidates, names)), None)
+        candidates = next(
+            filter(None, (self._candidates(name, entry.path.parent) for name in names)), None
+        )
         if not candidates and entry.named:
             raise InputError(f"no instance is named {file.instance_name!r}; import its file too")
         if not candidates:
@@ -167,10 +170,14 @@ class _Importer:
             self.report.claims += is_new
         self.report.known += not is_new
 
-    def _candidates(self, name: str) -> list[Instance]:
-        """The instances that a solution may be for: those imported with it, public ones first."""
-        if beside := self.imported.get(name.lower()):
-            return sorted(beside, key=lambda instance: instance.position)
+    def _candidates(self, name: str, folder: PurePosixPath) -> list[Instance]:
+        """The instances that a solution may be for: those imported with it, public ones first.
+
+        One in its own folder shuts out the others, since the sets reuse names.
+        """
+        if found := self.imported.get(name.lower()):
+            beside = [instance for instance, home in found if home == folder]
+            return sorted(beside or [i for i, _ in found], key=lambda instance: instance.position)
         return self.stored.get(name.lower(), [])
 
     @cached_property

@@ -14,7 +14,7 @@ from instances_app.catalog.text import one_line
 from instances_app.models import Family, Import, Instance, InstanceData
 from instances_app.models.instance import NAME_LENGTH
 from instances_app.models.packing import pack
-from solvers.problem import Problem
+from solvers.problem import Kind, Problem
 
 AFTER_THE_PUBLIC_SETS = 1_000_000
 
@@ -27,6 +27,7 @@ def public_instances() -> dict[str, dict[str, Any]]:
     return {
         row.pop("fingerprint"): row
         | {"size": int(row["size"]), "requests": int(row["requests"]), "position": place}
+        | {"lone_requests": int(row["requests"]) * (row["kind"] == Kind.VRPTW)}
         for place, row in enumerate(rows)
     }
 
@@ -76,9 +77,10 @@ def store_instance(
         "kind": problem.kind.value,
         "objective": problem.objective.value,
         "family": family,
-        "size": 2 * problem.requests,
+        "size": len(problem.stops),
         "category": category,
         "requests": problem.requests,
+        "lone_requests": 2 * problem.requests - len(problem.stops),
         "position": AFTER_THE_PUBLIC_SETS,
         "owner": owner,
     }

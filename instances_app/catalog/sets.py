@@ -20,6 +20,11 @@ SETS = {
         "The records are SINTEF TOP's as of February 2024, and are fetched with the files; without "
         "them there are only the thesis's, of 2009.",
     ),
+    Family.GEHRING_HOMBERGER: About(
+        "Deliveries from one depot with time windows, 200 to 1,000 stops.",
+        "The records are SINTEF TOP's as of February 2024. Their routes, and the records before "
+        "them, are fetched with the files.",
+    ),
     Family.SARTORI_BURIOL: About(
         "Time windows in real cities, with road travel times.",
         "The records are the best values published as of October 2026, from Sartori and Buriol's "

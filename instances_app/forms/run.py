@@ -6,7 +6,7 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 
 from instances_app.filters import ALGORITHM_CHOICES
 from instances_app.forms.base import InputForm, LongSelect, time_limit_field
@@ -59,10 +59,20 @@ class RunForm(InputForm):
     def __init__(self, offered: QuerySet[Instance], *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         sets = dict(Family.choices)
-        fields = ("pk", "name", "family", "requests", "kind", "objective", "feature_names")
-        instances = offered.values_list(*fields, named=True)
+        fields = (
+            "pk",
+            "name",
+            "family",
+            "requests",
+            "length",
+            "kind",
+            "objective",
+            "feature_names",
+        )
+        counted = offered.annotate(length=2 * F("requests") - F("lone_requests"))
+        instances = counted.values_list(*fields, named=True)
         self.instances = [
-            (i.pk, f"{i.name} · {sets[i.family]} · {2 * i.requests} stops") for i in instances
+            (i.pk, f"{i.name} · {sets[i.family]} · {i.length} stops") for i in instances
         ]
         self.fields["instance"].choices = self.instances  # type: ignore[attr-defined]
         fitting = {str(i.pk): _offers(i) for i in instances}

@@ -25,6 +25,7 @@ OWN_OBJECTIVE = [("", "The instance's own"), *OBJECTIVES]
 
 class Family(models.TextChoices):
     LI_LIM = "li-lim", "Li & Lim"
+    GEHRING_HOMBERGER = "gehring-homberger", "Gehring & Homberger"
     SARTORI_BURIOL = "sartori-buriol", "Sartori & Buriol"
     ROPKE_CORDEAU = "ropke-cordeau", "Ropke & Cordeau"
     DIAL_A_RIDE = "dial-a-ride", "Dial-a-ride"
@@ -84,6 +85,7 @@ class Instance(Owned):
     size = models.PositiveIntegerField(help_text="The nominal number of stops.")
     category = models.CharField("class", max_length=20, blank=True)
     requests = models.PositiveIntegerField()
+    lone_requests = models.PositiveIntegerField(default=0, help_text="Those with one stop.")
     objective = models.CharField(
         max_length=10, choices=OBJECTIVES, default=Objective.VEHICLES.value
     )
@@ -125,7 +127,7 @@ class Instance(Owned):
 
     @property
     def stops(self) -> int:
-        return 2 * self.requests
+        return 2 * self.requests - self.lone_requests
 
     @property
     def convention(self) -> str:

@@ -84,7 +84,8 @@ def _type_fields(vehicle: VehicleType) -> Fields:
 
 
 def _vehicle_type(fields: Fields) -> VehicleType:
-    return VehicleType(**fields | {"breaks": [Break(**row) for row in fields.get("breaks", ())]})
+    breaks: Fields = {"breaks": [Break(**row) for row in fields.get("breaks", ())]}
+    return VehicleType(**fields | breaks)
 
 
 def _from_general(header: Fields, stored: Fields) -> Problem:

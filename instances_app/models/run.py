@@ -64,6 +64,7 @@ class Run(Job):
     background = models.BooleanField(default=False, help_text="Waits for all other runs.")
 
     # What it has found so far. The short fields repeat `best` or `result`, for lists.
+    compiling = models.BooleanField(default=False, help_text="Its attempt waits for its kernels.")
     status = models.CharField(max_length=10, choices=STATUSES, blank=True)
     vehicles = models.PositiveIntegerField(null=True, blank=True)
     distance = models.FloatField(null=True, blank=True)
@@ -144,4 +145,4 @@ class Run(Job):
             self.result.get("details", {}).pop("gap", None)
 
     def closing_fields(self, message: str) -> dict[str, object]:
-        return {"error": message, "result": models.F("best"), "best": None}
+        return {"error": message, "result": models.F("best"), "best": None, "compiling": False}

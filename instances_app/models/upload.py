@@ -57,7 +57,7 @@ class Draft(Owned, Source):
 
 
 class OrderBook(Source):
-    """The table of orders behind an instance. It holds addresses, so `access` guards it."""
+    """The table or VROOM file behind an instance. It holds addresses, so `access` guards it."""
 
     instance = models.OneToOneField(Instance, models.CASCADE, primary_key=True, related_name="book")
     stored_details = models.JSONField()

@@ -56,7 +56,7 @@ def test_from_an_empty_site_to_a_table_for_a_paper(open_page, site, results, tmp
     page = open_page()
     page.get_by_role("button", name="Fetch the public sets").click()
     outcome = page.get_by_role("status").filter(has_text="Fetching the public sets")
-    imported = "done Imported 957 instances, 1,340 verified solutions and 3 unverified claims"
+    imported = "done Imported 1,257 instances, 2,288 verified solutions and 611 unverified claims"
     expect(outcome).to_contain_text(imported, timeout=1000 * LONG_PATIENCE)
     assert not re.search("Refused|not here", outcome.inner_text())
     sets = {"li-lim": 354, "dumitrescu": 35, "renaud": 128, "pdp-x": 300, "uploaded": 0}

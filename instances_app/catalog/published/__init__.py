@@ -20,6 +20,10 @@ class Source(NamedTuple):
 
 
 SOURCES = {
+    "sintef-2024": Source(
+        "SINTEF TOP's records, as listed by rogalski-wmii-uni-lodz-pl/vrp-benchmarks",
+        datetime.date(2024, 2, 2),
+    ),
     "table-2025": Source(
         "Sartori and Buriol's table in cssartori/pdptw-instances, April 2025",
         datetime.date(2025, 4, 30),
@@ -49,7 +53,10 @@ SOURCES = {
     ),
 }
 LOOSE = {source.citation for source in SOURCES.values() if source.loose}
-SETS = (Family.SARTORI_BURIOL, Family.ROPKE_CORDEAU, Family.DIAL_A_RIDE, Family.SHIPS)
+SETS = (
+    *(Family.GEHRING_HOMBERGER, Family.SARTORI_BURIOL, Family.ROPKE_CORDEAU),
+    *(Family.DIAL_A_RIDE, Family.SHIPS),
+)
 
 
 @transaction.atomic

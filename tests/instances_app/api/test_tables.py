@@ -17,7 +17,7 @@ def test_filter_sort_and_page(api):
 
 def test_a_download_has_every_row(api):
     response = api.get(BOARD, {"download": "csv"})
-    assert len(list(csv.DictReader(io.StringIO(response.text)))) == 415
+    assert len(list(csv.DictReader(io.StringIO(response.text)))) == 715
 
 
 @pytest.mark.parametrize(

@@ -16,24 +16,13 @@ from tests.public import ROOT, needs_public_files
 
 pytestmark = pytest.mark.django_db
 
-SOLOMON = """C101
-
-VEHICLE
-NUMBER     CAPACITY
-  5         100
-
-CUSTOMER
-CUST NO.  XCOORD.   YCOORD.    DEMAND   READY TIME  DUE DATE   SERVICE   TIME
-
-    0      0         0          0          0       100          0
-    1      1         2         10          0        90          5
-"""
+TSP = "NAME: c101\nTYPE: TSP\nDIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\n2 1 2\n"
 FILES = {
     "a/2019-03-04/corner.1_25.2111.txt": "Authors: A team (team@example.org)\nRoute 1 : 1 2 3 4\n",
     "a/2001-01-01/corner.1_20.00.txt": "",
     "a/2001-01-01/c101.1_5.txt": "Route 1 : 1\n",
     "instances/corner.txt": CORNER,
-    "instances/c101.txt": SOLOMON,
+    "instances/c101.txt": TSP,
     "a/nowhere.sol": "Route 1 : 1 2\n",
     "overwrite.json": '[{"instance": "corner", "routes": 1, "distance": 25.2}]',
     "README.md": "# Records\n\nNothing to import here.\n",
@@ -116,7 +105,7 @@ def test_an_upload_becomes_public_when_its_set_is_listed(corner, monkeypatch):
     ("text", "message", "status"),
     [
         (CORNER.replace("2 6 0", "2 six 0"), "line 4", 2),
-        (SOLOMON, "Solomon", 2),
+        (TSP, "of type TSP", 2),
         ("Instance name: nowhere\nRoute 1 : 1 2\n", "no instance is named 'nowhere'", 2),
         ("Instance name: corner\nRoute 1 : 2 1 3 4\n", "route 1, stop 2", 1),
     ],
