@@ -2,12 +2,13 @@
 
 import textwrap
 
+from instances_app.tables.events import events_of
 from solvers.algorithm import Parameter
 from solvers.formats import format_time
 from solvers.problem import Problem
 from solvers.problem.solution import Progress, Result
 from solvers.registry import ALGORITHMS
-from solvers.verify import schedule
+from solvers.verify.timetable import Trip
 
 
 def allowed_values(parameter: Parameter) -> str:
@@ -68,6 +69,7 @@ def result(problem: Problem, found: Result) -> str:
 
 def _timetable(problem: Problem, route: list[int], vehicle: int) -> list[str]:
     return [
-        "  {:>9}  {:<8}  {}".format(format_time(v.start, problem.clock), *problem.stop_role(v.node))
-        for v in schedule(problem, route, vehicle)[1:-1]
+        f"  {format_time(event.start, problem.clock):>9}  {event.action:<8}  {event.name}".rstrip()
+        for event in events_of(Trip(problem, route, problem.type_of(vehicle)))
+        if event.node != 0
     ]

@@ -9,7 +9,7 @@ import numpy as np
 from django.utils.safestring import SafeString
 
 from instances_app.pictures import svg
-from solvers.formats import format_time
+from instances_app.tables.numbers import windows_in_words
 from solvers.problem import Problem
 from solvers.verify.timetable import Trip
 
@@ -26,7 +26,7 @@ def route_map(
     canvas, trips = _Canvas(problem, numbered and problem.size <= CROWDED), trips or {}
     parts = [canvas.route(index, *vehicle) for index, vehicle in enumerate(trips.items())]
     routed = {stop for trip in trips.values() for stop in trip.nodes}
-    if rest := [stop for stop in range(1, problem.size) if stop not in routed]:
+    if rest := [stop for stop in problem.stops if stop not in routed]:
         parts.append(f'<g class="{"unserved" if trips else "requests"}">{canvas.stops(rest)}</g>')
     parts += [
         svg.path("depot", svg.dot(canvas.places[p]), text) for p, text in _depots(problem).items()
@@ -63,7 +63,9 @@ class _Canvas:
 
     def stops(self, stops: Sequence[int]) -> str:
         """A line from each pickup to its delivery, under a mark for each stop."""
-        pairs = [(stop, self.delivery[stop]) for stop in stops if stop in self.delivery]
+        pairs = [
+            (stop, self.delivery[stop]) for stop in stops if self.delivery.get(stop, stop) != stop
+        ]
         links = "".join(svg.line([self.points[p], self.points[d]]) for p, d in pairs)
         return svg.path("links", links) + "".join(map(self._mark, stops))
 
@@ -76,8 +78,8 @@ class _Canvas:
 
     def describe(self, node: int) -> str:
         problem, (action, request) = self.problem, self.problem.stop_role(node)
-        hours = _hours(problem, problem.early[node], problem.late[node])
-        return f"Stop {node}: {action} of {request}{hours}"
+        hours = _hours(problem, node)
+        return f"Stop {node}: {action}{f' of {request}' * (request != str(node))}{hours}"
 
 
 def _ranges(numbers: list[int]) -> str:
@@ -97,16 +99,16 @@ def _arrows(points: list[svg.Point]) -> str:
     return "".join(arrows)
 
 
-def _hours(problem: Problem, opens: float, closes: float) -> str:
-    times = (format_time(float(time), problem.clock) for time in (opens, closes))
-    return ", {} to {}".format(*times) if math.isfinite(closes) else ""
+def _hours(problem: Problem, node: int) -> str:
+    windows = problem.windows_of(node)
+    return f", {windows_in_words(windows, problem.clock)}" * math.isfinite(windows[0][1])
 
 
 def _depots(problem: Problem) -> dict[int, str]:
     """Each place where vehicles start or end, and what to say of it."""
     ends = {end for v in problem.vehicle_types for end in (v.start, v.end) if end is not None}
     if len(ends) == 1:
-        return {ends.pop(): f"Depot{_hours(problem, problem.early[0], problem.late[0])}"}
+        return {ends.pop(): f"Depot{_hours(problem, 0)}"}
     return {place: f"Depot at place {place}" for place in sorted(ends)}
 
 

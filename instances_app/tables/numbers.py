@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from instances_app.tables.table import EMPTY, Cell, Column, Row
 from solvers.formats import format_time
 from solvers.problem import Problem
+from solvers.problem.windows import Windows
 
 
 def time_cell(time: float, clock: bool) -> Cell:
@@ -15,6 +16,14 @@ def time_cell(time: float, clock: bool) -> Cell:
         return Cell(time)
     text = format_time(time, clock)
     return Cell(text, text=text)
+
+
+def windows_in_words(windows: Windows, clock: bool) -> str:
+    def words(opens: float, closes: float) -> str:
+        start, end = format_time(opens, clock), format_time(closes, clock)
+        return f"from {start}" if closes == math.inf else f"{start} to {end}"
+
+    return " or ".join(words(*window) for window in windows)
 
 
 def plain_cell(number: float) -> Cell:

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
+from instances_app.tables.events import Event, events_of
 from instances_app.tables.numbers import axes_of, load_cells, load_columns, point_cells, time_cell
 from instances_app.tables.table import Cell, Column, Row, Table, column_sums
 from solvers.problem import Problem
 from solvers.problem.features import Feature
 from solvers.problem.solution import Routes
 from solvers.verify import route_cost
-from solvers.verify.timetable import Trip, Visit
+from solvers.verify.timetable import Trip
 
 TIMES = {
     "opens": "Opens",
@@ -25,17 +26,6 @@ def trips_of(problem: Problem, routes: Routes, vehicles: Sequence[int]) -> Trips
     return {number: Trip(problem, route, problem.type_of(number)) for number, route in pairs}
 
 
-def visit_roles(trip: Trip) -> list[tuple[str, str]]:
-    """The action and the request's name at each position. An open end has no action."""
-    problem = trip.problem
-    ends = ("start", "end") if Feature.OWN_ENDS in problem.features else ("depot", "depot")
-    start, end = (
-        name * (place is not None)
-        for name, place in zip(ends, (trip.places[0], trip.places[-1]), strict=True)
-    )
-    return [(start, ""), *map(problem.stop_role, trip.nodes[1:-1]), (end, "")]
-
-
 def schedule_table(problem: Problem, trips: Trips) -> Table:
     columns = [
         Column("vehicle", "Vehicle", digits=0, shown=len(trips) > 1),
@@ -44,6 +34,7 @@ def schedule_table(problem: Problem, trips: Trips) -> Table:
         Column("request", "Request"),
         *(Column(key, title, digits=2) for key, title in TIMES.items()),
         Column("waiting", "Waiting", digits=2),
+        *[Column("setup", "Setup", digits=2)] * (Feature.SETUP in problem.features),
         *load_columns(problem, "load", "Load"),
         Column("leg", "Leg", digits=2),
         Column("vehicle_name", "Vehicle's name", shown=False),
@@ -51,25 +42,24 @@ def schedule_table(problem: Problem, trips: Trips) -> Table:
     ]
     rows = [
         {"vehicle": Cell(number), "vehicle_name": Cell(problem.vehicle_name(number))}
-        | {"action": Cell(action), "request": Cell(request)}
-        | _visit_cells(visit, window, problem.clock)
-        | point_cells(problem, visit.place)
+        | _event_cells(event, problem.clock)
+        | point_cells(problem, None if event.on_the_road else event.place)
         for number, trip in trips.items()
-        for visit, (action, request), *window in zip(
-            trip.visits(), visit_roles(trip), trip.opens, trip.closes, strict=True
-        )
-        if action
+        for event in events_of(trip)
     ]
     return Table(f"Schedule of {problem.name}", columns, rows)
 
 
-def _visit_cells(visit: Visit, window: list[float], clock: bool) -> Row:
-    times = zip(TIMES, (*window, visit.arrival, visit.start, visit.departure), strict=True)
+def _event_cells(event: Event, clock: bool) -> Row:
+    times = zip(TIMES, (*event.window, event.arrival, event.start, event.departure), strict=True)
     return {key: time_cell(time, clock) for key, time in times} | {
-        "stop": Cell(visit.node),
-        "waiting": Cell(visit.start - visit.arrival),
-        "leg": Cell(visit.leg),
-        **load_cells("load", visit.loads),
+        "stop": Cell(event.node),
+        "action": Cell(event.action),
+        "request": Cell(event.name),
+        "waiting": Cell(event.start - event.arrival),
+        "setup": Cell(event.setup),
+        "leg": Cell(event.leg),
+        **load_cells("load", event.loads),
     }
 
 
