@@ -15,6 +15,7 @@ class Slot(NamedTuple):
     vehicle: str
     pickup: float
     delivery: float
+    lone: bool  # whether those two are one stop
 
 
 def totals_table(old: Plan, new: Plan) -> Table:
@@ -52,7 +53,7 @@ def _hours(plan: Plan, before: float, now: float) -> Row:
     if not plan.in_minutes:
         return _change("Duration", 2, before, now)
     change = round(now) - round(before)
-    texts = [*map(plan.length_of_time, (before, now, abs(change)))]
+    texts = [*map(plan.clock.length, (before, now, abs(change)))]
     texts[2] = f"{'+' if change > 0 else '-'}{texts[2]}" if change else "none"
     cells = (
         Cell(value, text=text) for value, text in zip((before, now, change), texts, strict=True)
@@ -63,7 +64,7 @@ def _hours(plan: Plan, before: float, now: float) -> Row:
 def moves_table(old: Plan, new: Plan) -> Table:
     titles = {"order": "Order", "change": "Change", "before": "Before", "now": "Now"}
     rows = [dict(zip(titles, map(Cell, move), strict=True)) for move in _moves(old, new)]
-    note = f"Times that moved by less than {NOTICEABLE} minutes are not listed." * new.in_minutes
+    note = f"Times that moved by less than {NOTICEABLE} minutes are not listed." * new.clock.known
     return Table("Orders that changed", [Column(*pair) for pair in titles.items()], rows, note=note)
 
 
@@ -82,7 +83,7 @@ def _moves(old: Plan, new: Plan) -> Iterator[tuple[str, str, str, str]]:
     }
     for row, twin in sorted(matched.items(), key=lambda pair: (pair[0] not in edited, pair)):
         was, slot = before.get(row), now.get(twin)
-        if changes := ["edited"] * (row in edited) + _effect(was, slot):
+        if changes := ["edited"] * (row in edited) + _effect(was, slot, new.clock.minute):
             yield (
                 new.problem.request_name(twin),
                 ", ".join(changes),
@@ -95,24 +96,23 @@ def _slots(plan: Plan) -> dict[int, Slot]:
     calls = {call.node: (one.name, call.start) for one in plan.rounds for call in one.calls}
     pairs = enumerate(plan.problem.pairs.tolist())
     return {
-        row: Slot(*calls[pickup], calls[delivery][1])
+        row: Slot(*calls[pickup], calls[delivery][1], pickup == delivery)
         for row, (pickup, delivery) in pairs
         if pickup in calls
     }
 
 
-def _effect(was: Slot | None, now: Slot | None) -> list[str]:
+def _effect(was: Slot | None, now: Slot | None, minute: float) -> list[str]:
     if was is None or now is None:
         return [] if was == now else ["now served" if now else "now unserved"]
     if was.vehicle != now.vehicle:
         return ["another vehicle"]
     shift = max(abs(now.pickup - was.pickup), abs(now.delivery - was.delivery))
-    return ["another time"] * (shift >= NOTICEABLE)
+    return ["another time"] * (shift >= NOTICEABLE * minute)
 
 
 def _in_words(plan: Plan, slot: Slot | None) -> str:
-    return (
-        f"{slot.vehicle}, {plan.time(slot.pickup)} → {plan.time(slot.delivery)}"
-        if slot
-        else "unserved"
-    )
+    if slot is None:
+        return "unserved"
+    times = [slot.pickup] if slot.lone else [slot.pickup, slot.delivery]
+    return f"{slot.vehicle}, {' → '.join(map(plan.clock.time, times))}"

@@ -66,22 +66,24 @@ def _add_sheet(book: Any, title: str, table: Table) -> None:
 
 
 def to_geojson(plan: Plan) -> str:
-    """A line for each vehicle, straight from stop to stop, and a point for each stop."""
+    """A line for each vehicle, straight from stop to stop, and a point for each stop.
+
+    A break on the way has no point.
+    """
     if not plan.problem.geographic:
         raise InputError("GeoJSON needs latitude and longitude", field="download")
     rounds, stops = rounds_table(plan), stops_table(plan)
     features = [
         _feature(
             "LineString",
-            [list(call.stop.point or ())[::-1] for call in one.calls],
+            [call.stop.point[::-1] for call in one.calls if call.stop.point],
             rounds.values(row),
         )
         for one, row in zip(plan.rounds, rounds.rows, strict=True)
     ]
     for values in map(stops.values, stops.rows):
-        features.append(
-            _feature("Point", [values.pop("longitude"), values.pop("latitude")], values)
-        )
+        point = [values.pop("longitude"), values.pop("latitude")]
+        features += [_feature("Point", point, values)] * (None not in point)
     return json.dumps({"type": "FeatureCollection", "features": features})
 
 

@@ -2,22 +2,24 @@
 
 import datetime
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from instances_app.models import Instance, OrderBook, Run, Solution
-from instances_app.tables.schedule import trips_of, visit_roles
-from solvers.formats import format_time
+from instances_app.plans.clock import Clock
+from instances_app.tables.events import Event, events_of
+from instances_app.tables.schedule import trips_of
+from solvers.formats.units import in_minutes, usual_details
+from solvers.formats.vroom.reader import LABEL as VROOM
 from solvers.orders.details import Carried, Details
-from solvers.problem.metrics import Metric
+from solvers.problem.description import RequestKind
 from solvers.problem.solution import Objective
+from solvers.problem.windows import Window, Windows
 from solvers.verify import route_cost
 from solvers.verify.timetable import Trip
-from solvers.verify.tolerance import widened
 
-OWN_FORMATS = ("Request table", "JSON", "VROOM")
-DAY = 1440
+OWN_FORMATS = ("Request table", "JSON", VROOM)
 
 
 def has_own_orders(instance: Instance) -> bool:
@@ -30,28 +32,28 @@ def has_own_orders(instance: Instance) -> bool:
 def details_of(instance: Instance, carried: bool) -> Details:
     stored = OrderBook.objects.filter(instance=instance).values_list("stored_details", flat=True)
     if (found := stored.first()) is None:
-        unit = "km" if instance.metric == Metric.GREAT_CIRCLE else ""
-        return Details(distance_unit=unit, named=bool(instance.problem.request_names))
+        return usual_details(instance.problem, from_vroom=instance.format == VROOM)
     return Details(**found) if carried else Details(**found).without_carried()
 
 
 class Stop(NamedTuple):
-    """A stop of an order, or an end of a route."""
+    """A stop of an order, a break, or an end of a route."""
 
     action: str
     order: str
     place: str
     point: tuple[float, float] | None
     carried: Carried
-    opens: float
-    closes: float
-    amounts: Sequence[float]  # loaded or unloaded
+    windows: Windows
+    amounts: Sequence[float] = ()  # loaded or unloaded
+    returns: Sequence[float] = ()  # loaded in exchange
 
 
 class Call(NamedTuple):
-    number: int | None  # None at the route's ends
-    node: int
+    number: int | None  # None for a break, and at the route's ends
+    node: int | None  # None for a break
     stop: Stop
+    window: Window  # in which it starts
     arrival: float
     start: float
     departure: float
@@ -63,8 +65,7 @@ class Call(NamedTuple):
 class Left(NamedTuple):
     """An order that is not served."""
 
-    pickup: Stop
-    delivery: Stop
+    stops: list[Stop]
     reason: str
 
 
@@ -89,7 +90,7 @@ class Round:
     @property
     def leaves(self) -> float:
         first = self.calls[0]
-        return first.start if first.number else first.departure
+        return first.departure if first.node == 0 else first.start
 
     @property
     def ends(self) -> float:
@@ -100,20 +101,14 @@ class Round:
         return self.ends - self.calls[0].start
 
 
-def _leaving_late(trip: Trip) -> Trip:
-    """The same timetable, less the wait before its first stop."""
-    start, first, *_ = trip.visits()
-    vehicle = replace(trip.vehicle, early=start.start + (first.start - first.arrival))
-    return Trip(trip.problem, trip.nodes[1:-1], vehicle)
-
-
 class Plan:
     def __init__(self, row: Run | Solution, carried: bool) -> None:
         self.row, self.problem = row, row.instance.problem
         self.details = details_of(row.instance, carried)
-        self.in_minutes = self.problem.clock or bool(self.details.distance_unit)
+        self.in_minutes = in_minutes(self.problem, self.details)
+        self.clock = Clock(self.problem, self.details)
         trips = trips_of(self.problem, row.routes, row.route_vehicles)
-        self.trips = {vehicle: _leaving_late(trip) for vehicle, trip in trips.items()}
+        self.trips = {vehicle: trip.leaving_late(1) for vehicle, trip in trips.items()}
         self.rounds = [self._round(*vehicle) for vehicle in self.trips.items()]
         self.unserved = self._unserved()
         self.has_costs = self.problem.objective == Objective.COST
@@ -122,47 +117,49 @@ class Plan:
         self.rounds, self.unserved = [r for r in self.rounds if r.vehicle == vehicle], []
 
     def _round(self, vehicle: int, trip: Trip) -> Round:
-        visits, calls = trip.visits(), []
-        latest = trip.latest_departures(self._as_printed([visit.departure for visit in visits]))
-        for k, (visit, (action, order)) in enumerate(zip(visits, visit_roles(trip), strict=True)):
-            if action:
-                call = Call(
-                    number=k if visit.node else None,
-                    node=visit.node,
-                    stop=self._stop(
-                        visit.node, visit.place or 0, action, order, trip.opens[k], trip.closes[k]
-                    ),
-                    arrival=visit.arrival,
-                    start=visit.start,
-                    departure=visit.departure,
-                    leave_by=max(latest[k], visit.departure),
-                    aboard=visit.loads,
-                    leg=visit.leg * self.details.distance_scale,
-                )
-                calls.append(call)
+        latest = trip.latest_departures(self._as_printed([v.departure for v in trip.visits()]))
+        calls = [self._call(event, latest[event.position]) for event in events_of(trip)]
         carried = self.details.vehicle_types
         own = carried[self.problem.type_index(vehicle)] if carried else []
         return Round(vehicle, self.problem.vehicle_name(vehicle), own, calls, route_cost(trip))
 
+    def _call(self, event: Event, latest: float) -> Call:
+        stop = self._stop(event.node or 0, event.place, event.action, event.name, event.windows)
+        if event.node is None:
+            where = {"place": "On the way", "point": None} if event.on_the_road else {}
+            stop = stop._replace(carried=[], amounts=(), **where)  # type: ignore[arg-type]
+        elif event.position == 0:
+            stop = stop._replace(amounts=event.loads)
+        return Call(
+            number=event.position if event.node else None,
+            node=event.node,
+            stop=stop,
+            window=event.window,
+            arrival=event.arrival,
+            start=event.start,
+            departure=event.departure,
+            leave_by=math.inf if event.node is None else max(latest, event.departure),
+            aboard=event.loads,
+            leg=event.leg * self.details.distance_scale,
+        )
+
     def _as_printed(self, departures: list[float]) -> list[float]:
         """Where that is earlier: a driver who keeps to the sheet starts a ride at its minute."""
-        if not self.in_minutes:
-            return departures
-        first, *others = map(widened, departures)
-        return list(map(min, departures, [math.floor(first), *map(round, others)]))
+        first, *others = departures
+        printed = [self.clock.rounded(first, math.floor), *map(self.clock.rounded, others)]
+        return list(map(min, departures, printed))
 
-    def _stop(
-        self, node: int, place: int, action: str, order: str, opens: float, closes: float
-    ) -> Stop:
+    def _stop(self, node: int, place: int, action: str, order: str, windows: Windows) -> Stop:
         problem, details = self.problem, self.details
         name = details.places[place] if details.places else ""
         if node and problem.stop_names:
             name = problem.stop_names[node - 1]
         point = None if problem.coords is None else tuple(problem.coords[place].tolist())
         carried = details.stops[node] if details.stops and (node or not place) else []
-        return Stop(
-            action, order, name, point, carried, opens, closes, abs(problem.loads[node]).tolist()
-        )
+        kind = problem.kind_of(problem.request_of[node]) if node else RequestKind.PAIR
+        amounts = abs((problem.preloads if kind.from_start else problem.loads)[node]).tolist()
+        returns = problem.loads[node].tolist() if kind == RequestKind.EXCHANGE else ()
+        return Stop(action, order, name, point, carried, windows, amounts, returns)
 
     def _unserved(self) -> list[Left]:
         problem, row = self.problem, self.row
@@ -171,13 +168,13 @@ class Plan:
         served = {stop for route in row.routes for stop in route}
 
         def stop(node: int) -> Stop:
-            window = float(problem.early[node]), float(problem.late[node])
-            return self._stop(node, problem.place[node], *problem.stop_role(node), *window)
+            role = problem.stop_role(node)
+            return self._stop(node, problem.place[node], *role, problem.windows_of(node))
 
         return [
-            Left(stop(pickup), stop(delivery), reasons.get(pickup, "it is optional, and was left"))
-            for pickup, delivery in problem.pairs.tolist()
-            if pickup not in served
+            Left(list(map(stop, stops)), reasons.get(stops[0], "it is optional, and was left"))
+            for stops in map(problem.stops_of, range(problem.requests))
+            if stops[0] not in served
         ]
 
     # The totals
@@ -192,51 +189,23 @@ class Plan:
 
     @property
     def served(self) -> int:
-        return sum(r.stops for r in self.rounds) // 2
+        return len(
+            {self.problem.request_of[c.node] for r in self.rounds for c in r.calls if c.node}
+        )
 
     @property
     def day(self) -> datetime.date | None:
-        return (
-            datetime.date.fromisoformat(self.details.first_day) if self.details.first_day else None
-        )
+        first = self.details.first_day
+        return datetime.date.fromisoformat(first) if first else self.clock.unix_day
 
     # In words
 
-    def time(self, value: float, rounding: Callable[[float], int] = round) -> str:
-        """In whole minutes, if it is in minutes. A later day has `+1 d` and so on."""
-        if not math.isfinite(value):
-            return ""
-        if not self.in_minutes:
-            return format_time(value, clock=False)
-        minutes = rounding(widened(value))
-        if not self.problem.clock:
-            return f"{minutes} min"
-        days, minutes = (0, DAY) if minutes == DAY else divmod(minutes, DAY)
-        return format_time(minutes, clock=True) + f" +{days} d" * (days > 0)
-
-    def deadline(self, value: float) -> str:
-        return self.time(value, math.floor)
-
     def time_at(self, call: Call, value: float) -> str:
-        """Rounded down where the nearest minute would be past the call's `leave_by`."""
-        return (
-            self.deadline(value)
-            if round(widened(value)) > widened(call.leave_by)
-            else self.time(value)
-        )
+        return self.clock.time_by(call.leave_by, value)
 
-    def window(self, stop: Stop) -> str:
-        opens, closes = self.time(stop.opens) * (stop.opens > 0), self.deadline(stop.closes)
-        return (
-            f"{opens} – {closes}"
-            if opens and closes
-            else f"from {opens}"
-            if opens
-            else closes and f"by {closes}"
-        )
-
-    def length_of_time(self, value: float) -> str:
-        return "{}:{:02}".format(*divmod(round(value), 60)) if self.in_minutes else f"{value:,.2f}"
+    def way(self, distance: float) -> str:
+        unit = self.details.distance_unit
+        return f"{distance / 1000:,.1f} km" if unit == "m" else f"{distance:,.1f} {unit}".strip()
 
     def load(self, amounts: Sequence[float]) -> str:
         details = self.details

@@ -12,35 +12,40 @@ NAVIGATION = "https://www.google.com/maps/dir/?api=1&destination={:.6f},{:.6f}"
 def driver_sheet(plan: Plan, one: Round) -> dict[str, Any]:
     return {
         "round": one,
-        "leaves": plan.deadline(one.leaves),
+        "leaves": plan.clock.deadline(one.leaves),
         "ends": plan.time_at(one.calls[-1], one.ends),
-        "duration": plan.length_of_time(one.duration),
+        "duration": plan.clock.length(one.duration),
+        "distance": plan.way(one.distance),
         "carried": _with_links(one.carried),
         "calls": [_call(plan, call, call is one.calls[0]) for call in one.calls],
     }
 
 
 def _call(plan: Plan, call: Call, is_first: bool) -> dict[str, Any]:
-    stop, at_start = call.stop, is_first and not call.number
+    stop, at_start = call.stop, is_first and call.node == 0
     arrival, start, departure = (
         plan.time_at(call, time) for time in (call.arrival, call.start, call.departure)
     )
-    has_loads = call.number and plan.problem.loads.any()
+    is_end = call.node == 0  # of the route, at either side
+    has_loads = call.number and stop.action != "visit" and plan.problem.largest_loads.any()
     return {
         "number": call.number,
         "stop": stop,
-        "action": stop.action.title() if call.number else "Start" if is_first else "End",
-        "time": plan.deadline(call.departure) if at_start else start,
+        "action": "Start" if at_start else "End" if is_end else stop.action.title(),
+        "time": plan.clock.deadline(call.departure) if at_start else start,
         "arrival": arrival if arrival != start and not at_start else "",
-        "departure": departure if call.number and call.departure > call.start else "",
-        "leave_by": plan.deadline(call.leave_by) if call.number else "",
-        "window": plan.window(stop) if call.number else "",
-        "amount": plan.load(stop.amounts) if has_loads else "",
+        "departure": departure if not is_end and call.departure > call.start else "",
+        "leave_by": plan.clock.deadline(call.leave_by) if call.number else "",
+        "window": "" if is_end else plan.clock.windows(stop.windows),
+        "amount": plan.load(stop.amounts) if has_loads or (at_start and any(stop.amounts)) else "",
+        "loading": at_start or stop.action == "pickup",
+        "returns": plan.load(stop.returns) if stop.returns else "",
         "aboard": plan.load(call.aboard) if has_loads else "",
-        "leg": call.leg,
+        "leg": plan.way(call.leg) if call.leg else "",
+        "place": "" if stop.place == stop.order else stop.place,
         "position": "{:.9g}, {:.9g}".format(*stop.point) if stop.point else "",
         "navigation": NAVIGATION.format(*stop.point)
-        if stop.point and plan.problem.geographic
+        if stop.point and plan.problem.geographic and call.node is not None
         else "",
         "carried": _with_links(stop.carried),
     }

@@ -5,9 +5,12 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from instances_app.plans.plan import Call, Plan, Round, Stop
+from instances_app.tables.events import BREAK
 from instances_app.tables.numbers import axes_of, load_cells
 from instances_app.tables.table import Cell, Column, Row, Table, column_sums
 from solvers.orders.table import distinct
+from solvers.problem.description import RequestKind
+from solvers.problem.windows import Window
 
 TEXTS = {"action": "Action", "order": "Order", "place": "Place"}
 TIMES = {
@@ -33,7 +36,7 @@ def rounds_table(plan: Plan) -> Table:
         Column("distance", with_unit("Distance", plan.details.distance_unit), digits=1),
         Column("duration", "Hours" if plan.in_minutes else "Duration", digits=2),
         *[Column("cost", "Cost", digits=2)] * plan.has_costs,
-        *[Column("peak", "Peak load")] * bool(plan.problem.loads.any()),
+        *[Column("peak", "Peak load")] * bool(plan.problem.largest_loads.any()),
     ]
     rows = [_round_cells(plan, one) for one in plan.rounds]
     totals = column_sums(rows, ["stops", "distance", "cost"])
@@ -47,7 +50,7 @@ def _round_cells(plan: Plan, one: Round) -> Row:
     return {
         "vehicle": Cell(one.name),
         "stops": Cell(one.stops),
-        "leaves": Cell(plan.deadline(one.leaves), text=plan.deadline(one.leaves)),
+        "leaves": Cell(plan.clock.deadline(one.leaves), text=plan.clock.deadline(one.leaves)),
         "ends": Cell(ends, text=ends),
         "distance": Cell(one.distance),
         "duration": _duration(plan, one.duration),
@@ -57,23 +60,27 @@ def _round_cells(plan: Plan, one: Round) -> Row:
 
 
 def _duration(plan: Plan, value: float) -> Cell:
-    return Cell(value / 60 if plan.in_minutes else value, text=plan.length_of_time(value))
+    return Cell(value / 60 if plan.in_minutes else value, text=plan.clock.length(value))
 
 
 def stops_table(plan: Plan) -> Table:
-    """An unserved order has two rows too, with a reason and no vehicle."""
+    """An unserved order has its rows too, with a reason and no vehicle."""
     details, dimensions = plan.details, plan.problem.loads.shape[1]
     units = details.load_units or [""] * dimensions
     suffixes = ["", *(f"_{n}" for n in range(2, dimensions + 1))]
+    amounts = {"amount": "Amount", "returns": "Returns", "aboard": "Aboard"}
+    if RequestKind.EXCHANGE not in plan.problem.request_kinds:
+        del amounts["returns"]
     columns = [
         Column("vehicle", "Vehicle"),
         Column("stop", "Stop", digits=0),
         *(Column(key, title) for key, title in TEXTS.items()),
         *(Column(axis, axis.title(), digits=6) for axis in axes_of(plan.problem)),
         *(Column(key, title) for key, title in TIMES.items()),
+        *[Column("windows", "All windows")] * bool(plan.problem.several_windows),
         *(
             Column(key + suffix, with_unit(f"{title} {suffix[1:]}".strip(), unit), digits=2)
-            for key, title in (("amount", "Amount"), ("aboard", "Aboard"))
+            for key, title in amounts.items()
             for suffix, unit in zip(suffixes, units, strict=True)
         ),
         Column("leg", with_unit("Leg", details.distance_unit), digits=2),
@@ -95,35 +102,35 @@ def _stops(plan: Plan) -> Iterator[tuple[Stop, Row]]:
     for one in plan.rounds:
         yield from ((call.stop, _call_cells(plan, one, call)) for call in one.calls)
     for left in plan.unserved:
-        yield from (
-            (stop, {"unserved": Cell(left.reason)}) for stop in (left.pickup, left.delivery)
-        )
+        for stop in left.stops:
+            whole = stop.windows[0][0], stop.windows[-1][1]
+            yield stop, _window_cells(plan, stop, whole) | {"unserved": Cell(left.reason)}
 
 
 def _stop_cells(plan: Plan, stop: Stop) -> Row:
     cells = {key: Cell(getattr(stop, key) or None) for key in TEXTS}
-    cells |= {
-        axis: Cell(value)
-        for axis, value in zip(axes_of(plan.problem), stop.point or (), strict=True)
-    }
-    cells["opens"] = _time(plan, stop.opens if stop.opens and stop.order else math.inf, plan.time)
-    return (
-        cells
-        | {"closes": _time(plan, stop.closes, plan.deadline)}
-        | load_cells("amount", stop.amounts)
-    )
+    cells |= dict(zip(axes_of(plan.problem), map(Cell, stop.point or ()), strict=False))
+    cells["windows"] = Cell(plan.clock.windows(stop.windows) if stop.windows[1:] else None)
+    return cells | load_cells("amount", stop.amounts) | load_cells("returns", stop.returns)
+
+
+def _window_cells(plan: Plan, stop: Stop, window: Window) -> Row:
+    opens = window[0] if window[0] and (stop.order or stop.action == BREAK) else math.inf
+    closes = _time(plan, window[1], plan.clock.deadline)
+    return {"opens": _time(plan, opens, plan.clock.time), "closes": closes}
 
 
 def _call_cells(plan: Plan, one: Round, call: Call) -> Row:
-    first = call is one.calls[0] and not call.number
-    shown = plan.deadline if first else partial(plan.time_at, call)
+    first = call is one.calls[0] and call.node == 0
+    shown = plan.clock.deadline if first else partial(plan.time_at, call)
     return {
         "vehicle": Cell(one.name),
         "stop": Cell(call.number),
+        **_window_cells(plan, call.stop, call.window),
         **{
             key: _time(plan, getattr(call, key), shown) for key in ("arrival", "start", "departure")
         },
-        "leave_by": _time(plan, call.leave_by, plan.deadline),
+        "leave_by": _time(plan, call.leave_by, plan.clock.deadline),
         "leg": Cell(call.leg),
         **load_cells("aboard", call.aboard),
     }

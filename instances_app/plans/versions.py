@@ -55,10 +55,11 @@ def _places(problem: Problem, row: int) -> Hashable:
 def terms_of(problem: Problem, row: int) -> Hashable:
     """All that an order asks for."""
     pair = problem.pairs[row]
-    arrays = (problem.loads, problem.early, problem.late, problem.service)
+    arrays = (problem.loads, problem.preloads, problem.service, problem.setup)
     limits = (problem.skills[row], problem.max_ride[row], problem.prices[row])
+    others = (problem.priorities[row], problem.kind_of(row), *map(problem.windows_of, pair))
     drawn = problem.coords is not None and _places(problem, row)
-    return drawn, *limits, *(array[pair].tobytes() for array in arrays)
+    return drawn, *limits, *others, *(array[pair].tobytes() for array in arrays)
 
 
 def what_still_fits(previous: Run, instance: Instance) -> Start:

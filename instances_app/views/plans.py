@@ -26,10 +26,12 @@ def plan_context(request: HttpRequest, run: Run) -> dict[str, Any]:
     problem, notes = plan.problem, access.notes_for(request, run.instance)
     context = routes_context(request, run) | {
         "plan": plan,
-        "duration": plan.length_of_time(plan.duration),
+        "distance": plan.way(plan.distance),
+        "duration": plan.clock.length(plan.duration),
         "rounds": Shown(rounds_table(plan), ""),
         "left": [
-            (left, plan.window(left.pickup), plan.window(left.delivery)) for left in plan.unserved
+            (left, [(stop.action, plan.clock.windows(stop.windows)) for stop in left.stops])
+            for left in plan.unserved
         ],
         "warnings": [note for note in notes if note in run.instance.warnings],
         "straight": problem.metric is Metric.GREAT_CIRCLE and problem.profile.durations is None,
@@ -39,9 +41,13 @@ def plan_context(request: HttpRequest, run: Run) -> dict[str, Any]:
     if plan.rounds:
         chosen = next(one for one in plan.rounds if one.vehicle == context["chosen"])
         context["sheet"] = driver_sheet(plan, chosen)
-        context["fleet_timeline"] = fleet_timeline(problem, plan.trips, chosen.vehicle, HALF_WIDTH)
+        context["fleet_timeline"] = fleet_timeline(
+            problem, plan.trips, chosen.vehicle, HALF_WIDTH, plan.clock
+        )
         trip, colour = plan.trips[chosen.vehicle], plan.rounds.index(chosen)
-        context["vehicle_timeline"] = vehicle_timeline(trip, chosen.name, colour, HALF_WIDTH)
+        context["vehicle_timeline"] = vehicle_timeline(
+            trip, chosen.name, colour, HALF_WIDTH, plan.clock
+        )
     if run.previous_id and (
         before := access.visible(request, Run.objects.filter(pk=run.previous_id)).first()
     ):
