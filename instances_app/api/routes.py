@@ -15,10 +15,12 @@ from instances_app import access
 from instances_app.api.base import Rows, attachment, refuse_unknown, table_response
 from instances_app.api.schema import TableSerializer, table_schema
 from instances_app.plans import exports
-from instances_app.plans.plan import Plan
+from instances_app.plans.plan import Plan, details_of
 from instances_app.plans.tables import stops_table
 from instances_app.tables.schedule import Trips, schedule_table, trips_of, vehicles_table
 from solvers.formats import to_vroom, write_solution
+from solvers.formats.vrplib.reader import LABEL as VRPLIB
+from solvers.formats.vrplib.writer import to_vrplib
 from solvers.problem import Problem
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -46,15 +48,19 @@ class RoutedRows(Rows):
     @extend_schema(responses={(200, "text/plain"): str})
     @action(detail=True)
     def download(self, request: Request, pk: str) -> HttpResponse:
-        """The routes as a SINTEF-style solution file."""
+        """The routes as a solution file: VRPLIB's for such an instance, and otherwise SINTEF's."""
         row = self._with_routes()
+        name = f"{row.instance.name}-{self.basename}-{pk}"
+        if row.instance.format == VRPLIB:
+            text = to_vrplib(row.instance.problem, row.routes, row.route_vehicles)
+            return attachment(text, name, "sol", "text/plain")
         text = write_solution(
             row.routes,
             instance_name=row.instance.name,
             route_vehicles=row.route_vehicles,
             **self.credits(row),
         )
-        return attachment(text, f"{row.instance.name}-{self.basename}-{pk}", "txt", "text/plain")
+        return attachment(text, name, "txt", "text/plain")
 
     @table_schema(parameters=[VEHICLE])
     @action(detail=True)
@@ -106,7 +112,9 @@ class RoutedRows(Rows):
     def vroom(self, request: Request, pk: str) -> HttpResponse:
         """The routes in the form of VROOM's output."""
         row = self._with_routes()
-        content = json.dumps(to_vroom(row.instance.problem, row.routes, row.route_vehicles))
+        details = details_of(row.instance, access.may_see_carried(request, row.instance))
+        found = row.routes, row.route_vehicles, details, row.seconds or 0.0
+        content = json.dumps(to_vroom(row.instance.problem, *found))
         return attachment(content, f"{row.instance.name}-vroom", "json", "application/json")
 
     def _trips(self) -> tuple[Problem, Trips]:

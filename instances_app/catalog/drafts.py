@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from dataclasses import asdict, replace
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
@@ -20,6 +20,7 @@ from instances_app.models.instance import NAME_LENGTH
 from instances_app.models.upload import FILES
 from solvers import formats
 from solvers.errors import InputError
+from solvers.orders.reader import LABEL as TABLE
 from solvers.orders.reader import Reading, TableError
 from solvers.problem.metrics import FROM_COORDINATES
 from solvers.roads.network import on_roads, points_of
@@ -155,8 +156,9 @@ def store(
 ) -> tuple[Instance, bool]:
     """The instance, and whether it is new. A draft that was held is used up."""
     details, held = file.details, not draft._state.adding
-    own = draft.private or draft.parent_id or (details and (held or details.carries))
-    told_apart = [draft.owner_id, draft.private, draft.parent_id, details and asdict(details)]
+    says_more = details and (details.carries or details.start or (held and file.format == TABLE))
+    own = draft.private or draft.parent_id or says_more
+    told_apart = [draft.owner_id, draft.private, draft.parent_id, details and details.stored()]
     if held and not Draft.objects.filter(pk=draft.pk).delete()[0]:
         raise InputError("this upload has been saved already")
     facts = {"variant": _digest(told_apart) if own else ""} | facts
@@ -167,7 +169,7 @@ def store(
     if details and is_new:
         OrderBook.objects.create(
             instance=instance,
-            stored_details=asdict(details),
+            stored_details=details.stored(),
             road_offsets=road_offsets,
             **draft.source_fields,
         )

@@ -11,6 +11,7 @@ from instances_app.jobs.outage import brief_transaction
 from instances_app.models import Run
 from instances_app.models.run import in_full
 from solvers.installation import VERSION
+from solvers.problem import Problem
 from solvers.problem.solution import Objective, Progress, Result, Status, bound_gap
 from solvers.solve import describe_unserved
 from solvers.verify.checker import accepted
@@ -68,7 +69,7 @@ class Incumbent:
     def _keep(self, result: Result) -> None:
         new, old = _as_json(result.as_dict()), self.best
         if old and new["status"] != Status.OPTIMAL:
-            if _rank(old) < _rank(new):
+            if _rank(self.problem, old) < _rank(self.problem, new):
                 new |= {name: old[name] for name in OF_THE_ROUTES}
                 new["details"]["routes_from_an_earlier_attempt"] = True
             for name in BOUNDS:
@@ -127,19 +128,16 @@ def thin(rows: list[list[Any]]) -> list[list[Any]]:
 
 
 def _complete(found: Found) -> bool:
-    return found["vehicles"] is not None and not _missing(found)
+    optional = (item.get("price") is not None for item in found["unserved"])
+    return found["vehicles"] is not None and all(optional)
 
 
-def _missing(found: Found) -> int:
-    return sum(item.get("price") is None for item in found["unserved"])
-
-
-def _rank(found: Found) -> tuple[float, ...]:
+def _rank(problem: Problem, found: Found) -> tuple[float, ...]:
     if found["vehicles"] is None:
         return (math.inf,)
     vehicles = found["vehicles"] if found["objective"] == Objective.VEHICLES else 0
     return (
-        _missing(found),
+        *problem.shortfall(problem.request_of[item["pickup"]] for item in found["unserved"]),
         vehicles,
         found["cost" if found["objective"] == Objective.COST else "distance"],
     )

@@ -19,6 +19,7 @@ from solvers.solve import solve
 
 CANCEL_SECONDS = 1.0  # for a cancelled solver to stop by itself
 COMPILE_SECONDS = 900
+LOAD_SECONDS = 2  # kernels that take longer than this are being compiled
 
 
 class Attempt:
@@ -84,6 +85,10 @@ class Attempt:
                 give_back(self.run)
             if held(self.run).filter(cancel_requested=True).exists():
                 self.stop.value, self.cancelled_at = True, min(self.cancelled_at, child.seconds)
+            compiling = self.preparing.value and child.seconds > LOAD_SECONDS
+            if compiling != self.run.compiling:
+                held(self.run).update(compiling=compiling)
+                self.run.compiling = compiling
             return self.incumbent.save()
         except OUTAGE as error:
             note_outage(error)

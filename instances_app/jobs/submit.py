@@ -1,6 +1,7 @@
 """Checking runs and putting them in the queue."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from django.conf import settings
@@ -11,12 +12,13 @@ from django.db.models.fields.json import KT
 from django.db.models.functions import Cast, Coalesce
 
 from instances_app.jobs.wake import wake_workers
-from instances_app.models import Run
+from instances_app.models import Instance, Run
+from instances_app.plans.plan import VROOM, details_of
 from solvers.errors import InputError
 from solvers.problem import Problem
 from solvers.registry import get_algorithm
 from solvers.solve import check_options
-from solvers.verify.warm_start import checked_start
+from solvers.verify.warm_start import Start, checked_start, fitting_start
 
 FEW_REQUESTS = 600  # these fit any memory, so their problem need not be loaded to see that
 
@@ -27,9 +29,11 @@ class QuotaExceeded(InputError):
 
 def submit(runs: Sequence[Run]) -> list[Run]:
     """Check unsaved runs, and queue all of them or none."""
-    fitting = set()
+    fitting, own_start = set(), cache(_own_start)
     for run in runs:
         _check_request(run)
+        if run.warm_start is None and run.instance.format == VROOM:
+            run.warm_start, run.warm_vehicles = own_start(run.instance)
         # Runs that differ only in seed or limits need the problem loaded once.
         key = repr(
             (
@@ -49,6 +53,12 @@ def submit(runs: Sequence[Run]) -> list[Run]:
         created = Run.objects.bulk_create(runs, batch_size=500)
         wake_workers(len(created))
     return created
+
+
+def _own_start(instance: Instance) -> Start | tuple[None, None]:
+    """VROOM's input may ask for one, with its vehicles' `steps`."""
+    start = fitting_start(instance.problem, details_of(instance, carried=False).start)
+    return start if start[0] else (None, None)
 
 
 def check(run: Run) -> None:

@@ -88,7 +88,7 @@ def describe(problem: Problem) -> dict[str, Any]:
     opens, closes = float(problem.early[0]), float(problem.late[0])
     facts = {
         "Problem": problem.kind.upper(),
-        "Requests": f"{problem.requests:,} ({2 * problem.requests:,} stops)",
+        "Requests": f"{problem.requests:,} ({len(problem.stops):,} stops)",
         "Fleet": problem.fleet or "no limit",
         "Ranked by": dict(OBJECTIVES)[problem.objective],
         "Distances": problem.metric.description,

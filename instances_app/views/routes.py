@@ -46,7 +46,7 @@ def routes_context(request: HttpRequest, row: Run | Solution) -> dict[str, Any]:
     }
     if problem.features:
         context["vehicles"] = Shown(vehicles_table(problem, trips), f"{address('vehicles')}?")
-    if problem.kind is Kind.PDPTW:
+    if problem.kind is not Kind.TSPPD:
         context["fleet_timeline"] = fleet_timeline(problem, trips, chosen)
         context["vehicle_timeline"] = vehicle_timeline(
             trips[chosen], name, list(trips).index(chosen)

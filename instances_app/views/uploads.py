@@ -52,14 +52,18 @@ def _start(request: HttpRequest, fields: dict[str, Any]) -> Draft:
     draft = drafts.new_draft(fields, access.owner_of(request))
     _recall(request, draft)
     reading = drafts.reading_of(draft)
+    lacks_speed = False
     if reading is None:
         try:
             drafts.read(draft)
         except InputError as error:
             if error.field not in PreviewForm.base_fields:
                 raise
+            lacks_speed = error.field == "speed"
     draft.private = fields["visibility"] == "private" or bool(reading and not fields["visibility"])
-    on_the_globe = reading and reading.mapping.geographic and not reading.book.matrix
+    on_the_globe = (
+        reading.mapping.geographic and not reading.book.matrix if reading else lacks_speed
+    )
     if (
         settings.OSRM_URL
         and on_the_globe

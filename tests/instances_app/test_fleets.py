@@ -16,8 +16,8 @@ from solvers.formats import parse_instance, problem_to_json
 from solvers.model import Request, Stop, VehicleType, build_problem
 from tests.instances_app.examples import zipped
 from tests.public import ROOT, needs_public_files
-from tests.solvers.fleets import FEATURES, random_case
-from tests.solvers.formats.samples import DIAL_A_RIDE, SHIPS, VROOM
+from tests.solvers.fleets import FEATURES, FULL_FEATURES, random_case
+from tests.solvers.formats.samples import DIAL_A_RIDE, SHIPS, SOLOMON, VROOM, VROOM_JOBS, VRPLIB
 
 COORDS = [(0, 0), (10, 0), (20, 0), (0, 10), (0, 20)]
 
@@ -40,10 +40,12 @@ def solved(api, instance, **fields):
 
 
 @settings(derandomize=True, deadline=None, database=None, max_examples=40)
-@given(st.integers(0, 9999), st.sets(st.sampled_from(FEATURES)))
+@given(st.integers(0, 9999), st.sets(st.sampled_from(FEATURES + FULL_FEATURES)))
 def test_any_problem_is_stored_whole(seed, features):
     problem = random_case(seed, 3, features).problem()
-    assert problem_to_json(unpack(pack(problem))) == problem_to_json(problem)
+    restored = unpack(pack(problem))
+    assert problem_to_json(restored) == problem_to_json(problem)
+    assert restored.fingerprint == problem.fingerprint
 
 
 def test_the_general_fingerprint_never_changes():
@@ -76,7 +78,9 @@ def test_a_run_is_ranked_by_the_instances_own_objective(api, vans):
 
 
 @pytest.mark.parametrize(
-    "text", [None, DIAL_A_RIDE, SHIPS, VROOM], ids=["vans", "rides", "ships", "vroom"]
+    "text",
+    [None, DIAL_A_RIDE, SHIPS, VROOM, VROOM_JOBS, SOLOMON, VRPLIB],
+    ids=["vans", "rides", "ships", "vroom", "jobs", "solomon", "vrplib"],
 )
 def test_every_page_and_download_of_a_run_works(api, client, vans, text):
     instance = store_instance(parse_instance(text.encode()).problem, "")[0] if text else vans
@@ -85,10 +89,17 @@ def test_every_page_and_download_of_a_run_works(api, client, vans, text):
     run = solved(api, instance)
     assert (run["state"], run["error"]) == ("done", "")
     pages = [f"instances/{instance.pk}/", f"runs/{run['id']}/", f"experiments/{experiment}/"]
-    pages += ["leaderboard/", "compare/?method=run:lns", f"runs/new/?continue={run['id']}", "runs/"]
+    pages += [
+        f"runs/{run['id']}/sheets/",
+        "leaderboard/",
+        "compare/?method=run:lns",
+        f"runs/new/?continue={run['id']}",
+        "runs/",
+    ]
     pages += [f"solutions/{run['solution']}/"] * bool(run["solution"])
     pages += [
-        f"api/v1/runs/{run['id']}/{part}/" for part in ("schedule", "vehicles", "vroom", "chart")
+        f"api/v1/runs/{run['id']}/{part}/"
+        for part in ("schedule", "vehicles", "vroom", "chart", "plan")
     ]
     for page in pages:
         response = client.get(f"/{page}")

@@ -70,7 +70,7 @@ def last_moment(trip, starts, position):
     rows = [unit[k] - unit[k + 1] for k in range(size - 1)]
     limits = [-trip.service[k] - trip.times[k + 1] for k in range(size - 1)]
     rows += [unit[last] - unit[first] for first, last, *_ in trip.spans]
-    limits += [longest + trip.service[first] for first, _, longest in trip.spans]
+    limits += [longest + trip.service[first] for first, _, longest, _ in trip.spans]
     bounds = [(s, s) for s in starts[: position + 1]]
     bounds += list(zip(trip.opens, trip.closes, strict=True))[position + 1 :]
     return -linprog(-unit[position + 1], rows, limits, bounds=bounds).fun - trip.times[position + 1]

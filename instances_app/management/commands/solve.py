@@ -14,11 +14,13 @@ from django.core.management.base import CommandError, DjangoHelpFormatter
 from instances_app.management import base, describing, output
 from instances_app.management.reading import add_read_options, naming, read_instance_file
 from solvers.errors import InputError, SolverError
-from solvers.formats import read_solution, to_vroom, write_solution
-from solvers.problem import Problem
+from solvers.formats import InstanceFile, read_solution, to_vroom, write_solution
+from solvers.formats.vrplib.reader import LABEL as VRPLIB
+from solvers.formats.vrplib.writer import to_vrplib
 from solvers.problem.solution import Objective, Progress, Result, Status
 from solvers.registry import DEFAULT_ALGORITHM
 from solvers.solve import solve
+from solvers.verify.warm_start import fitting_start
 
 PROGRESS_SECONDS = 0.5
 
@@ -52,32 +54,34 @@ class Command(base.Command):
             self.say(note)
         for path in filter(None, (options["output"], options["vroom"])):
             output.require_writable(path)
-        result = self.search(read.problem, options)
+        result = self.search(read, options)
         as_json = json.dumps(
             {"instance": read.problem.name, **result.as_dict(), "notes": read.notes}
         )
         self.stdout.write(as_json if options["json"] else describing.result(read.problem, result))
         if path := options["output"]:
-            text = (
-                f"{as_json}\n" if output.wants_json(path) else _solution_file(read.problem, result)
-            )
+            text = f"{as_json}\n" if output.wants_json(path) else _solution_file(read, result)
             output.write_file(path, text)
         if path := options["vroom"]:
-            written = to_vroom(read.problem, result.routes, result.route_vehicles)
+            written = to_vroom(
+                read.problem, result.routes, result.route_vehicles, read.details, result.seconds
+            )
             output.write_file(path, f"{json.dumps(written)}\n")
         if result.status in (Status.INFEASIBLE, Status.UNKNOWN):
             raise CommandError(f"no complete solution (status {result.status})", returncode=1)
 
-    def search(self, problem: Problem, options: dict[str, Any]) -> Result:
+    def search(self, read: InstanceFile, options: dict[str, Any]) -> Result:
         from solvers.jit import on_first_compile  # Numba is slow to import, and --help needs none
 
-        start = vehicles = None
+        problem, start, vehicles = read.problem, None, None
         if path := options["warm_start"]:
             with naming(path):
                 file = read_solution(path)
             start, vehicles = file.routes, file.vehicles_in(problem)
+        elif read.details and read.details.start:
+            start, vehicles = fitting_start(problem, read.details.start)
         passed_on = ("algorithm", "time_limit", "iterations", "seed", "objective")
-        compiling = "Compiling the solver. This happens once, and may take half a minute."
+        compiling = "Compiling the solver. This happens once, and may take a minute."
         announcing = on_first_compile(lambda: self.say(compiling))
         with _interruptible() as interrupted, announcing, _as_solver_errors():
             return solve(
@@ -108,12 +112,14 @@ def _parameters(given: list[str]) -> dict[str, str]:
     return {key.strip(): value.strip() for key, _, value in (i.partition("=") for i in given)}
 
 
-def _solution_file(problem: Problem, result: Result) -> str:
+def _solution_file(read: InstanceFile, result: Result) -> str:
+    if read.format == VRPLIB:
+        return to_vrplib(read.problem, result.routes, result.route_vehicles)
     reference = f"pdsite {result.version}, {result.algorithm}, seed {result.seed}"
     today = datetime.date.today()
     return write_solution(
         result.routes,
-        instance_name=problem.name,
+        instance_name=read.problem.name,
         date=today,
         reference=reference,
         route_vehicles=result.route_vehicles,
