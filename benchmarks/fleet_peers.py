@@ -1,9 +1,8 @@
-"""VROOM and PyVRP on a mixed fleet, each on one thread. All its times and loads are whole."""
+"""VROOM and PyVRP on problems that are not plain, each on one thread."""
 
 import json
 import tempfile
 from collections import defaultdict
-from collections.abc import Callable
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -12,30 +11,44 @@ import numpy as np
 
 from solvers.problem import Problem
 from solvers.problem.fleet import VehicleType
+from solvers.problem.metrics import Metric
 
 Assignment = dict[int, list[int]]  # the route of each vehicle in use
 BARRED = 10**6  # the time and the cost of a leg to a stop whose skill the vehicle lacks
+PYVRP_ROUNDING = {Metric.ROUNDED: "round", Metric.TENTHS: "dimacs", Metric.THOUSANDTHS: "exact"}
 
 
 def _whole(values: Any) -> Any:
     return np.rint(values).astype(int).tolist()
 
 
-def _vroom(problem: Problem, seconds: float, seed: int) -> Assignment:
+def run_vroom(problem: Problem, given: dict[str, Any], seconds: float, seed: int) -> Assignment:
+    """`given` is the problem as VROOM's input, with vehicles that count from 1."""
     import vroom
 
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input.json")
-        path.write_text(json.dumps(_vroom_input(problem)))
+        path.write_text(json.dumps(given))
         model = vroom.Input.from_json(path)
     output = model.solve(5, nb_threads=1, timeout=timedelta(seconds=seconds)).to_dict()
+    stops = {_task(problem, stop): stop for stop in problem.stops}
     return {
-        route["vehicle"]: [step["id"] for step in route["steps"][1:-1]]
+        route["vehicle"]: [
+            stops[step["type"], step["id"]]
+            for step in route["steps"][1:-1]
+            if step["type"] != "break"
+        ]
         for route in output["routes"]
     }
 
 
-def _vroom_input(problem: Problem) -> dict[str, Any]:
+def _task(problem: Problem, stop: int) -> tuple[str, int]:
+    kind = "job" if problem.kind_of(problem.request_of[stop]) else problem.stop_role(stop)[0]
+    return kind, problem.stop_ids[stop - 1] if problem.stop_ids else stop
+
+
+def vroom_input(problem: Problem) -> dict[str, Any]:
+    """Of a mixed fleet, whose times and loads are all whole."""
     skills = sorted(frozenset[str]().union(*(v.skills for v in problem.vehicle_types)))
 
     def step(stop: int) -> dict[str, Any]:
@@ -78,8 +91,23 @@ def _vroom_input(problem: Problem) -> dict[str, Any]:
     }
 
 
-def _pyvrp(problem: Problem, seconds: float, seed: int) -> Assignment:
-    """Its locations are the nodes from 1, and after them the ends of routes."""
+def run_pyvrp_on_file(problem: Problem, path: Path, seconds: float, seed: int) -> Assignment:
+    """PyVRP reads the VRPLIB file itself, and names each type by its vehicles, counting from 0."""
+    import pyvrp
+
+    data = pyvrp.read(path, PYVRP_ROUNDING[problem.metric])
+    best = pyvrp.solve(data, pyvrp.stop.MaxRuntime(seconds), seed, collect_stats=False).best
+    free = [map(int, vehicle.name.split(",")) for vehicle in data.vehicle_types()]
+    return {
+        next(free[route.vehicle_type()]) + 1: [
+            problem.first_stop + step.idx for step in route if not step.is_depot()
+        ]
+        for route in best.routes()
+    }
+
+
+def run_pyvrp(problem: Problem, seconds: float, seed: int) -> Assignment:
+    """On a mixed fleet. Its locations are the nodes from 1, and after them the ends of routes."""
     import pyvrp
 
     alike = defaultdict(list)
@@ -137,9 +165,3 @@ def _legs(problem: Problem, vehicle: VehicleType, ends: list[int | None]) -> lis
         np.fill_diagonal(matrix, 0)
         matrices.append(matrix)
     return matrices
-
-
-FLEET_PEERS: dict[str, Callable[[Problem, float, int], Assignment]] = {
-    "vroom": _vroom,
-    "pyvrp": _pyvrp,
-}

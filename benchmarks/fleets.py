@@ -1,94 +1,79 @@
-"""Run lns on mixed fleets beside its peers, or on dial-a-ride and ships beside the known values."""
+"""Run lns on problems that are not plain, beside its peers and the known values."""
 
 import argparse
-import csv
 import os
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import fmean
-from typing import NamedTuple
 
-from benchmarks.fleet_peers import FLEET_PEERS
-from benchmarks.mixed_fleet import mixed_fleet
+from benchmarks.fleet_sets import SETS, Case
 from solvers.errors import InputError
-from solvers.formats import read_instance
 from solvers.problem import Problem
 from solvers.solve import solve
 from solvers.verify import Verdict, verify
 
-PUBLISHED = Path(__file__).parents[1] / "instances_app/catalog/published"
+PEERS = ("vroom", "pyvrp", "ortools")
 ROUNDING = 0.01  # published values have two decimals
 
-
-class FleetSet(NamedTuple):
-    seconds: float
-    files: str  # a glob below the folder of the public files
-    names: str  # a regular expression
-    known: str = ""  # the table of values; without one, each file is a city for a mixed fleet
+Rank = tuple[tuple[int, int], float]  # the shortfall, and then the cost
 
 
-SETS = {
-    "mixed-100": FleetSet(
-        5, "sartori-buriol/instances/*", "bar-n100-1|ber-n100-2|nyc-n100-4|poa-n100-3"
-    ),
-    "mixed-400": FleetSet(30, "sartori-buriol-large/instances/*", r"\w+-n400-\d"),
-    "dial-a-ride": FleetSet(10, "dial-a-ride/*", r"[ab]\d-\d+", "dial-a-ride"),
-    "dial-a-ride-2003": FleetSet(30, "dial-a-ride/*", r"pr\d+", "dial-a-ride"),
-    "ships": FleetSet(20, "ships/*", r"Call_\w+", "ships"),
-}
-
-
-def known_values(table: str) -> dict[str, float]:
-    with (PUBLISHED / f"{table}.csv").open(encoding="utf-8") as file:
-        return {row["instance"]: float(row["value"]) for row in csv.DictReader(file)}
-
-
-def problems(options: argparse.Namespace) -> Iterator[tuple[str, Problem, float | None]]:
+def cases(options: argparse.Namespace) -> Iterator[tuple[str, Case]]:
     chosen = SETS[options.set]
-    known = known_values(chosen.known) if chosen.known else {}
     for path in sorted(options.files.glob(chosen.files)):
-        if re.fullmatch(chosen.names, path.stem) and re.search(options.only, path.stem):
-            if not known:
-                yield path.stem, mixed_fleet(read_instance(path), options.fleet_seed), None
-            elif path.stem in known:
-                yield path.stem, read_instance(path), known[path.stem]
+        wanted = re.fullmatch(chosen.names, path.stem) and re.search(options.only, path.stem)
+        if case := wanted and chosen.case(path, options.fleet_seed):
+            if others := set(options.peers) - case.peers.keys():
+                raise InputError(f"{others.pop()} does not take the set {options.set}")
+            yield path.stem, case
 
 
-def measure(solver: str, problem: Problem, seconds: float, seed: int) -> Verdict:
-    if solver in FLEET_PEERS:
-        found = FLEET_PEERS[solver](problem, seconds, seed)
-        return verify(problem, list(found.values()), list(found), partial=True)
-    result = solve(problem, time_limit=seconds, seed=seed)
-    return verify(problem, result.routes, result.route_vehicles, partial=True)
+def measure(solver: str, case: Case, seconds: float, seed: int) -> Verdict:
+    if solver in case.peers:
+        found = case.peers[solver](seconds, seed)
+        return verify(case.problem, list(found.values()), list(found), partial=True)
+    result = solve(case.problem, time_limit=seconds, seed=seed)
+    return verify(case.problem, result.routes, result.route_vehicles, partial=True)
 
 
 def run(options: argparse.Namespace) -> None:
     seconds = options.time_limit or SETS[options.set].seconds
-    pairs: dict[str, list[tuple[float, float]]] = defaultdict(list)  # ours and theirs
-    for name, problem, known in problems(options):
-        verdicts = {s: measure(s, problem, seconds, options.seed) for s in ("lns", *options.peers)}
-        cells = [f"{solver} {_cell(verdict)}" for solver, verdict in verdicts.items()]
-        print(f"{name:20}", *cells, f"known {known:.2f}" if known else "", sep="  ", flush=True)
-        ours = verdicts.pop("lns")
-        others = {
-            s: v.cost for s, v in verdicts.items() if v.feasible and v.missing == ours.missing
+    pairs: dict[tuple[str, str], list[tuple[Rank, Rank]]] = defaultdict(list)
+    for name, case in cases(options):
+        verdicts = {s: measure(s, case, seconds, options.seed) for s in ("lns", *options.peers)}
+        cells = [f"{solver} {_cell(case.problem, verdict)}" for solver, verdict in verdicts.items()]
+        cells += [f"known {case.known:.2f}"] if case.known else []
+        print(f"{name:20}", *cells, sep="  ", flush=True)
+        ranks = {
+            s: (case.problem.shortfall(v.unserved), v.cost)
+            for s, v in verdicts.items()
+            if v.feasible
         }
-        for other, value in (
-            others | ({"known": known} if known and not ours.missing else {})
-        ).items():
-            pairs[other].append((ours.cost, value))
-    for other, values in pairs.items():
-        gap = fmean(100 * (ours / theirs - 1) for ours, theirs in values)
-        matched = sum(ours <= theirs + ROUNDING for ours, theirs in values)
-        print(f"against {other}: {matched} of {len(values)} as good or better, mean {gap:+z.3f}%")
+        for solver in ranks:
+            if solver != "lns":
+                pairs["lns", solver].append((ranks["lns"], ranks[solver]))
+            if case.known:
+                pairs[solver, "known"].append((ranks[solver], ((0, 0), case.known)))
+    for (solver, other), values in pairs.items():
+        print(f"{solver} against {other}: {_summary(values)}")
 
 
-def _cell(verdict: Verdict) -> str:
+def _summary(values: list[tuple[Rank, Rank]]) -> str:
+    """Costs are compared where both leave as much unserved."""
+    matched = sum(one <= (shortfall, cost + ROUNDING) for one, (shortfall, cost) in values)
+    gaps = [100 * (one[1] / other[1] - 1) for one, other in values if one[0] == other[0]]
+    some = f" on {len(gaps)}" * (len(gaps) < len(values))
+    mean = f", mean {fmean(gaps):+z.3f}%{some}" if gaps else ""
+    return f"{matched} of {len(values)} as good or better{mean}"
+
+
+def _cell(problem: Problem, verdict: Verdict) -> str:
     if not verdict.feasible:
         return f"infeasible: {verdict.violations[0]}"
-    left = f", {verdict.missing} unserved" if verdict.missing else ""
+    priority, stops = problem.shortfall(verdict.unserved)
+    left = f", {stops} stops left" * bool(stops) + f" of priority {priority}" * bool(priority)
     return f"{verdict.cost:.2f} ({verdict.vehicles} vehicles{left})"
 
 
@@ -96,17 +81,15 @@ def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.fleets", description=__doc__)
     add = parser.add_argument
     add("set", choices=SETS)
-    add("--peers", nargs="+", choices=FLEET_PEERS, default=[], help="for the mixed fleets")
+    add("--peers", nargs="+", choices=PEERS, default=[])
     add("--time-limit", type=float, help="seconds per instance; each set has a default")
     add("--seed", type=int, default=1)
-    add("--fleet-seed", type=int, default=1)
+    add("--fleet-seed", type=int, default=1, help="of a mixed fleet or a day")
     add("--only", default="", metavar="REGEX", help="run the instances whose names match")
     add("--files", type=Path, default=os.environ.get("PDSITE_BENCHMARKS"), metavar="FOLDER")
     options = parser.parse_args(arguments)
     if options.files is None or not any(options.files.glob(SETS[options.set].files)):
         parser.error(f"--files or PDSITE_BENCHMARKS must have {SETS[options.set].files}")
-    if options.peers and SETS[options.set].known:
-        parser.error("the peers take only the mixed fleets")
     try:
         run(options)
     except (InputError, OSError) as error:

@@ -12,6 +12,7 @@ import numpy as np
 
 from solvers.errors import InputError
 from solvers.problem import Kind, Problem
+from solvers.problem.features import Feature
 from solvers.problem.metrics import Metric
 from solvers.problem.solution import Objective, Routes
 
@@ -39,6 +40,8 @@ class Job:
 
 
 def run_peer(name: str, problem: Problem, seconds: float, seed: int, objective: str) -> Routes:
+    if problem.features - ({Feature.UNLOADING} if name == "ortools" else set()):
+        raise InputError(f"{name} is given only plain problems here")
     job = Job(
         problem,
         travel=np.ceil(problem.travel_times * SCALE).astype(np.int64),
@@ -118,6 +121,8 @@ def _ortools(job: Job) -> Routes:
         model.AddPickupAndDelivery(pickup, delivery)
         model.solver().Add(model.VehicleVar(pickup) == model.VehicleVar(delivery))
         model.solver().Add(start(pickup) <= start(delivery))
+    order = job.problem.vehicle_types[0].unloading.upper().replace("ANY", "NO_ORDER")
+    model.SetPickupAndDeliveryPolicyOfAllVehicles(getattr(model, f"PICKUP_AND_DELIVERY_{order}"))
     settings = pywrapcp.DefaultRoutingSearchParameters()
     first, then = (
         routing_enums_pb2.FirstSolutionStrategy,

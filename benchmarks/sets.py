@@ -9,7 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from solvers.formats import read_instance, read_solution
+from solvers.formats import read_instance, read_solution, walk
+from solvers.installation import data_dir
 from solvers.verify import verify
 
 THESIS_TABLES = Path(__file__).parents[1] / "instances_app/catalog/thesis"
@@ -43,13 +44,29 @@ def _rows(path: Path) -> list[dict[str, str]]:
     return list(csv.DictReader(path.read_text(encoding="utf-8").splitlines()))
 
 
-def _li_lim(pattern: str, root: Path) -> list[Case]:
+def _sintef(benchmark: str, pattern: str, root: Path) -> list[Case]:
     folder = root / "vrp-benchmarks"
+    files = folder / "instances" / benchmark
+    files = files if files.is_dir() else _unpacked(root.parent / "archives", benchmark)
     return [
-        Case(folder / f"instances/LiLim/{name}.txt", int(row["routes"]), float(row["distance"]))
+        Case(files / f"{name}.txt", int(row["routes"]), float(row["distance"]))
         for row in _rows(folder / "tables.csv")
-        if row["benchmark"] == "LiLim" and re.fullmatch(pattern, name := row["instance"])
+        if row["benchmark"] == benchmark and re.fullmatch(pattern, name := row["instance"])
     ]
+
+
+def _unpacked(mirror: Path, benchmark: str) -> Path:
+    """The instances of a set that only the mirror of the whole archive has."""
+    folder = data_dir() / "benchmarks" / benchmark
+    folder.mkdir(parents=True, exist_ok=True)
+    for archive in mirror.glob("*/vrp-benchmarks/archive/*.zip"):
+        for name, load in walk(archive):
+            if f"/instances/{benchmark}/" in name and not (folder / Path(name).name).exists():
+                (folder / Path(name).name).write_bytes(load())
+    return folder
+
+
+_li_lim = partial(_sintef, "LiLim")
 
 
 def _measured(instance: Path, solution: Path) -> Case:
@@ -114,6 +131,8 @@ SETS = {
     "panel-b": BenchmarkSet(60, partial(_li_lim, r".*_10_3")),
     "panel-c": BenchmarkSet(60, partial(_li_lim, "|".join(PANEL_C.split()))),
     "li-lim": BenchmarkSet(60, partial(_li_lim, ".*")),
+    "gehring-homberger-200": BenchmarkSet(10, partial(_sintef, "GehringHomberger", r".*_2_\d+")),
+    "gehring-homberger": BenchmarkSet(60, partial(_sintef, "GehringHomberger", ".*")),
     "cities": BenchmarkSet(60, _cities),
     "ropke-cordeau": BenchmarkSet(3, _ropke_cordeau),
     "sartori-100": BenchmarkSet(5, _sartori),
