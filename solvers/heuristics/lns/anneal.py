@@ -95,7 +95,12 @@ def _attempt(data: Data, plan: Plan, kept: Plan, state: State) -> bool:
         j, first = below(rng, first), first - 1
         bank[j], bank[first] = bank[first], bank[j]
         allowance += price(data, state, bank[first])
-    _ruin(data, plan, kept, state, first)
+    seed = _ruin(data, plan, kept, state, first)
+    if seed and first and state.tuning.retried_neighbours:
+        offered = first
+        first = _retry_neighbours(data, plan, state, seed, first)
+        for place in range(first, offered):
+            allowance += price(data, state, bank[place])
     drop_faults(data, plan)
     for i in range(plan.counts.touched):
         route = plan.touched[i]
@@ -107,13 +112,29 @@ def _attempt(data: Data, plan: Plan, kept: Plan, state: State) -> bool:
 
 
 @lean_kernel
-def _ruin(data: Data, plan: Plan, kept: Plan, state: State, first: int) -> None:
-    """The bank from position `first` on is to be offered again."""
+def _retry_neighbours(data: Data, plan: Plan, state: State, seed: int, first: int) -> int:
+    """Also offer the banked requests near `seed`. Returns the new `first`."""
+    bank, marks = plan.bank, state.scratch
+    near = state.near[seed, : state.tuning.retried_neighbours]
+    for stop in near:
+        marks[data.nodes[stop].pickup] = -1
+    for place in range(first - 1, -1, -1):
+        if marks[bank[place]] == -1:
+            first -= 1
+            bank[place], bank[first] = bank[first], bank[place]
+    for stop in near:
+        marks[data.nodes[stop].pickup] = 0
+    return first
+
+
+@lean_kernel
+def _ruin(data: Data, plan: Plan, kept: Plan, state: State, first: int) -> int:
+    """The bank from position `first` on is to be offered again. Returns the seed, if any."""
     rng = state.rng
     if first < plan.counts.banked and uniform(rng) < state.tuning.forcing:
         force_in(data, plan, kept, state, plan.bank[plan.counts.banked - 1])
         if plan.counts.touched:
-            return
+            return 0
     seed = _draw_seed(data, state)
     if first < plan.counts.banked and uniform(rng) < state.tuning.around_banked:
         seed = either_stop(plan, state, plan.bank[first])
@@ -125,7 +146,7 @@ def _ruin(data: Data, plan: Plan, kept: Plan, state: State, first: int) -> None:
         route = any_empty_route(data, plan, state, seed)
         if route >= 0:
             grow_route(data, plan, state, route, first)
-        return
+        return seed
     change_fleet(data, plan, state, seed, first)
     if draw > 1 - state.tuning.tail_swaps and plan.counts.touched == 0:
         swap_tails(data, plan, state, seed)
@@ -133,6 +154,7 @@ def _ruin(data: Data, plan: Plan, kept: Plan, state: State, first: int) -> None:
         remove_nearby(data, plan, state, seed)
     elif state.tuning.further_ruin and uniform(rng) < state.tuning.further_ruin:
         remove_strings(data, plan, state, seed)
+    return seed
 
 
 @inlined_kernel

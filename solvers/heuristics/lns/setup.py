@@ -47,16 +47,22 @@ class Setup:
         self.tuning = self._tuning()
 
     def _tuning(self) -> Tuning:
-        plain, optional = self.task.plain, Feature.OPTIONAL in self.task.problem.features
-        priced = optional or (not plain and self.data.classes["fixed_cost"].any())
-        tuning = TUNINGS["plain" if plain else "priced" if priced else "constrained"]
-        if Feature.LONE_STOPS in self.task.problem.features:
-            tuning = replace(tuning, refocusing=0.003, focus_stops=24)
+        optional = Feature.OPTIONAL in self.task.problem.features
+        tuning = TUNINGS[self._kind_of_search(optional)]
         return replace(
             tuning,
             regrowing=tuning.regrowing * self._insertion_may_miss(),
             most_retried=tuning.most_optional_retried if optional else tuning.most_retried,
         )
+
+    def _kind_of_search(self, optional: bool) -> str:
+        if self.task.plain:
+            return "plain"
+        problem, classes = self.task.problem, self.data.classes
+        if 2 * np.count_nonzero(problem.request_kinds) <= problem.requests:
+            return "priced" if optional or classes["fixed_cost"].any() else "constrained"
+        priced = classes["fixed_cost"].any() or np.ptp(classes["distance_cost"]) > 0
+        return "lone optional" if optional else "lone priced" if priced else "lone"
 
     def first_routes(self) -> list[Route]:
         task = self.task

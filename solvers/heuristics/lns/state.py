@@ -31,7 +31,8 @@ CONTROL = np.dtype(
 _CHANCES = """forcing around_banked tail_swaps regrowing dearest_first exchanging opening splitting
     closing eager radial guided forced_ruin refocusing split_strings split_growth further_ruin"""
 _COUNTS = """most_routes longest_string tail_neighbours forced_neighbours most_ejected most_retried
-    random_orders near_stops far_routes most_radial guided_routes guided_rivals focus_stops"""
+    random_orders near_stops far_routes most_radial guided_routes guided_rivals focus_stops
+    retried_neighbours"""
 # The fields of `Tuning` that kernels read.
 TUNING = np.dtype([(n, "f8") for n in _CHANCES.split()] + [(n, "i8") for n in _COUNTS.split()])
 # No place for a request in the route with this key adds less than this cost.

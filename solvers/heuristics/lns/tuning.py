@@ -14,11 +14,11 @@ class Tuning:
     tail_swaps: float = 0.2
     regrowing: float = 0.2  # growing a route from nothing, where insertion may miss some
     radial: float = 0.5  # removing the requests nearest a stop, and not strings
-    refocusing: float = 1.0
-    focus_stops: int = 32
-    split_strings: float = 0.0
-    split_growth: float = 0.7
-    further_ruin: float = 0.0
+    refocusing: float = 1.0  # the chance that it starts anywhere, and not near the last such step
+    focus_stops: int = 24
+    split_strings: float = 0.0  # the chance that a string spares some stops in its middle
+    split_growth: float = 0.6  # and that it spares one more
+    further_ruin: float = 0.0  # that strings follow an exchange of tails or a change of the fleet
     most_radial: int = 14
     most_routes: int = 3  # that lose a string
     longest_string: int = 10
@@ -31,6 +31,7 @@ class Tuning:
     forced_ruin: float = 0.3  # the chance of a ruin around the last request that it ejected
     most_retried: int = 3  # of the requests that were banked before it
     most_optional_retried: int = 6
+    retried_neighbours: int = 0  # and those among this many stops nearest the ruin
     random_orders: int = 4  # the weight of a random order of insertion, against 1 for each other
     dearest_first: float = 0.5  # the chance of that order, while prices grow
     near_stops: int = 6  # a request tries the routes of this many stops near each of its own
@@ -110,7 +111,64 @@ class Tuning:
 
 
 PLAIN = Tuning()
+# A lone stop is quick to place, so a step takes out more of them, and tries fewer routes for each.
+LONE = replace(
+    PLAIN,
+    refocusing=0.003,
+    split_strings=0.33,
+    radial=0.25,
+    most_radial=20,
+    longest_string=22,
+    tail_swaps=0.3,
+    further_ruin=0.4,
+    near_stops=3,
+    forcing=0.35,
+    exchanging=0.2,
+    opening=0.02,
+    splitting=0.05,
+    closing=0.01,
+    eager=0.2,
+    initial_hot=3.0,
+    initial_cold=0.12,
+    initial_steps=50,
+    child_hot=0.5,
+    child_steps=11,
+    price=4.0,
+    growth=0.08,
+    relief=0.3,
+    patience=0.15,
+    rush_patience=0.25,
+)
+LONE_PRICED = replace(
+    LONE,
+    most_radial=14,
+    longest_string=12,
+    further_ruin=0.8,
+    opening=0.07,
+    closing=0.02,
+    initial_hot=1.4,
+    initial_cold=0.04,
+    initial_steps=150,
+    price=1.3,
+    growth=0.05,
+)
 TUNINGS = {
+    "lone": LONE,
+    "lone priced": LONE_PRICED,
+    # Most of a large bank is far from the ruin, and not worth a vehicle.
+    "lone optional": replace(
+        LONE_PRICED,
+        longest_string=19,
+        retried_neighbours=30,
+        most_optional_retried=2,
+        forcing=0.05,
+        around_banked=0.05,
+        opening=0.035,
+        splitting=0.02,
+        closing=0.01,
+        eager=0.06,
+        initial_cold=0.07,
+    ),
     "plain": PLAIN,
     # Rides, shifts and skills leave fewer routes to wander among.
     "constrained": replace(
@@ -125,7 +183,6 @@ TUNINGS = {
         growth=1.0,
         relief=1.0,
     ),
-    "lone": replace(PLAIN, refocusing=0.003, focus_stops=24),
     # With fixed costs or prices, a request must be able to wait in the bank until a vehicle pays.
     "priced": replace(
         PLAIN,
