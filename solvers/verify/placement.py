@@ -25,7 +25,8 @@ def place_breaks(course: Course) -> str | None:
     course.breaks = _placement(breaks, legs)
     if course.has_timetable():
         return None
-    course.breaks, others = {}, _all_legs(_likely_legs(course))
+    course.breaks = {}
+    others = _all_legs(_likely_legs(course))
     for legs in islice(others, MOST_PLACEMENTS if course.has_timetable() else 0):
         course.breaks = _placement(breaks, legs)
         if course.has_timetable():
@@ -69,7 +70,7 @@ def _earliest_legs(course: Course) -> Legs:
 
 
 def _likely_legs(course: Course) -> list[list[int]]:
-    """For each break, the legs that its own windows and load do not rule out."""
+    """For each break of a course that has none yet, the legs that its own limits allow."""
     starts, likely = course.starts(course.opens), []
     for each in course.vehicle.breaks:
         soonest_end, legs = each.windows[0][0] + each.length, list[int]()

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from solvers.errors import InputError
@@ -55,6 +55,7 @@ def test_combinations_match_enumeration(seed, count, features, objective):
 
 @seeded
 @given(seeds, feature_sets)
+@example(3073, {"breaks", "diagonal", "ride"})  # the soonest legs for the breaks hide the only ones
 def test_the_checker_and_screening_agree_with_enumeration(seed, features):
     case = random_case(seed, 3, features)
     problem, vehicle = case.problem(), case.types[-1]
