@@ -15,6 +15,7 @@ from solvers.problem.metrics import Metric
 
 Assignment = dict[int, list[int]]  # the route of each vehicle in use
 BARRED = 10**6  # the time and the cost of a leg to a stop whose skill the vehicle lacks
+LONGEST_LEG = 10**9
 PYVRP_ROUNDING = {Metric.ROUNDED: "round", Metric.TENTHS: "dimacs", Metric.THOUSANDTHS: "exact"}
 
 
@@ -96,6 +97,11 @@ def run_pyvrp_on_file(problem: Problem, path: Path, seconds: float, seed: int) -
     import pyvrp
 
     data = pyvrp.read(path, PYVRP_ROUNDING[problem.metric])
+    # With its own 2**44 for a barred leg, PyVRP 0.14 never returns from a local search.
+    data = data.replace(
+        distance_matrices=[np.minimum(legs, LONGEST_LEG) for legs in data.distance_matrices()],
+        duration_matrices=[np.minimum(legs, LONGEST_LEG) for legs in data.duration_matrices()],
+    )
     best = pyvrp.solve(data, pyvrp.stop.MaxRuntime(seconds), seed, collect_stats=False).best
     free = [map(int, vehicle.name.split(",")) for vehicle in data.vehicle_types()]
     return {
