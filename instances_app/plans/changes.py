@@ -50,9 +50,10 @@ def _change(title: str, digits: int, before: float, now: float) -> Row:
 
 
 def _hours(plan: Plan, before: float, now: float) -> Row:
-    if not plan.in_minutes:
+    if not plan.clock.known:
         return _change("Duration", 2, before, now)
-    change = round(now) - round(before)
+    minute = plan.clock.minute
+    change = minute * (round(now / minute) - round(before / minute))
     texts = [*map(plan.clock.length, (before, now, abs(change)))]
     texts[2] = f"{'+' if change > 0 else '-'}{texts[2]}" if change else "none"
     cells = (

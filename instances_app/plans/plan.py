@@ -10,7 +10,7 @@ from instances_app.models import Instance, OrderBook, Run, Solution
 from instances_app.plans.clock import Clock
 from instances_app.tables.events import Event, events_of
 from instances_app.tables.schedule import trips_of
-from solvers.formats.units import in_minutes, usual_details
+from solvers.formats.units import usual_details
 from solvers.formats.vroom.reader import LABEL as VROOM
 from solvers.orders.details import Carried, Details
 from solvers.problem.description import RequestKind
@@ -105,7 +105,6 @@ class Plan:
     def __init__(self, row: Run | Solution, carried: bool) -> None:
         self.row, self.problem = row, row.instance.problem
         self.details = details_of(row.instance, carried)
-        self.in_minutes = in_minutes(self.problem, self.details)
         self.clock = Clock(self.problem, self.details)
         trips = trips_of(self.problem, row.routes, row.route_vehicles)
         self.trips = {vehicle: trip.leaving_late(1) for vehicle, trip in trips.items()}

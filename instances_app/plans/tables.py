@@ -34,7 +34,7 @@ def rounds_table(plan: Plan) -> Table:
         Column("leaves", "Leaves", digits=0),
         Column("ends", "Ends", digits=0),
         Column("distance", with_unit("Distance", plan.details.distance_unit), digits=1),
-        Column("duration", "Hours" if plan.in_minutes else "Duration", digits=2),
+        Column("duration", "Hours" if plan.clock.known else "Duration", digits=2),
         *[Column("cost", "Cost", digits=2)] * plan.has_costs,
         *[Column("peak", "Peak load")] * bool(plan.problem.largest_loads.any()),
     ]
@@ -60,7 +60,8 @@ def _round_cells(plan: Plan, one: Round) -> Row:
 
 
 def _duration(plan: Plan, value: float) -> Cell:
-    return Cell(value / 60 if plan.in_minutes else value, text=plan.clock.length(value))
+    hour = 60 * plan.clock.minute if plan.clock.known else 1
+    return Cell(value / hour, text=plan.clock.length(value))
 
 
 def stops_table(plan: Plan) -> Table:
