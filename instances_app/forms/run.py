@@ -59,18 +59,9 @@ class RunForm(InputForm):
     def __init__(self, offered: QuerySet[Instance], *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         sets = dict(Family.choices)
-        fields = (
-            "pk",
-            "name",
-            "family",
-            "requests",
-            "length",
-            "kind",
-            "objective",
-            "feature_names",
-        )
+        fields = ("pk", "name", "family", "requests", "kind", "objective", "feature_names")
         counted = offered.annotate(length=2 * F("requests") - F("lone_requests"))
-        instances = counted.values_list(*fields, named=True)
+        instances = counted.values_list(*fields, "length", named=True)
         self.instances = [
             (i.pk, f"{i.name} · {sets[i.family]} · {i.length} stops") for i in instances
         ]

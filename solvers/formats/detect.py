@@ -35,12 +35,8 @@ TEXT_FORMATS = (
     *(ships, grubhub, sartori_buriol, vrplib, tsplib, request_table),
     *(li_lim, cordeau, renaud, solomon),
 )
-INSTANCE_KEYS = (
-    b'"requests"',
-    b'"precedence"',
-    b'"shipments"',
-    b'"jobs"',
-)  # in JSON that is broken
+# These mark an instance in JSON that is broken.
+INSTANCE_KEYS = (b'"requests"', b'"precedence"', b'"shipments"', b'"jobs"')
 # In a folder, documentation and programs may quote a format without being in it.
 PROSE_AND_CODE = (".md", ".rst", ".html", ".py", ".rs", ".c", ".cpp", ".h", ".hpp", ".sh", ".yml")
 

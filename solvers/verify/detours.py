@@ -38,10 +38,8 @@ class Detours:
     def __init__(self, problem: Problem, vehicle: VehicleType, watch: Callable[[], None]) -> None:
         self.problem, self.vehicle, self.watch = problem, vehicle, watch
         self.profile = problem.profile_of(vehicle)
-        self.service, self.setup = (
-            problem.service_with(self.profile),
-            problem.setup_with(self.profile),
-        )
+        self.service = problem.service_with(self.profile)
+        self.setup = problem.setup_with(self.profile)
         self.least_stay = self.service + self.setup * ~problem.shares_place
         self._from_start: Callable[[Measure], Floats] = cache(self._search_from_start)
 
@@ -83,9 +81,8 @@ class Detours:
             return least
         # A ride also lasts from the pickup's last moment to the delivery's first.
         pickup, delivery = legs[1]
-        apart = (
-            problem.early[delivery] - problem.late[pickup] - 2 * tolerance(problem.early[delivery])
-        )
+        opens = problem.early[delivery]
+        apart = opens - problem.late[pickup] - 2 * tolerance(opens)
         return max(least, apart - self.service[pickup] - self.setup[pickup])
 
     def _least(self, source: int, start: float, target: int, measure: Measure) -> float:
@@ -113,11 +110,8 @@ class Detours:
         """Dijkstra's: each node that can be reached with its earliest start, the soonest first."""
         size, (early, late) = self.problem.size, self._windows(measure)
         starts, unsettled, late = np.full(size, math.inf), np.ones(size, dtype=bool), widened(late)
-        unsettled[node], stay = (
-            node == 0,
-            self.least_stay * (measure in (Measure.CLOCK, Measure.BUSY)),
-        )
-        unsettled[1 : self.problem.first_stop] = False
+        stay = self.least_stay * (measure in (Measure.CLOCK, Measure.BUSY))
+        unsettled[node], unsettled[1 : self.problem.first_stop] = node == 0, False
         for step in range(size):
             if step % STEPS == 0:
                 self.watch()

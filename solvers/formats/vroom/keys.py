@@ -29,14 +29,8 @@ BREAK = ("id", "description", "time_windows", "service", "max_load")
 STEP = ("type", "id", "service_at", "service_after", "service_before")
 MATRICES = ("durations", "distances", "costs")
 # VROOM reads these in some object. In another they do nothing, which was hardly meant.
-LIMITS = {*JOB, *VEHICLE, *COSTS, *BREAK} - {
-    "id",
-    "description",
-    "type",
-    "location",
-    "start",
-    "end",
-}
+HARMLESS = ("id", "description", "type", "location", "start", "end")
+LIMITS = {*JOB, *VEHICLE, *COSTS, *BREAK} - {*HARMLESS}
 
 
 class Row(Object):

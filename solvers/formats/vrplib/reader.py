@@ -49,11 +49,8 @@ def recognises(document: Document) -> bool:
 def read(document: Document, options: ReadOptions) -> Problem:
     file, (kind, _) = Keywords(document, KEYS, SECTIONS), tsplib.type_and_keys(document)
     size = file.size("DIMENSION")
-    profile, depots, windows = (
-        _profile(file, kind, size, options),
-        _depots(file, size),
-        _windows(file, size),
-    )
+    profile = _profile(file, kind, size, options)
+    depots, windows = _depots(file, size), _windows(file, size)
     vehicles = fleet.Fleet(file, kind, windows[:depots], size)
     requests = _requests(file, depots, windows, vehicles.skill_of)
     types = vehicles.types()
@@ -115,18 +112,17 @@ def _requests(
     demand = "LINEHAUL" if "LINEHAUL_SECTION" in file.sections else "DEMAND"
     if demand == "LINEHAUL" and "DEMAND_SECTION" in file.sections:
         raise file.error("DEMAND_SECTION", "give it or LINEHAUL_SECTION, not both")
-    file.require(
-        f"{demand}_SECTION", *["PRIZE_SECTION"] * file.text("TYPE").upper().startswith("PC")
-    )
+    file.require(f"{demand}_SECTION")
+    if file.text("TYPE").upper().startswith("PC"):
+        file.require("PRIZE_SECTION")
     keys = (demand, "BACKHAUL", "SERVICE_TIME", "PRIZE")
     columns = [column(file, key, len(windows), 0.0) for key in keys]
     for key, values in zip(keys, columns, strict=True):
         if f"{key}_SECTION" in file.sections and any(values[:depots]):
             raise file.error(f"{key}_SECTION", "must have 0 for a depot")
     requests = []
-    for node, (load, returns, service, prize) in list(enumerate(zip(*columns, strict=True)))[
-        depots:
-    ]:
+    for node in range(depots, len(windows)):
+        load, returns, service, prize = (values[node] for values in columns)
         stop = Stop(node, windows=[windows[node]], service=service)
         goods: dict[str, Any] = {"delivery": stop, "load": load, "returns": returns or None}
         if returns and not load:

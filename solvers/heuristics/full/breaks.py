@@ -40,10 +40,8 @@ def late_at(data: FullData, plan: Plan, route: int) -> int:
     while visit.next:
         last = int64(visit.next)
         node = data.nodes[last]
-        travel, length = (
-            drive(vehicle, legs, here, node.place).time,
-            stay(calls[last], here != node.place),
-        )
+        travel = drive(vehicle, legs, here, node.place).time
+        length = stay(calls[last], here != node.place)
         for taken in range(most, fewest - 1, -1):
             most = _go_on(data, vehicle, visit, node, travel, length, times, taken, most)
         while times[fewest] == math.inf:
@@ -54,10 +52,8 @@ def late_at(data: FullData, plan: Plan, route: int) -> int:
         visit.soonest = times[fewest]
     home = drive(vehicle, legs, here, vehicle.end).time
     for taken in range(fewest, most + 1):
-        if (
-            arrival_after(data, vehicle, visit, times[taken], home, taken, vehicle.breaks)
-            <= vehicle.late
-        ):
+        end = arrival_after(data, vehicle, visit, times[taken], home, taken, vehicle.breaks)
+        if end <= vehicle.late:
             return 0
     return last
 

@@ -76,16 +76,9 @@ def _lone_fits(
     outward: Leg,
 ) -> bool:
     """What the loop above has left out: setup, closures, totals, the duration and the walk."""
-    visit, node, vehicle_class = (
-        plan.visits[before],
-        data.nodes[stop],
-        plan.routes[route].vehicle_class,
-    )
-    vehicle, calls, after = (
-        data.classes[vehicle_class],
-        data.calls[vehicle_class],
-        int64(visit.next),
-    )
+    visit, vehicle_class = plan.visits[before], plan.routes[route].vehicle_class
+    vehicle, calls = data.classes[vehicle_class], data.calls[vehicle_class]
+    node, after = data.nodes[stop], int64(visit.next)
     length = stay(calls[stop], here != node.place)
     time = first_start(data, node, visit.depart + inward.time) + length + outward.time
     if time > visit.due or _goes_too_far(data, plan, route, visit, here, node.place):

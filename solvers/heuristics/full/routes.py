@@ -25,10 +25,8 @@ def measure(data: FullData, plan: Plan, route: int) -> bool:
     fault = _backwards(data, plan, route, last) or fault
     if vehicle.max_duration < math.inf and _lasts_too_long(data, plan, route, last):
         fault = fault or last
-    too_far = (first.total_distance > vehicle.max_distance) | (
-        first.total_driving > vehicle.max_driving
-    )
-    if too_far | (stops > vehicle.max_stops):
+    too_far = first.total_distance > vehicle.max_distance
+    if too_far | (first.total_driving > vehicle.max_driving) | (stops > vehicle.max_stops):
         fault = fault or last
     if stops and vehicle.walked and not fault:
         fault = _walk(data, plan, route, last)
@@ -57,12 +55,8 @@ def _forwards(data: FullData, plan: Plan, route: int) -> tuple[float, int, int, 
         # Most legs are as they were, and the table is too large for the processor's cache.
         if (visit.there != there) | (visit.leg_class != vehicle_class + 1):
             leg, visit.distance = drive(vehicle, legs, here, there), legs[here, there].distance
-            visit.there, visit.leg_class, visit.leg, visit.hop = (
-                there,
-                vehicle_class + 1,
-                leg.cost,
-                leg.time,
-            )
+            visit.there, visit.leg_class = there, vehicle_class + 1
+            visit.leg, visit.hop = leg.cost, leg.time
         leg, visit.slack = Leg(visit.hop, visit.leg), math.inf
         cost, distance, driving = cost + leg.cost, distance + visit.distance, driving + leg.time
         if stop == 0:
@@ -75,25 +69,12 @@ def _forwards(data: FullData, plan: Plan, route: int) -> tuple[float, int, int, 
         load, load2 = load + node.demand, load2 + node.demand2
         peak, peak2 = max(peak, load), max(peak2, load2)
         visit = visits[stop]
-        visit.prev, visit.route, visit.depart, visit.load, visit.load2 = (
-            last,
-            route,
-            time,
-            load,
-            load2,
-        )
-        visit.service, visit.room_before, visit.room_before2 = (
-            stay(call, here != there),
-            -peak,
-            -peak2,
-        )
+        visit.prev, visit.route, visit.depart = last, route, time
+        visit.service, visit.load, visit.load2 = stay(call, here != there), load, load2
+        visit.room_before, visit.room_before2 = -peak, -peak2
         key, stops, last, here = key * 6364136223846793005 + stop, stops + 1, stop, there
-    first.load, first.load2, first.total_distance, first.total_driving = (
-        preload,
-        preload2,
-        distance,
-        driving,
-    )
+    first.load, first.load2 = preload, preload2
+    first.total_distance, first.total_driving = distance, driving
     return cost, key, stops, last, fault or (last if time + leg.time > vehicle.late else 0)
 
 
