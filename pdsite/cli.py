@@ -1,6 +1,7 @@
 """The `pdsite` command."""
 
 import gc
+import io
 import os
 import sys
 from importlib import import_module
@@ -17,6 +18,8 @@ NEED_UNIX = ("serve", "worker", "backup", "restore")  # they fork, or lock files
 
 def main() -> None:
     gc.set_threshold(20_000)  # at the usual 700, collecting takes a fifth of a migration
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name need not fit the terminal's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
     command = sys.argv[1] if len(sys.argv) > 1 else ""
     if command in ("version", "--version"):
         print(f"pdsite {VERSION}")

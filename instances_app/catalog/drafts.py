@@ -156,7 +156,7 @@ def store(
 ) -> tuple[Instance, bool]:
     """The instance, and whether it is new. A draft that was held is used up."""
     details, held = file.details, not draft._state.adding
-    says_more = details and (details.carries or details.start or (held and file.format == TABLE))
+    says_more = details and (details.adds_to_problem or (held and file.format == TABLE))
     own = draft.private or draft.parent_id or says_more
     told_apart = [draft.owner_id, draft.private, draft.parent_id, details and details.stored()]
     if held and not Draft.objects.filter(pk=draft.pk).delete()[0]:

@@ -23,11 +23,19 @@ class Details:
     # Of VROOM's input:
     in_seconds: bool = False  # whether the times are
     start: list[tuple[int, list[int]]] = field(default_factory=list)  # vehicles and their stops
+    # Where the places' coordinates do not say them all: each stop's location, and then each
+    # vehicle's start and end. One that was not given is empty.
+    locations: list[list[float]] = field(default_factory=list)
 
     def stored(self) -> dict[str, Any]:
         """Its digest tells uploads apart, so VROOM's fields are there only if they are set."""
-        unset = [key for key in ("in_seconds", "start") if not getattr(self, key)]
+        unset = [key for key in ("in_seconds", "start", "locations") if not getattr(self, key)]
         return {key: value for key, value in asdict(self).items() if key not in unset}
+
+    @property
+    def adds_to_problem(self) -> bool:
+        """Whether two files with the same problem could differ in what comes of them."""
+        return self.carries or bool(self.start or self.locations)
 
     @property
     def carries(self) -> bool:

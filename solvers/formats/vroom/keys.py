@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from difflib import SequenceMatcher
 from functools import lru_cache
 from typing import Any, Self
@@ -31,6 +31,10 @@ MATRICES = ("durations", "distances", "costs")
 # VROOM reads these in some object. In another they do nothing, which was hardly meant.
 HARMLESS = ("id", "description", "type", "location", "start", "end")
 LIMITS = {*JOB, *VEHICLE, *COSTS, *BREAK} - {*HARMLESS}
+LIMIT_WORDS = {
+    *("service", "setup", "duration", "window", "break", "max", "capacity", "skill", "priority"),
+    *("cost", "speed", "index", "idx"),
+}
 
 
 class Row(Object):
@@ -38,10 +42,11 @@ class Row(Object):
 
     def __init__(self, value: Any, path: str, keys: Collection[str]) -> None:
         given = value if isinstance(value, dict) else {}
-        self.own = {key: item for key, item in given.items() if key.lower() not in keys}
+        self.own = {key: item for key, item in given.items() if _is_own(key, given, keys)}
         known = {key: item for key, item in given.items() if key not in self.own}
         super().__init__(known if given else value, path, keys)
         self.inner: list[Row] = []
+        self.recased = [key for key in known if key not in keys]
         for key in self.own:
             if meant := _meant_by(key, tuple(known for known in keys if known not in self)):
                 message = f"{key!r:.40} is not a known key; did you mean {meant}? If not, rename it"
@@ -59,13 +64,23 @@ class Row(Object):
     def description(self) -> str:
         return _as_text(self.values.get("description", ""))
 
-    def own_keys(self) -> dict[str, str]:
-        """Here and in the objects that were read within, each with the first place that has it."""
-        found = {storable(key)[:40]: self.field(storable(key)[:40]) for key in self.own}
+    def walk(self) -> Iterator["Row"]:
+        """This, and all the objects that were read within."""
+        yield self
         for row in self.inner:
-            for key, field in row.own_keys().items():
-                found.setdefault(key, field)
-        return found
+            yield from row.walk()
+
+
+def _is_own(key: str, given: Collection[str], keys: Collection[str]) -> bool:
+    """VROOM's keys count in any letter case, unless they are also there as it spells them."""
+    return key not in keys and (key.lower() not in keys or key.lower() in given)
+
+
+def sounds_like_limit(key: str, value: Any) -> bool:
+    """Such as a job's `service_time`, or a key of VROOM's in an object that does not take it."""
+    words = re.findall("[a-z]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", key[:99]).lower())
+    is_amount = type(value) in (int, float, list)
+    return key.lower() in LIMITS or (is_amount and not LIMIT_WORDS.isdisjoint(map(_stem, words)))
 
 
 def _as_text(value: Any) -> str:
@@ -83,7 +98,8 @@ def _stem(key: str) -> str:
 
 
 def _is_slip(word: str, known: str) -> bool:
-    """A letter added, lost, changed or moved. Short words differ that little by chance."""
+    """A letter added, lost or changed, or some moved. Short words differ that little by chance."""
     shared = sum(block.size for block in SequenceMatcher(None, word, known).get_matching_blocks())
     slips = 0 if len(known) < 5 else 1 if len(known) < 10 else 2
-    return max(len(word), len(known)) - shared <= slips
+    shuffled = slips > 0 and sorted(word) == sorted(known)
+    return shuffled or max(len(word), len(known)) - shared <= slips

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solvers.errors import InputError
+from solvers.files.json_values import storable
 from solvers.files.limits import check_types
 from solvers.files.options import ReadOptions
 from solvers.files.text import Document
@@ -50,10 +51,15 @@ def read(document: Document, options: ReadOptions) -> Read:
         vehicle_types=[row.carried for row in vehicles.rows],
         in_seconds=True,
         start=vehicles.start(),
+        locations=travel.own_locations(),
     )
-    own = data.own_keys()
-    document.notes += [*_of_options(data), *_of_own_keys(own), *_of_start(details)]
-    warnings = [*travel.warnings, *_of_idle_keys(own, tasks), *_of_vehicles(vehicles)]
+    document.notes += [*_of_options(data), *_of_own_keys(data), *_of_start(details)]
+    warnings = [
+        *travel.warnings,
+        *_of_doubtful_keys(data),
+        *_of_jobs(tasks),
+        *_of_vehicles(vehicles),
+    ]
     if not options.roads:
         warnings += _of_faulty_start(problem, details)
     return Read(problem, details if details.carries else details.without_carried(), warnings)
@@ -92,15 +98,35 @@ def _of_options(data: Row) -> Iterator[str]:
         yield f"These options steer VROOM's own search, and are not used: {first_few(others)}."
 
 
-def _of_own_keys(own: dict[str, str]) -> Iterator[str]:
-    if own:
+def _of_own_keys(data: Row) -> Iterator[str]:
+    if own := dict.fromkeys(_short(key) for row in data.walk() for key in row.own):
         listed = ", ".join(own)[:1000]
         yield f"These keys are not VROOM's, so they are carried along and change nothing: {listed}."
 
 
-def _of_idle_keys(own: dict[str, str], tasks: Tasks) -> Iterator[str]:
-    if misplaced := [field for key, field in own.items() if key.lower() in keys.LIMITS]:
-        yield f"VROOM reads these keys elsewhere; here they do nothing: {first_few(misplaced)}."
+def _of_doubtful_keys(data: Row) -> Iterator[str]:
+    """Each is named where it first stands."""
+    idle: dict[str, str] = {}
+    recased: dict[str, str] = {}
+    for row in data.walk():
+        for key, value in row.own.items():
+            if key not in idle and keys.sounds_like_limit(key, value):
+                idle[key] = row.field(_short(key))
+        for key in row.recased:
+            recased.setdefault(key, row.field(key))
+    if idle:
+        listed = first_few(list(idle.values()))
+        yield f"These keys sound like limits, but here they do nothing, as in VROOM: {listed}."
+    if recased:
+        listed = first_few(list(recased.values()))
+        yield f"These keys count, though VROOM would skip them for their capitals: {listed}."
+
+
+def _short(key: str) -> str:
+    return storable(key)[:40]
+
+
+def _of_jobs(tasks: Tasks) -> Iterator[str]:
     both = (job for job in tasks.jobs if "amount" in job and ("delivery" in job or "pickup" in job))
     if jobs := [job.path for job in both if job.values["amount"] != job.values.get("delivery")]:
         yield f"Beside a `delivery` or a `pickup`, `amount` has no effect: {first_few(jobs)}."

@@ -10,6 +10,7 @@ from solvers.files.limits import check_places
 from solvers.files.options import ReadOptions
 from solvers.formats.vroom import keys
 from solvers.formats.vroom.keys import Row
+from solvers.orders.plausibility import first_few
 from solvers.problem.fleet import Profile
 from solvers.problem.metrics import Floats, Metric, distance_matrix
 
@@ -30,14 +31,21 @@ class Travel:
         self.matrices = _matrices(data)
         self.size = max((len(m.list("durations")) for m in self.matrices.values()), default=0)
         check_places(self.size, "matrices")
-        self.points: dict[int, Point | None] = {}
+        self.points: dict[int, Point | None] = {}  # the first that each place was given
+        self.locations: list[tuple[int | None, Point | None]] = []  # of tasks, and then ends
         self.numbers: dict[Point, int] = {}
-        self.uses: Counter[int] = Counter()
         self.profiles: dict[str, Profile] = {}
         self.warnings: list[str] = []
         self.has_distances = True  # or else durations or costs stand in
         if self.matrices and options.speed is not None:
             raise InputError("this file has its own travel times", field="speed")
+
+    def end(self, vehicle: Row, key: str) -> int | None:
+        """The place of a vehicle's `start` or `end`, or None if that is open."""
+        if key in vehicle or f"{key}_index" in vehicle:
+            return self.place(vehicle, key, f"{key}_index")
+        self.locations.append((None, None))
+        return None
 
     def place(self, row: Row, key: str, index_key: str) -> int:
         point = _point(row, key) if key in row or not self.matrices else None
@@ -48,8 +56,15 @@ class Travel:
         elif not 0 <= (place := row.whole(index_key)) < self.size:
             raise row.error(index_key, f"must be a row of the matrices, 0 to {self.size - 1}")
         self.points[place] = self.points.get(place) or point
-        self.uses[place] += 1
+        self.locations.append((place, point))
         return place
+
+    def own_locations(self) -> list[list[float]]:
+        """As `Details` keeps them."""
+        mapped = self.points if all(self.points.values()) else {}
+        if all(point == mapped.get(place or 0) for place, point in self.locations if point):
+            return []
+        return [list(point or ()) for _, point in self.locations]
 
     def coords(self) -> tuple[list[Point] | None, bool]:
         """If every place in use has a location; and whether they are on the globe.
@@ -69,7 +84,9 @@ class Travel:
         if not self.matrices:
             return self._without_matrices(), False
         if name not in self.matrices:
-            raise vehicle.error("profile", f"there are no matrices for {name!r:.40}")
+            given_for = first_few([f"{other!r:.40}" for other in self.matrices])
+            message = f"there are no matrices for {name!r:.40}, only for {given_for}"
+            raise vehicle.error("profile", message)
         given, per_km = self.matrices[name], costs.number("per_km", 0)
         if "costs" in given and (costs.number("per_hour", 3600) != 3600 or per_km):
             raise InputError("rates do not go with a matrix of costs", field=costs.path)
@@ -92,7 +109,8 @@ class Travel:
             self.has_distances = False
             self.notes.append(f"The {stand_in} of the profile {name} stand in for distances.")
         # VROOM charges the diagonal between two tasks at one place, or a task and a depot.
-        shared = [place for place, uses in self.uses.items() if uses > 1]
+        uses = Counter(place for place, _ in self.locations)
+        shared = [place for place in self.points if uses[place] > 1]
         return Profile(
             name,
             distances=read[stand_in],

@@ -29,12 +29,7 @@ class Vehicles:
         self.types = [self._type(row, *own) for row, own in zip(self.rows, ends, strict=True)]
 
     def _ends(self, row: Row) -> tuple[int | None, int | None]:
-        start, end = (
-            self.travel.place(row, key, f"{key}_index")
-            if key in row or f"{key}_index" in row
-            else None
-            for key in ("start", "end")
-        )
+        start, end = self.travel.end(row, "start"), self.travel.end(row, "end")
         if start is None and end is None:
             raise InputError("a vehicle needs a start or an end", field=row.path)
         return start, end
@@ -50,6 +45,7 @@ class Vehicles:
         limits: dict[str, Any] = {
             own: not_negative(row, key, math.inf) for key, own in LIMITS.items()
         }
+        breaks = map(self._break, row.objects_if_any("breaks", keys.BREAK))
         ((early, late),) = windows(row, "time_window")
         return VehicleType(
             row.description or f"Vehicle {row.identifier('id')}",
@@ -65,7 +61,7 @@ class Vehicles:
             distance_cost=distance_cost,
             time_cost=time_cost,
             profile=profile.name,
-            breaks=map(self._break, row.objects_if_any("breaks", keys.BREAK)),
+            breaks=sorted(breaks, key=lambda each: each.windows[0]),  # as VROOM does
             **limits,
         )
 

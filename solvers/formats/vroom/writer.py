@@ -61,7 +61,7 @@ class _Writer:
         """As VROOM does, it leaves as late as it can without ending later."""
         problem = self.problem
         trip = Trip(problem, stops, problem.type_of(vehicle)).leaving_late(len(stops) + 1)
-        steps, cost = list(self._steps(trip)), route_cost(trip)
+        steps, cost = list(self._steps(trip, vehicle)), route_cost(trip)
         own_id = trip.vehicle.id if trip.vehicle.count == 1 else None
         return {
             "vehicle": vehicle if own_id is None else own_id,
@@ -93,14 +93,12 @@ class _Writer:
         }
         if problem.stop_names and problem.stop_names[stop - 1]:
             task["description"] = problem.stop_names[stop - 1]
-        return task | self._place(int(problem.place[stop])) | _carried(self.details.stops, stop)
+        return task | self._place_of(stop) | _carried(self.details.stops, stop)
 
-    def _steps(self, trip: Trip) -> Iterator[Form]:
-        """An open start or end is where its nearest stop is."""
+    def _steps(self, trip: Trip, vehicle: int) -> Iterator[Form]:
         visits, driven, distance = trip.visits(), 0.0, 0.0
-        known = [place for place in trip.places if place is not None]
-        start, end = known[0], known[-1]
-        yield {"type": "start"} | self._place(start) | self._visit(visits[0], 0.0, 0.0)
+        start, end = self._ends(trip, vehicle)
+        yield {"type": "start"} | start | self._visit(visits[0], 0.0, 0.0)
         numbers = iter(range(1, len(trip.vehicle.breaks) + 1))
         for before, visit in pairwise(visits):
             for rest in visit.rests:
@@ -108,7 +106,7 @@ class _Writer:
                 so_far = self._so_far(before, driven + rest.driven, distance + share * visit.leg)
                 yield self._rest(rest, next(numbers)) | so_far
             driven, distance = driven + visit.travel, distance + visit.leg
-            step = self.task(visit.node) if visit.node else {"type": "end"} | self._place(end)
+            step = self.task(visit.node) if visit.node else {"type": "end"} | end
             old_id = {"job": step["id"]} if visit.node else {}
             yield step | old_id | self._visit(visit, driven, distance)
 
@@ -138,7 +136,22 @@ class _Writer:
             step["distance"] = _scaled(distance, self.metre)
         return step | {"violations": []}
 
-    def _place(self, place: int) -> Form:
+    def _ends(self, trip: Trip, vehicle: int) -> tuple[Form, Form]:
+        """An open start or end is where its nearest stop is."""
+        start, end = trip.vehicle.start, trip.vehicle.end
+        row = len(self.problem.stops) + 2 * self.problem.type_index(vehicle)
+        return (
+            self._place_of(trip.nodes[1]) if start is None else self._place(start, row),
+            self._place_of(trip.nodes[-2]) if end is None else self._place(end, row + 1),
+        )
+
+    def _place_of(self, stop: int) -> Form:
+        return self._place(int(self.problem.place[stop]), stop - 1)
+
+    def _place(self, place: int, row: int) -> Form:
+        """`row` is among the details' locations."""
+        if self.details.locations and self.details.locations[row]:
+            return {"location_index": place, "location": self.details.locations[row]}
         coords, geographic = self.problem.coords, self.problem.geographic
         if coords is None or not (geographic or self.details.in_seconds):
             return {"location_index": place}

@@ -39,6 +39,11 @@ def test_what_solve_writes_verifies_with_the_same_cost(pdsite, file):
     assert (checked.returncode, json.loads(checked.stdout)["distance"]) == (0, result["distance"])
 
 
+def test_a_name_need_not_fit_the_terminals_encoding(pdsite, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    assert r"Caf\xe9" in pdsite("solve table.csv --iterations 10").stdout
+
+
 def test_an_unservable_request_is_named_and_the_rest_has_clock_times(pdsite):
     done = pdsite("solve table.csv --capacity 3 --iterations 10")
     assert done.returncode == 1

@@ -195,10 +195,13 @@ def test_a_vehicles_limits_hold(path, value, left):
 @pytest.mark.parametrize(
     ("path", "value", "words"),
     [
+        ("jobs.0.ID", "A-17", "carried along and change nothing: address, ID"),
+        ("jobs.0.serviceTime", 300, "here they do nothing, as in VROOM: jobs[0].serviceTime"),
+        ("jobs.2.Priority", 3, "skip them for their capitals: jobs[2].Priority"),
         ("jobs.0.client_id", 4, "carried along and change nothing: address, client_id, plate"),
         ("vehicles.0.startDescription", "Yard", "startDescription"),
         ("jobs.0.uid", 4, "uid"),
-        ("shipments.0.service", 60, "here they do nothing: shipments[0].service"),
+        ("shipments.0.service", 60, "do nothing, as in VROOM: shipments[0].service"),
         ("jobs.0.pickup", [1], "`amount` has no effect: jobs[0]"),
         ("options", {"g": True, "x": 5}, "steer VROOM's own search, and are not used: 'x'"),
         ("vehicles.0.steps", [{"type": "job", "id": 3}], "the part of vehicles[0].steps that fits"),
@@ -214,6 +217,26 @@ def test_a_vehicle_without_a_capacity_has_no_room():
     assert "no room, as in VROOM: vehicles[0]" in file.warnings[0]
 
 
+def test_breaks_are_taken_in_the_order_of_their_windows():
+    breaks = [{"id": 1, "time_windows": [[8000, 9000]]}, {"id": 2, "time_windows": [[0, 2000]]}]
+    vehicle = {"id": 1, "start_index": 0, "breaks": breaks}
+    day = {"vehicles": [vehicle], "jobs": [{"id": 1, "location_index": 1}], "matrices": TRIANGLE}
+    steps = solved(day)["routes"][0]["steps"]
+    assert [step["id"] for step in steps if step["type"] == "break"] == [2, 1]
+
+
+@pytest.mark.parametrize("start", [None, [2.0, 48.0]])
+def test_each_task_keeps_its_own_location(start):
+    jobs = [{"id": i, "location_index": 1, "location": [2.5, 48 + i]} for i in (1, 2, 3)]
+    jobs[0]["time_windows"], jobs[1]["time_windows"] = [[0, 700]], [[800, 900]]
+    jobs[2]["skills"] = [1]
+    vehicles = [{"id": 1, "start_index": 0, "start": start}]
+    output = solved({"vehicles": vehicles, "jobs": jobs, "matrices": TRIANGLE})
+    locations = [step.get("location") for step in output["routes"][0]["steps"]]
+    assert locations == [start, [2.5, 49], [2.5, 50], [2.5, 50]]
+    assert output["unassigned"][0]["location"] == [2.5, 51]
+
+
 def test_steps_are_a_start():
     steps = [{"type": "start"}, {"type": "job", "id": 1}, {"type": "break", "id": 5}]
     steps += [{"type": end, "id": 1} for end in ("pickup", "delivery")]
@@ -226,6 +249,7 @@ def test_steps_are_a_start():
         ("jobs.2.time_window", [0, 1], r"jobs\[2\]: 'time_window' .* did you mean time_windows?"),
         ("jobs.2.timeWindows", [[0, 1]], "did you mean time_windows"),
         ("jobs.2.servcie", 5, "did you mean service"),
+        ("jobs.2.priotiry", 5, "did you mean priority"),
         ("jobs.2.skill", [5], "did you mean skills"),
         ("jobs.2.priorities", 5, "did you mean priority"),
         ("vehicles.0.max_traveltime", 5, "did you mean max_travel_time"),
