@@ -51,6 +51,7 @@ FULL_NODE = np.dtype(
         ("from_start", "i4"),
         ("to_end", "i4"),
         ("weight", "i8"),  # of its request, if that is left; in order with `Problem.shortfall`
+        ("priority", "i8"),
         *_floats("preload preload2"),  # `demand` is what is gained, less this
         *GENERAL_NODE.descr,
     ]
@@ -183,6 +184,7 @@ def _nodes(problem: Problem, general: Any, closures: list[tuple[float, float]]) 
     firsts, kinds = problem.pairs[:, 0], list(map(problem.kind_of, range(problem.requests)))
     nodes["from_start"][firsts] = [kind.from_start for kind in kinds]
     nodes["to_end"][firsts] = [kind.to_end for kind in kinds]
+    nodes["priority"][firsts] = problem.priorities
     # One unit of priority outweighs all the stops that there are.
     priorities, stops = np.array([problem.shortfall([i]) for i in range(problem.requests)]).T
     weights = priorities // (np.gcd.reduce(priorities) or 1) * problem.size + stops

@@ -5,7 +5,14 @@ import math
 from numba import int64
 
 from solvers.heuristics.data import Data
-from solvers.heuristics.lns.bank import missing, price, raise_prices, shortfall, total_cost
+from solvers.heuristics.lns.bank import (
+    missing,
+    price,
+    priority,
+    raise_prices,
+    shortfall,
+    total_cost,
+)
 from solvers.heuristics.lns.eject import either_stop, force_in
 from solvers.heuristics.lns.recreate import best_place, recreate
 from solvers.heuristics.lns.regrow import grow_route
@@ -88,19 +95,13 @@ def _drop_route(data: Data, plan: Plan, state: State) -> None:
 @lean_kernel
 def _attempt(data: Data, plan: Plan, kept: Plan, state: State) -> bool:
     """One step. The threshold is drawn first, so that a hopeless rebuild can stop early."""
-    rng, bank = state.rng, plan.bank
-    allowance = -state.control.temperature * math.log(1 - uniform(rng))
-    first = plan.counts.banked
-    for _ in range(min(first, 1 + below(rng, state.tuning.most_retried))):
-        j, first = below(rng, first), first - 1
-        bank[j], bank[first] = bank[first], bank[j]
-        allowance += price(data, state, bank[first])
+    allowance = -state.control.temperature * math.log(1 - uniform(state.rng))
+    first = _retry_some(data, plan, state)
+    allowance += _prices(data, plan, state, first, plan.counts.banked)
     seed = _ruin(data, plan, kept, state, first)
     if seed and first and state.tuning.retried_neighbours:
-        offered = first
-        first = _retry_neighbours(data, plan, state, seed, first)
-        for place in range(first, offered):
-            allowance += price(data, state, bank[place])
+        offered, first = first, _retry_neighbours(data, plan, state, seed, first)
+        allowance += _prices(data, plan, state, first, offered)
     drop_faults(data, plan)
     for i in range(plan.counts.touched):
         route = plan.touched[i]
@@ -111,20 +112,42 @@ def _attempt(data: Data, plan: Plan, kept: Plan, state: State) -> bool:
     return feasible
 
 
+@inlined_kernel
+def _retry_some(data: Data, plan: Plan, state: State) -> int:
+    """Move a few requests to the bank's end, to be offered. Returns the position of the first."""
+    rng, bank, first, rivals = state.rng, plan.bank, plan.counts.banked, state.tuning.retry_rivals
+    for _ in range(min(first, 1 + below(rng, state.tuning.most_retried))):
+        chosen = below(rng, first)
+        for _ in range(below(rng, rivals + 1) if rivals else 0):
+            rival = below(rng, first)
+            if priority(data, bank[rival]) > priority(data, bank[chosen]):
+                chosen = rival
+        first -= 1
+        bank[chosen], bank[first] = bank[first], bank[chosen]
+    return first
+
+
 @lean_kernel
 def _retry_neighbours(data: Data, plan: Plan, state: State, seed: int, first: int) -> int:
     """Also offer the banked requests near `seed`. Returns the new `first`."""
-    bank, marks = plan.bank, state.scratch
-    near = state.near[seed, : state.tuning.retried_neighbours]
-    for stop in near:
-        marks[data.nodes[stop].pickup] = -1
-    for place in range(first - 1, -1, -1):
-        if marks[bank[place]] == -1:
-            first -= 1
-            bank[place], bank[first] = bank[first], bank[place]
-    for stop in near:
-        marks[data.nodes[stop].pickup] = 0
+    bank = plan.bank
+    for stop in state.near[seed, : state.tuning.retried_neighbours]:
+        if plan.visits[stop].route == BANKED:
+            for place in range(first):
+                if bank[place] == data.nodes[stop].pickup:
+                    first -= 1
+                    bank[place], bank[first] = bank[first], bank[place]
+                    break
     return first
+
+
+@lean_kernel
+def _prices(data: Data, plan: Plan, state: State, first: int, last: int) -> float:
+    """Of the bank's positions from `first` up to `last`, which is left out."""
+    total = 0.0
+    for place in range(last - 1, first - 1, -1):
+        total += price(data, state, plan.bank[place])
+    return total
 
 
 @lean_kernel

@@ -34,6 +34,16 @@ def _weighted_price(data: FullData, state: State, pickup: int) -> float:
 
 
 @specialised
+def priority(data: Data, pickup: int) -> int:
+    return 0
+
+
+@priority.register(FullData)
+def _priority(data: FullData, pickup: int) -> int:
+    return data.nodes[pickup].priority
+
+
+@specialised
 def raise_prices(data: Data, plan: Plan, state: State) -> None:
     for i in range(plan.counts.banked):
         state.prices[plan.bank[i]] += state.control.growth

@@ -63,16 +63,14 @@ def _rush(search: ParallelSearch, reached: tuple[int, int]) -> None:
     """A last try from the best routes. Some fleets yield only to prices that spare no distance."""
     tuning, progress = search.setup.tuning, search.spent
     _start(search, len(search.best.routes), _serving(tuning))
-    for annealer in search.annealers:
-        annealer.steer(tuning.rushing)
+    search.steer(tuning.rushing)
     while _worth_shrinking(search, reached[0]):
         patience = tuning.rush_patience / max(2, reached[1])
         if search.spent >= min(tuning.longest_share, progress + patience):
             break
         if (now := _drop_routes(search, reached[0])) < reached:
             reached, progress = now, search.spent
-    for annealer in search.annealers:
-        annealer.steer(tuning)
+    search.steer(tuning)
 
 
 def _serving(tuning: Tuning) -> Schedule:

@@ -9,6 +9,7 @@ from typing import Any
 from solvers.algorithm import Task
 from solvers.heuristics.lns.annealer import Annealer, Candidate
 from solvers.heuristics.lns.setup import Setup
+from solvers.heuristics.lns.tuning import Tuning
 from solvers.heuristics.pacing import Reporter
 from solvers.heuristics.plan import routes_of
 
@@ -34,6 +35,12 @@ class ParallelSearch:
     @property
     def steps(self) -> int:
         return max(annealer.steps for annealer in self.annealers)
+
+    def steer(self, tuning: Tuning) -> None:
+        """Search with these constants from now on."""
+        self.setup.tuning = tuning
+        for annealer in self.annealers:
+            annealer.steer(tuning)
 
     def round(self, job: Callable[..., None], *arguments: Iterable[Any]) -> list[Candidate]:
         """Run `job(annealer, ...)` on every annealer, and return the best that each has met."""

@@ -6,7 +6,7 @@ from numba import int64
 
 from solvers.heuristics.data import Data
 from solvers.heuristics.insertion import Place, best_insertion
-from solvers.heuristics.lns.bank import price
+from solvers.heuristics.lns.bank import price, priority
 from solvers.heuristics.lns.state import FLOORS, State
 from solvers.heuristics.lns.vehicles import new_route
 from solvers.heuristics.plan import BANKED, Plan, insert
@@ -18,6 +18,8 @@ from solvers.jit import lean_kernel
 def recreate(data: Data, plan: Plan, state: State, first: int, allowance: float) -> bool:
     """Offer the bank from position `first` on. Gives up once `allowance` is spent."""
     _sort_bank(plan, state, first)
+    if state.tuning.by_priority:
+        _sort_by_priority(data, plan, first)
     for place in range(plan.counts.banked - 1, first - 1, -1):
         if allowance <= 0:
             return False
@@ -48,6 +50,17 @@ def _sort_bank(plan: Plan, state: State, first: int) -> None:
                 bank[j] = bank[j - 1]
                 j -= 1
             bank[j] = pickup
+
+
+@lean_kernel
+def _sort_by_priority(data: Data, plan: Plan, first: int) -> None:
+    """Requests of equal priority keep their order."""
+    bank = plan.bank
+    for last in range(first + 1, plan.counts.banked):
+        for i in range(last, first, -1):
+            if priority(data, bank[i - 1]) <= priority(data, bank[i]):
+                break
+            bank[i - 1], bank[i] = bank[i], bank[i - 1]
 
 
 @lean_kernel

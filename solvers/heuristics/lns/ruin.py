@@ -8,7 +8,7 @@ from solvers.heuristics.general.data import GeneralData
 from solvers.heuristics.lns.state import State
 from solvers.heuristics.plan import BANKED, Plan, head, refresh, unlink
 from solvers.heuristics.rng import below, uniform
-from solvers.jit import lean_kernel, specialised
+from solvers.jit import inlined_kernel, lean_kernel, specialised
 
 
 @lean_kernel
@@ -43,43 +43,39 @@ def remove_strings(data: Data, plan: Plan, state: State, seed: int) -> None:
         route = int64(plan.visits[stop].route)
         if route != BANKED and not plan.routes[route].touched:
             length = 1 + below(rng, min(state.tuning.longest_string, plan.routes[route].stops))
-            spared = 0
-            if (
-                state.tuning.split_strings
-                and length > 1
-                and uniform(rng) < state.tuning.split_strings
-            ):
-                spared = 1
-                while (
-                    length + spared < plan.routes[route].stops
-                    and uniform(rng) < state.tuning.split_growth
-                ):
-                    spared += 1
-            first = 1 + below(rng, length - 1) if spared else length
-            _remove_string(
-                data, plan, stop, below(rng, length + spared), first, spared, length - first
-            )
+            _remove_string(data, plan, state, stop, length)
             refresh(data, plan, route)
             if plan.counts.touched >= wanted:
                 break
 
 
 @lean_kernel
-def _remove_string(
-    data: Data, plan: Plan, stop: int, lead: int, first: int, spared: int, then: int
-) -> None:
-    """From `lead` stops before this one: bank some, spare some, and then bank some more."""
+def _remove_string(data: Data, plan: Plan, state: State, stop: int, length: int) -> None:
+    """Bank `length` stops in a row around `stop`, which may have a gap of spared ones."""
     visits = plan.visits
-    for _ in range(lead):
+    spared = _draw_spared(state, length, plan.routes[visits[stop].route].stops)
+    gap = 1 + below(state.rng, length - 1) if spared else length
+    for _ in range(below(state.rng, length + spared)):
         if visits[stop].prev < len(data.nodes):
             stop = int64(visits[stop].prev)
     # An unlinked visit keeps its `next`, which still leads along the old route.
-    for i in range(first + spared + then):
-        if visits[stop].route != BANKED and not first <= i < first + spared:
+    for i in range(length + spared):
+        if visits[stop].route != BANKED and not gap <= i < gap + spared:
             unlink(plan, int64(data.nodes[stop].pickup))
         stop = int64(visits[stop].next)
         if stop == 0:
             break
+
+
+@inlined_kernel
+def _draw_spared(state: State, length: int, stops: int) -> int:
+    chance = state.tuning.split_strings
+    if chance == 0 or length == 1 or uniform(state.rng) >= chance:
+        return 0
+    spared = 1
+    while length + spared < stops and uniform(state.rng) < state.tuning.split_growth:
+        spared += 1
+    return spared
 
 
 @lean_kernel

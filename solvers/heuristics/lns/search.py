@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from solvers.algorithm import Task
+from solvers.heuristics.full.data import FullData
 from solvers.heuristics.lns.annealer import Annealer, Schedule
 from solvers.heuristics.lns.distance import shorten
 from solvers.heuristics.lns.fleet import serve_all, shrink_fleet
@@ -31,6 +32,8 @@ def run(task: Task) -> Outcome:
         )
         if search.best.missing:
             serve_all(search)
+        if search.best.missing and isinstance(setup.data, FullData):
+            search.steer(setup.tuning.choosing)
         fewest = (
             task.objective == Objective.VEHICLES or setup.least_fixed_cost > DOMINANT_FIXED_COST
         )

@@ -32,7 +32,7 @@ _CHANCES = """forcing around_banked tail_swaps regrowing dearest_first exchangin
     closing eager radial guided forced_ruin refocusing split_strings split_growth further_ruin"""
 _COUNTS = """most_routes longest_string tail_neighbours forced_neighbours most_ejected most_retried
     random_orders near_stops far_routes most_radial guided_routes guided_rivals focus_stops
-    retried_neighbours"""
+    retried_neighbours retry_rivals by_priority"""
 # The fields of `Tuning` that kernels read.
 TUNING = np.dtype([(n, "f8") for n in _CHANCES.split()] + [(n, "i8") for n in _COUNTS.split()])
 # No place for a request in the route with this key adds less than this cost.
@@ -73,12 +73,11 @@ def _insertion_orders(data: Any) -> Floats:
     alone = data.travel[0] + data.travel[np.arange(len(nodes)), partner] + data.inbound[0][partner]
     width = nodes["late"] - nodes["early"]
     by_time = [width + width[partner], nodes["early"], -nodes["late"][partner]]
-    heavy = nodes["demand"]
+    heavy, differing = nodes["demand"], []
+    if not isinstance(data, Data):
+        differing = [np.isfinite(data.alone).sum(axis=1), -nodes["price"]]
     if isinstance(data, FullData):
         heavy = np.maximum(nodes["preload"], heavy + nodes["preload"])
     orders = [-alone, -alone, alone, -heavy, *by_time]
-    if not isinstance(data, Data):
-        choosy = [np.isfinite(data.alone).sum(axis=1), -nodes["price"]]
-        choosy += [-nodes["weight"]] if isinstance(data, FullData) else []
-        orders += [keys for keys in choosy if len(set(keys[nodes["pickup"][1:]])) > 1]
+    orders += [keys for keys in differing if len(set(keys[nodes["pickup"][1:]])) > 1]
     return np.array(orders)

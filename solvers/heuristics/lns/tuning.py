@@ -30,6 +30,8 @@ class Tuning:
     most_ejected: int = 6
     forced_ruin: float = 0.3  # the chance of a ruin around the last request that it ejected
     most_retried: int = 3  # of the requests that were banked before it
+    retry_rivals: int = 0  # each of those has the highest priority among up to this many more
+    by_priority: bool = False  # whether the highest priority is always inserted first
     most_optional_retried: int = 6
     retried_neighbours: int = 0  # and those among this many stops nearest the ruin
     random_orders: int = 4  # the weight of a random order of insertion, against 1 for each other
@@ -107,6 +109,21 @@ class Tuning:
             around_banked=self.rush_around_banked,
             guided=self.rush_guided,
             radial=self.rush_radial,
+        )
+
+    @property
+    def choosing(self) -> "Tuning":
+        """For too few vehicles. Whom they serve is soon settled, so it takes many short tries."""
+        return replace(
+            self,
+            by_priority=True,
+            retry_rivals=3,
+            forcing=0.17,
+            initial_hot=2.3,
+            initial_cold=0.16,
+            initial_steps=0.13,
+            initial_power=2.5,
+            child_hot=0.35,
         )
 
 
