@@ -72,6 +72,29 @@ def test_priorities_come_before_the_number_served():
     assert len(solve(on_a_line([*small, replace(urgent, priority=0)], capacity=5)).routes[0]) == 5
 
 
+def test_the_last_places_go_to_the_highest_priorities():
+    draw = np.random.default_rng(1)
+    priorities = draw.integers(4, size=90).tolist()
+    requests = [Request(visit=Stop(i), priority=p) for i, p in enumerate(priorities, 1)]
+    fleet = [VehicleType(count=2, max_stops=20)]
+    problem = build_problem(requests, fleet, coords=draw.uniform(size=(91, 2)))
+    served = [stop for route in solve(problem, iterations=3000).routes for stop in route]
+    assert sorted(priorities[stop - 1] for stop in served) == sorted(priorities)[-40:]
+
+
+def test_the_fleet_shrinks_to_what_the_goods_fill():
+    """Each load of 2 lies next to another, but must ride with a load of 1."""
+    loads = {1: 2, 2: 2, 3: 1, 4: 1}
+    both_ways = [
+        Request(**{end: Stop(place)}, load=load)
+        for place, load in loads.items()
+        for end in ("pickup", "delivery")
+    ]
+    fleet = [VehicleType(count=None, capacity=3)]
+    problem = build_problem(both_ways, fleet, coords=LINE)
+    assert solve(problem, objective="vehicles", iterations=2000).vehicles == 2
+
+
 @pytest.mark.parametrize(
     ("order", "allowed", "blocked"),
     [("lifo", [1, 2, 4, 3], [1, 2, 3, 4]), ("fifo", [1, 2, 3, 4], [1, 2, 4, 3])],

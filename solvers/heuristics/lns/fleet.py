@@ -35,7 +35,7 @@ def shrink_fleet(search: ParallelSearch) -> None:
     """Drop one route after another. The longer that has worked, the longer it is tried."""
     polish(search)  # the run may be cancelled before a route is dropped
     tuning, fleet = search.setup.tuning, len(search.best.routes)
-    if fleet <= 1:
+    if fleet <= search.setup.least_fleet:
         return
     heat, began, first_step = tuning.fleet_temperature, search.spent, search.steps
     mean_cost = search.best.cost / search.requests / search.setup.unit
@@ -80,7 +80,7 @@ def _serving(tuning: Tuning) -> Schedule:
 
 def _worth_shrinking(search: ParallelSearch, fleet: int) -> bool:
     """Under the cost objective, a smaller fleet counts only if it is also the cheaper one."""
-    return 1 < len(search.best.routes) <= fleet + 1
+    return search.setup.least_fleet < len(search.best.routes) <= fleet + 1
 
 
 def _start(search: ParallelSearch, fleet: int, schedule: Schedule) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,9 @@ from solvers.heuristics.lns.tuning import TUNINGS, Tuning
 from solvers.heuristics.nearness import nearest_stops
 from solvers.heuristics.plan import Route, make_plan
 from solvers.problem.features import Feature
+from solvers.problem.solution import Objective
 from solvers.verify.screening import Screening, needs_no_company
+from solvers.verify.tolerance import widened
 
 NEIGHBOURS = 64
 TINY = 10  # requests
@@ -61,8 +64,12 @@ class Setup:
         problem, classes = self.task.problem, self.data.classes
         if 2 * np.count_nonzero(problem.request_kinds) <= problem.requests:
             return "priced" if optional or classes["fixed_cost"].any() else "constrained"
+        if optional:
+            return "lone optional"
+        if self.task.objective == Objective.VEHICLES:
+            return "lone fewest"
         priced = classes["fixed_cost"].any() or np.ptp(classes["distance_cost"]) > 0
-        return "lone optional" if optional else "lone priced" if priced else "lone"
+        return "lone priced" if priced else "lone"
 
     def first_routes(self) -> list[Route]:
         task = self.task
@@ -77,6 +84,15 @@ class Setup:
     def least_fixed_cost(self) -> float:
         """In units."""
         return 0.0 if self.task.plain else self.data.classes["fixed_cost"].min() / self.unit
+
+    @cached_property
+    def least_fleet(self) -> int:
+        """Goods from the start are all aboard at once, and so are those for the end."""
+        problem = self.task.problem
+        due = problem.pairs[np.isinf(problem.prices) & (problem.request_kinds > 0), 0]
+        goods = np.maximum(problem.preloads[due].sum(axis=0), problem.loads[due].sum(axis=0))
+        room = widened(np.max([vehicle.capacity for vehicle in self.classes.terms], axis=0))
+        return math.ceil((goods[goods > 0] / room[goods > 0]).max(initial=1))
 
     @property
     def _fifth_nearest(self) -> np.ndarray:

@@ -171,6 +171,16 @@ LONE_PRICED = replace(
 )
 TUNINGS = {
     "lone": LONE,
+    # The smallest fleet leaves little room, and a hot search spends long without a solution.
+    "lone fewest": replace(
+        LONE,
+        longest_string=14,
+        forcing=0.5,
+        initial_hot=1.6,
+        initial_steps=25,
+        child_steps=8,
+        growth=0.25,
+    ),
     "lone priced": LONE_PRICED,
     # Most of a large bank is far from the ruin, and not worth a vehicle.
     "lone optional": replace(
