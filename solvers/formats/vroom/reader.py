@@ -53,7 +53,11 @@ def read(document: Document, options: ReadOptions) -> Read:
         start=vehicles.start(),
         locations=travel.own_locations(),
     )
-    document.notes += [*_of_options(data), *_of_own_keys(data), *_of_start(details)]
+    document.notes += [
+        *_of_options(data),
+        *_of_own_keys(data, tasks, vehicles),
+        *_of_start(details),
+    ]
     warnings = [
         *travel.warnings,
         *_of_doubtful_keys(data),
@@ -98,10 +102,12 @@ def _of_options(data: Row) -> Iterator[str]:
         yield f"These options steer VROOM's own search, and are not used: {first_few(others)}."
 
 
-def _of_own_keys(data: Row) -> Iterator[str]:
-    if own := dict.fromkeys(_short(key) for row in data.walk() for key in row.own):
-        listed = ", ".join(own)[:1000]
-        yield f"These keys are not VROOM's, so they are carried along and change nothing: {listed}."
+def _of_own_keys(data: Row, tasks: Tasks, vehicles: Vehicles) -> Iterator[str]:
+    carrying = {*tasks.rows, *tasks.shipments, *vehicles.rows}
+    for carried, fate in ((True, "carried along and change nothing"), (False, "skipped")):
+        rows = (row for row in data.walk() if (row in carrying) == carried)
+        if own := dict.fromkeys(_short(key) for row in rows for key in row.own):
+            yield f"These keys are not VROOM's, so they are {fate}: {', '.join(own)[:1000]}."
 
 
 def _of_doubtful_keys(data: Row) -> Iterator[str]:

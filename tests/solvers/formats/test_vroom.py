@@ -201,6 +201,7 @@ def test_a_vehicles_limits_hold(path, value, left):
         ("jobs.0.client_id", 4, "carried along and change nothing: address, client_id, plate"),
         ("vehicles.0.startDescription", "Yard", "startDescription"),
         ("jobs.0.uid", 4, "uid"),
+        ("exported_by", "ERP", "so they are skipped: exported_by"),
         ("shipments.0.service", 60, "do nothing, as in VROOM: shipments[0].service"),
         ("jobs.0.pickup", [1], "`amount` has no effect: jobs[0]"),
         ("options", {"g": True, "x": 5}, "steer VROOM's own search, and are not used: 'x'"),
