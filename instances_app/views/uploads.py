@@ -52,15 +52,15 @@ def _start(request: HttpRequest, fields: dict[str, Any]) -> Draft:
     draft = drafts.new_draft(fields, access.owner_of(request))
     _recall(request, draft)
     reading = drafts.reading_of(draft)
-    lacks_speed = False
+    has_customers, lacks_speed = reading is not None, False
     if reading is None:
         try:
-            drafts.read(draft)
+            has_customers = drafts.read(draft).details is not None
         except InputError as error:
             if error.field not in PreviewForm.base_fields:
                 raise
-            lacks_speed = error.field == "speed"
-    draft.private = fields["visibility"] == "private" or bool(reading and not fields["visibility"])
+            has_customers = lacks_speed = error.field == "speed"
+    draft.private = fields["visibility"] == "private" if fields["visibility"] else has_customers
     on_the_globe = (
         reading.mapping.geographic and not reading.book.matrix if reading else lacks_speed
     )

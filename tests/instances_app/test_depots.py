@@ -11,7 +11,7 @@ from django.core.management import call_command
 
 from instances_app.catalog.importer import import_paths
 from instances_app.catalog.sets import needs_fetching
-from instances_app.models import Instance, Run, Solution
+from instances_app.models import Draft, Instance, Run, Solution
 from solvers.formats import problem_to_json
 from tests.instances_app.test_fleets import solved
 from tests.solvers.fleets import FEATURES, FULL_FEATURES, random_case
@@ -70,6 +70,20 @@ def test_carried_keys_are_for_their_owner(api, shared_mode):
     api.force_authenticate(User.objects.create_user("stranger"))
     answer = api.get(f"/api/v1/runs/{run}/vroom/")
     assert (answer.status_code, "Quai" in answer.text) == (200, False)
+
+
+@pytest.mark.parametrize(
+    ("content", "private"),
+    [
+        (VROOM_JOBS, True),
+        (json.dumps(changed("matrices", None, VROOM)), True),
+        (VRPLIB, False),
+    ],
+    ids=["vroom", "without matrices", "benchmark"],
+)
+def test_the_form_keeps_customers_private(db, client, content, private):
+    client.post("/instances/upload/", {"file": SimpleUploadedFile("day", content.encode())})
+    assert Draft.objects.get().private == private
 
 
 def test_unix_times_are_shown_as_times_of_day(api, client):
