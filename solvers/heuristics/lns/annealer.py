@@ -39,6 +39,7 @@ class Schedule(NamedTuple):
     growth: float = 0.0
     relief: float = 0.0
     learned: bool = False  # whether prices that were learned take the place of `price`
+    settling: float = 0.0  # below this temperature, growth and relief slow down
 
 
 class Annealer:
@@ -112,10 +113,18 @@ class Annealer:
         began, until, (hot, cold) = self.spent, min(until, 1.0), self.schedule[:2]
         self.control["until_complete"], self.control["dropping"] = until_complete, dropping
         while (spent := self.spent) < until and not (until_complete and self.complete):
-            cooled = (spent - began) / (until - began)
-            self.control["temperature"] = self.unit * hot * (cold / hot) ** cooled
+            self._cool_to(hot * (cold / hot) ** ((spent - began) / (until - began)))
             self.steps += self._run_lap()
             self.on_lap(self)
+
+    def _cool_to(self, temperature: float) -> None:
+        """Moving prices stir the routes as heat does. Relief ebbs faster, so the bank empties."""
+        schedule, control = self.schedule, self.control
+        control["temperature"] = self.unit * temperature
+        if temperature < schedule.settling:
+            share = temperature / schedule.settling
+            control["growth"] = schedule.growth * self.unit * math.sqrt(share)
+            control["relief"] = schedule.relief * share * math.sqrt(share)
 
     def _run_lap(self) -> int:
         """Returns the steps made."""

@@ -29,7 +29,8 @@ def _price(data: GeneralData, state: State, pickup: int) -> float:
 def _weighted_price(data: FullData, state: State, pickup: int) -> float:
     node = data.nodes[pickup]
     if node.price < math.inf:
-        return node.price
+        # Hot routes are long, and would be closed for good if they had to pay their way.
+        return node.price + state.tuning.markup * state.control.temperature
     return node.weight * (state.control.base + state.prices[pickup])
 
 

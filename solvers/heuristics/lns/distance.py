@@ -21,8 +21,7 @@ def shorten(search: ParallelSearch, seed: int) -> None:
     """Spend the rest of the budget. The first polish also shows how many steps that is."""
     tuning = search.setup.tuning
     polish(search)
-    left = 1 - tuning.last_polish - search.spent
-    steps = search.steps / search.spent if search.spent else 0.0
+    left, steps = 1 - tuning.last_polish - search.spent, search.expected_steps
     if left * steps > tuning.least_steps * search.requests:
         initial_steps = tuning.initial_steps * search.requests**tuning.initial_power
         affordable = tuning.initial_share * left * steps / initial_steps
@@ -68,7 +67,7 @@ def _schedule(search: ParallelSearch, hot: float, cold: float) -> Schedule:
     tuning = search.setup.tuning
     growth = tuning.growth * min(0.1, 15 / search.requests)
     relief = tuning.relief * min(3e-4, 0.02 / search.requests)
-    return Schedule(hot, cold, tuning.price, growth, relief, learned=True)
+    return Schedule(hot, cold, tuning.price, growth, relief, learned=True, settling=tuning.settling)
 
 
 def _episodes(

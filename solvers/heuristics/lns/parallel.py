@@ -22,6 +22,7 @@ class ParallelSearch:
         self.annealers = [Annealer(setup, i) for i in range(task.parameters["threads"])]
         self.requests = task.problem.requests
         self.best = Candidate(math.inf, 0, 0.0, self.requests + 1, [])
+        self._setting_up = 0.0  # the share of the budget that went before the first step
         self._map = pool.map if len(self.annealers) > 1 else map
         self._reporter, self._reporting = Reporter(task, setup.vehicles), threading.Lock()
         self._shown = self.best[:3]
@@ -36,6 +37,12 @@ class ParallelSearch:
     def steps(self) -> int:
         return max(annealer.steps for annealer in self.annealers)
 
+    @property
+    def expected_steps(self) -> float:
+        """What the whole budget would buy at the pace so far."""
+        stepping = self.spent - self._setting_up
+        return self.steps / stepping if stepping else 0.0
+
     def steer(self, tuning: Tuning) -> None:
         """Search with these constants from now on."""
         self.setup.tuning = tuning
@@ -47,6 +54,8 @@ class ParallelSearch:
         list(self._map(job, self.annealers, *arguments))
         found, steps = [annealer.candidate() for annealer in self.annealers], self.steps
         self.best = min(self.best, *found)
+        if not steps:
+            self._setting_up = self.spent
         for annealer in self.annealers:
             annealer.steps = steps
         self._show_best()

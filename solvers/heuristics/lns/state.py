@@ -29,7 +29,8 @@ CONTROL = np.dtype(
     ]
 )
 _CHANCES = """forcing around_banked tail_swaps regrowing dearest_first exchanging opening splitting
-    closing eager radial guided forced_ruin refocusing split_strings split_growth further_ruin"""
+    closing eager radial guided forced_ruin refocusing split_strings split_growth further_ruin
+    markup"""
 _COUNTS = """most_routes longest_string tail_neighbours forced_neighbours most_ejected most_retried
     random_orders near_stops far_routes most_radial guided_routes guided_rivals focus_stops
     retried_neighbours retry_rivals by_priority"""

@@ -99,6 +99,8 @@ class Tuning:
     price: float = 20.0
     growth: float = 0.2
     relief: float = 0.5
+    settling: float = 0.0  # the temperature below which both slow down
+    markup: float = 0.0  # on an optional request's price, in temperatures
 
     @property
     def rushing(self) -> "Tuning":
@@ -146,13 +148,16 @@ LONE = replace(
     closing=0.01,
     eager=0.2,
     initial_hot=3.0,
-    initial_cold=0.12,
-    initial_steps=50,
+    initial_cold=0.08,
+    least_steps=20,
+    initial_steps=0.5,
+    initial_power=2.5,
     child_hot=0.5,
     child_steps=11,
     price=4.0,
     growth=0.08,
     relief=0.3,
+    settling=3.0,
     patience=0.15,
     rush_patience=0.25,
 )
@@ -165,9 +170,10 @@ LONE_PRICED = replace(
     closing=0.02,
     initial_hot=1.4,
     initial_cold=0.04,
-    initial_steps=150,
+    initial_steps=2,
     price=1.3,
     growth=0.05,
+    settling=1.4,
 )
 TUNINGS = {
     "lone": LONE,
@@ -177,9 +183,12 @@ TUNINGS = {
         longest_string=14,
         forcing=0.5,
         initial_hot=1.6,
+        initial_cold=0.12,
         initial_steps=25,
+        initial_power=1.5,
         child_steps=8,
         growth=0.25,
+        settling=0.0,
     ),
     "lone priced": LONE_PRICED,
     # Most of a large bank is far from the ruin, and not worth a vehicle.
@@ -195,6 +204,7 @@ TUNINGS = {
         closing=0.01,
         eager=0.06,
         initial_cold=0.07,
+        markup=0.4,
     ),
     "plain": PLAIN,
     # Rides, shifts and skills leave fewer routes to wander among.

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from solvers.algorithm import Task
 from solvers.heuristics.lns.anneal import anneal
 from solvers.heuristics.lns.annealer import Annealer, Schedule
+from solvers.heuristics.lns.parallel import ParallelSearch
 from solvers.heuristics.lns.setup import Setup
 from solvers.problem.generate import generate_pdptw
 from solvers.solve import solve
@@ -117,3 +118,23 @@ def test_prices_learned_in_the_fleet_stage_start_later_episodes():
     annealer.start([], 2, Schedule(1, 1, price=50, learned=True))
     assert len(set(totals)) > 5
     assert (annealer.state.prices + annealer.control["base"] == totals).all()
+
+
+@pytest.mark.parametrize(("settling", "growth", "relief"), [(0, 1, 1), (4, 1 / 2, 1 / 8)])
+def test_prices_slow_down_only_below_the_settling_temperature(settling, growth, relief):
+    annealer = Annealer(Setup(Task(SAMPLE, {}, Stop(iterations=10))), 0)
+    annealer.start([], 20, Schedule(1, 1, price=3, growth=0.1, relief=0.01, settling=settling))
+    annealer.advance(1.0)
+    assert annealer.control["growth"] == pytest.approx(0.1 * annealer.unit * growth)
+    assert annealer.control["relief"] == pytest.approx(0.01 * relief)
+
+
+def test_a_slow_start_does_not_lower_the_steps_that_are_expected():
+    now = [0.0]
+    stop = Stop(time_limit=10, clock=lambda: now[0])
+    search = ParallelSearch(Task(SAMPLE, {"threads": 1}, stop), pool=None)
+    now[0] = 4.0
+    search.round(lambda annealer: annealer.start([], 20, Schedule(1, 1, math.inf)))
+    now[0] = 5.0
+    search.round(lambda annealer: setattr(annealer, "steps", 700))
+    assert search.expected_steps == pytest.approx(7000)
