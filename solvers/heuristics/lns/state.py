@@ -28,14 +28,14 @@ CONTROL = np.dtype(
         ("fewest_banked", "i8"),  # since then
     ]
 )
-_CHANCES = """forcing around_banked tail_swaps regrowing dearest_first exchanging opening splitting
+_FLOATS = """forcing around_banked tail_swaps regrowing dearest_first exchanging opening splitting
     closing eager radial guided forced_ruin refocusing split_strings split_growth further_ruin
     markup"""
 _COUNTS = """most_routes longest_string tail_neighbours forced_neighbours most_ejected most_retried
     random_orders near_stops far_routes most_radial guided_routes guided_rivals focus_stops
     retried_neighbours retry_rivals by_priority"""
 # The fields of `Tuning` that kernels read.
-TUNING = np.dtype([(n, "f8") for n in _CHANCES.split()] + [(n, "i8") for n in _COUNTS.split()])
+TUNING = np.dtype([(n, "f8") for n in _FLOATS.split()] + [(n, "i8") for n in _COUNTS.split()])
 # No place for a request in the route with this key adds less than this cost.
 FLOOR = np.dtype([("key", "i8"), ("cost", "f8")])
 FLOORS = 128  # per request; a power of two
