@@ -37,7 +37,7 @@ class InstanceForm(InputForm):
     visibility = _menu(
         "Who sees it",
         [
-            ("", "Private if it is a spreadsheet or VROOM's"),
+            ("", "Private if a table or VROOM's"),
             ("private", "Only me and staff"),
             ("public", "Everyone"),
         ],
