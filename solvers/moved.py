@@ -9,11 +9,25 @@ from types import ModuleType
 PROBLEM = "features fingerprint fleet generate metrics plain_changes solution validation"
 VERIFY = "mismatch screening timetable warm_start"
 FILES = "archive clock encoding json_values keywords limits matrix numerals options speed text"
+# The modules of the table reader that went into the package of their stage, and their names there.
+STAGES = {
+    "notation": "units written_times:times days:dates time_forms positions values:kinds stop_types",
+    "sheets": "rows sheets:opening workbook:xlsx long_sheets:xlsx_limit",
+    "titles": "titles:words",
+    "tables": "table book",
+    "building": "building:builder cells orders places depot loads vehicles fleet travel matrices",
+    "building.times": "moments windows horizon",
+}
 
 MOVED = {
     **{f"solvers.{name}": f"solvers.problem.{name}" for name in PROBLEM.split()},
     **{f"solvers.{name}": f"solvers.verify.{name}" for name in VERIFY.split()},
     **{f"solvers.formats.{name}": f"solvers.files.{name}" for name in FILES.split()},
+    **{
+        f"solvers.formats.requests.{names[0]}": f"solvers.orders.{stage}.{names[-1]}"
+        for stage, modules in STAGES.items()
+        for names in (module.split(":") for module in modules.split())
+    },
     "solvers.formats.requests": "solvers.orders",
     "solvers.paths": "solvers.installation",
     "solvers.version": "solvers.installation",

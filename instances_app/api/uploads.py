@@ -14,8 +14,8 @@ from instances_app.catalog.drafts import METRICS, new_draft
 from instances_app.models import Draft
 from instances_app.models.instance import NAME_LENGTH
 from solvers.formats import InstanceFile
-from solvers.orders.days import ORDERS
-from solvers.orders.time_forms import FORMS
+from solvers.orders.notation.dates import ORDERS
+from solvers.orders.notation.time_forms import FORMS
 
 
 class Choice(serializers.RegexField):

@@ -13,13 +13,13 @@ from instances_app.models.instance import NAME_LENGTH
 from instances_app.models.upload import FILES
 from solvers.files.encoding import ENCODINGS
 from solvers.orders import roles
-from solvers.orders.days import ORDERS
 from solvers.orders.mapping import Column
+from solvers.orders.notation.dates import ORDERS
+from solvers.orders.notation.time_forms import FORMS
+from solvers.orders.notation.units import UNITS
 from solvers.orders.reader import Reading
-from solvers.orders.rows import Row
-from solvers.orders.table import Table
-from solvers.orders.time_forms import FORMS
-from solvers.orders.units import UNITS
+from solvers.orders.sheets.rows import Row
+from solvers.orders.tables.table import Table
 
 DETECTED = ("", "As detected")
 FIRST_VALUES = 3

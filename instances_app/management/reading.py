@@ -10,10 +10,10 @@ from typing import Any
 
 from solvers.errors import InputError
 from solvers.formats import InstanceFile, ReadOptions, load_file, parse_instance
-from solvers.orders.days import ORDERS
+from solvers.orders.notation.dates import ORDERS
+from solvers.orders.notation.time_forms import FORMS
 from solvers.orders.reader import TableError
 from solvers.orders.roles import SHEETS
-from solvers.orders.time_forms import FORMS
 from solvers.problem.metrics import FROM_COORDINATES
 from solvers.roads.network import on_roads, points_of
 from solvers.roads.osrm import fetch_table

@@ -8,7 +8,7 @@ from instances_app.plans.plan import Call, Plan, Round, Stop
 from instances_app.tables.events import BREAK
 from instances_app.tables.numbers import axes_of, load_cells
 from instances_app.tables.table import Cell, Column, Row, Table, column_sums
-from solvers.orders.table import distinct
+from solvers.orders.tables.table import distinct
 from solvers.problem.description import RequestKind
 from solvers.problem.windows import Window
 

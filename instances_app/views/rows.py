@@ -10,7 +10,7 @@ from instances_app.models import Draft
 from instances_app.views.common import writer_required
 from solvers.orders import roles
 from solvers.orders.reader import Reading
-from solvers.orders.rows import Row
+from solvers.orders.sheets.rows import Row
 
 
 @writer_required

@@ -25,7 +25,7 @@ from instances_app.views.tables import Shown
 from solvers.errors import InputError
 from solvers.formats import InstanceFile, problem_to_json, request_table_template
 from solvers.orders import roles
-from solvers.orders.cells import CellError
+from solvers.orders.building.cells import CellError
 from solvers.orders.reader import Reading, TableError
 from solvers.problem.metrics import Metric
 from solvers.stop import Stop

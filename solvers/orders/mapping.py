@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from solvers.orders import roles
-from solvers.orders.values import Kind
+from solvers.orders.notation.kinds import Kind
 
 CHOOSE = "choose its role, or note to carry it along"
 

@@ -6,11 +6,11 @@ from solvers.errors import InputError
 from solvers.files.options import ReadOptions
 from solvers.files.text import Document
 from solvers.orders import roles
-from solvers.orders.book import Book, candidates, open_book
-from solvers.orders.building import Builder
+from solvers.orders.building.builder import Builder
 from solvers.orders.details import Details
 from solvers.orders.guessing.guess import guess
 from solvers.orders.mapping import Column, Mapping
+from solvers.orders.tables.book import Book, candidates, open_book
 from solvers.problem import Problem
 from solvers.problem.metrics import Metric
 

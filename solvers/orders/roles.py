@@ -1,7 +1,7 @@
 """The roles that a column may have in each kind of table, and the units that go with them."""
 
-from solvers.orders.positions import AXES
-from solvers.orders.units import LENGTH, LOADS, SPEED, TIME, UNITS
+from solvers.orders.notation.positions import AXES
+from solvers.orders.notation.units import LENGTH, LOADS, SPEED, TIME, UNITS
 
 ORDERS, VEHICLES, PLACES = "orders", "vehicles", "places"
 MATRIX, SETTINGS = "matrix", "settings"

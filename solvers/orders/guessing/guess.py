@@ -6,20 +6,21 @@ from difflib import get_close_matches
 
 from solvers.errors import InputError
 from solvers.files.options import ReadOptions
-from solvers.orders import roles, titles
-from solvers.orders.book import Book
+from solvers.orders import roles
 from solvers.orders.guessing.loads import pair_loads
 from solvers.orders.guessing.times import guess_times
 from solvers.orders.guessing.units import guess_unit
 from solvers.orders.guessing.unknown import carry_or_question
 from solvers.orders.mapping import CHOOSE, Column, Mapping
+from solvers.orders.notation.kinds import Kind, kind_of
+from solvers.orders.notation.stop_types import stop_type
+from solvers.orders.notation.units import unit_named
 from solvers.orders.roles import NOTE, ORDERS, PLACES, VEHICLES
-from solvers.orders.stop_types import stop_type
-from solvers.orders.table import Table
-from solvers.orders.titles import parse_title
-from solvers.orders.units import unit_named
-from solvers.orders.values import Kind, kind_of
-from solvers.orders.vehicle_titles import hours_role, vehicle_role
+from solvers.orders.tables.book import Book
+from solvers.orders.tables.table import Table
+from solvers.orders.titles import words as titles
+from solvers.orders.titles.vehicle_titles import hours_role, vehicle_role
+from solvers.orders.titles.words import parse_title
 
 
 def guess(book: Book, options: ReadOptions) -> Mapping:

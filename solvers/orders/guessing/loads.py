@@ -8,11 +8,11 @@ from solvers.errors import InputError
 from solvers.files.numerals import Numerals
 from solvers.files.options import ReadOptions
 from solvers.orders import roles
-from solvers.orders.book import Book
 from solvers.orders.mapping import CHOOSE, Column, Mapping
-from solvers.orders.titles import load_measure, parse_title
-from solvers.orders.units import LOADS, PIECES, UNITS, split_amount, unit_named
-from solvers.orders.values import WORDS, Kind
+from solvers.orders.notation.kinds import WORDS, Kind
+from solvers.orders.notation.units import LOADS, PIECES, UNITS, split_amount, unit_named
+from solvers.orders.tables.book import Book
+from solvers.orders.titles.words import load_measure, parse_title
 
 
 def pair_loads(mapping: Mapping, book: Book, options: ReadOptions) -> None:

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from solvers.errors import InputError
 from solvers.files.numerals import is_number
 from solvers.files.options import ReadOptions
-from solvers.orders import days, roles
-from solvers.orders.book import Book
+from solvers.orders import roles
 from solvers.orders.mapping import Column, Mapping
-from solvers.orders.time_forms import (
+from solvers.orders.notation import dates as days
+from solvers.orders.notation.kinds import Kind
+from solvers.orders.notation.time_forms import (
     DOTTED,
     FIRST_SERIAL,
     FORMS,
@@ -21,8 +22,8 @@ from solvers.orders.time_forms import (
     SERIAL,
     UNIX,
 )
-from solvers.orders.values import Kind
-from solvers.orders.written_times import Written, is_blank, parse_window
+from solvers.orders.notation.times import Written, is_blank, parse_window
+from solvers.orders.tables.book import Book
 
 FIRST_UNIX = 1e9
 WEEK = 7 * 1440

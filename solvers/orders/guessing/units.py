@@ -4,9 +4,9 @@ import re
 
 from solvers.orders import roles
 from solvers.orders.mapping import CHOOSE, Column
-from solvers.orders.positions import LAT_LON, LON_LAT, X_Y, parse_position
-from solvers.orders.titles import parse_title
-from solvers.orders.units import unit_named
+from solvers.orders.notation.positions import LAT_LON, LON_LAT, X_Y, parse_position
+from solvers.orders.notation.units import unit_named
+from solvers.orders.titles.words import parse_title
 
 
 def guess_unit(column: Column, values: list[str]) -> str:

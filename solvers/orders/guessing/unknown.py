@@ -3,12 +3,13 @@
 import re
 from difflib import get_close_matches
 
-from solvers.orders import roles, titles
+from solvers.orders import roles
 from solvers.orders.mapping import CHOOSE, Column, Mapping
+from solvers.orders.notation.kinds import TIMES, WORDS, Kind, mentions_time
+from solvers.orders.notation.units import unit_named
 from solvers.orders.roles import IGNORE, NOTE, ORDERS, VEHICLES
-from solvers.orders.titles import Title, parse_title
-from solvers.orders.units import unit_named
-from solvers.orders.values import TIMES, WORDS, Kind, mentions_time
+from solvers.orders.titles import words as titles
+from solvers.orders.titles.words import Title, parse_title
 
 OF_TIME = "time window slot deadline earliest latest date"
 OF_LIMITS = "weight volume capacity limit max maximum duration wait load qty quantity"

@@ -7,7 +7,8 @@ import pytest
 from solvers.errors import InputError
 from solvers.formats import json_form, parse_instance
 from solvers.model import Request, Stop, VehicleType, build_problem
-from solvers.orders import fleet, orders, workbook
+from solvers.orders.building import fleet, orders
+from solvers.orders.sheets import xlsx as workbook
 from tests.solvers.formats import helpers
 from tests.solvers.formats.helpers import refusal
 

@@ -1,0 +1,1 @@
+"""From the tables and their Mapping to a Problem."""

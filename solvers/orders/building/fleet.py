@@ -1,0 +1,195 @@
+"""A table's vehicle types: its vehicles, or else one type from its depot and its settings."""
+
+import math
+from dataclasses import replace
+
+from solvers.errors import InputError
+from solvers.files.limits import check_types
+from solvers.orders.building.cells import Cells
+from solvers.orders.building.loads import Dimension, listed
+from solvers.orders.building.places import Gazetteer, Place, name_key
+from solvers.orders.building.times.horizon import Horizon, Hours
+from solvers.orders.building.times.windows import Window
+from solvers.orders.building.travel import Geometry
+from solvers.orders.building.vehicles import Vehicle, costs_of
+from solvers.orders.details import Carried
+from solvers.orders.notation.stop_types import stop_type
+from solvers.orders.notation.units import UNITS
+from solvers.orders.sheets.rows import Row
+from solvers.problem.fleet import Profile, VehicleType
+
+ALWAYS = (-math.inf, math.inf)
+
+
+class Fleet:
+    def __init__(
+        self,
+        orders: Cells,
+        cells: Cells,
+        vehicles: list[Vehicle],
+        dimensions: list[Dimension],
+        geometry: Geometry,
+    ) -> None:
+        self.orders, self.vehicles, self.geometry = orders, vehicles, geometry
+        self.mapping = orders.mapping
+        # The settings, which hold for each vehicle that has none of its own.
+        self.capacity = [orders.setting(d.capacity, d.unit) for d in dimensions]
+        self.speed = orders.setting("speed", UNITS["km/h"])
+        limit = orders.setting("vehicles")
+        if limit is not None and not limit.is_integer():
+            orders.faults.append(InputError("must be a whole number", field="vehicles"))
+        self.limit = None if limit is None else int(limit)
+        self.costs = [costs_of(cells, vehicle.row, geometry.length) for vehicle in vehicles]
+        self.names = [name_key(vehicle.name) for vehicle in vehicles]
+        self.permits: list[set[str]] = [set() for _ in vehicles]
+        self.ends: list[tuple[int | None, int | None]] = []
+        self.depot_hours: Hours = ALWAYS
+        self.shifts: list[dict[int, Hours]] = []  # each vehicle's, by day
+        self.carried: list[Carried] = []
+
+    def locate(self, places: list[Place], gazetteer: Gazetteer) -> None:
+        """Find each start and end among `places`, or add it. The first is the depot, if none is."""
+        ends = [[end and gazetteer.located(end) for end in (v.start, v.end)] for v in self.vehicles]
+        own = [end for pair in ends for end in pair if end and not _is_depot(end, places[0])]
+        at_depot = len(own) < sum(end is not None for pair in ends for end in pair)
+        if ends and not at_depot and not (places[0].point or places[0].name):
+            places[0] = own[0] if own else places[1]
+        numbers = {_key(places[0]): 0}
+
+        def number(place: Place | None) -> int | None:
+            if place is None or _is_depot(place, places[0]):
+                return place and 0
+            if numbers.setdefault(_key(place), len(places)) == len(places):
+                places.append(place)
+            return numbers[_key(place)]
+
+        self.ends = [(number(start), number(end)) for start, end in ends]
+
+    def permission(self, row: Row) -> set[str]:
+        """The skill that only the vehicles named in this row have."""
+        text, known = self.orders.text(row, "vehicle"), self.names
+        if not text:
+            return set()
+        names = {name_key(text)} if name_key(text) in known else set(map(name_key, listed(text)))
+        for name in sorted(names - set(known)):
+            self.orders.fault(row, "vehicle", f"the table of vehicles has no {name!r:.40}")
+        skill = {f"is {' or '.join(sorted(names))}"} if names else set()
+        for name, permits in zip(known, self.permits, strict=True):
+            permits |= skill if name in names else set()
+        return skill
+
+    def lay_out_shifts(self, depot: Window | None, horizon: Horizon, days: list[int]) -> None:
+        """A listed vehicle works its shift on each day that has orders."""
+        if depot:
+            self.depot_hours = horizon.shift(depot, days[0], days[-1])
+        if len(days) > 1 and not self.vehicles and depot and depot.closes and not depot.closes.day:
+            self.mapping.warnings.append(
+                "The orders span several days, so routes run from the first day's opening to the "
+                "last day's closing, through the nights. A table of vehicles gives daily shifts."
+            )
+        daily, whole = [(day, day) for day in days], [(days[0], days[-1])]
+        periods = [daily if _works_daily(vehicle, depot) else whole for vehicle in self.vehicles]
+        why = f"Each of {len(periods):,} rows of vehicles makes one for each of {len(days):,} days."
+        check_types(sum(map(len, periods)), "fleet", why * (len(days) > 1))
+        for vehicle, (start, end), own in zip(self.vehicles, self.ends, periods, strict=True):
+            self.shifts.append({})
+            for first, last in own:
+                opens, closes = horizon.shift(vehicle.shift, first, last)
+                usual = horizon.shift(depot, first, last) if depot else ALWAYS
+                opens = max(opens, usual[0]) if start == 0 or opens == -math.inf else opens
+                closes = min(closes, usual[1]) if end == 0 or closes == math.inf else closes
+                if opens > closes:
+                    vehicle.shift.source.fault(
+                        vehicle.shift.blamed, "the depot is closed during all of this shift"
+                    )
+                self.shifts[-1][first] = opens, max(opens, closes)
+
+    @property
+    def all_hours(self) -> list[Hours]:
+        return [self.depot_hours, *(hours for shifts in self.shifts for hours in shifts.values())]
+
+    def types(self, offset: float, timed: bool) -> tuple[list[VehicleType], list[Profile]]:
+        timed |= any(closes < math.inf for _, closes in self.all_hours)
+        timed |= any(v.max_duration < math.inf for v in self.vehicles) or any(
+            c.get("time_cost") for c in self.costs
+        )
+        if not self.vehicles:
+            capacity = [math.inf if limit is None else limit for limit in self.capacity]
+            alike = VehicleType(count=self.limit, capacity=capacity)
+            return [_within(alike, self.depot_hours, offset)], [
+                self.geometry.profile(self.speed, timed)
+            ]
+        speeds = [
+            self.speed if vehicle.speed is None else vehicle.speed for vehicle in self.vehicles
+        ]
+        names = {s: f"speed {s or 0:g}" * (len(set(speeds)) > 1) for s in speeds}
+        types = []
+        for index, (shifts, speed) in enumerate(zip(self.shifts, speeds, strict=True)):
+            for day, hours in shifts.items():
+                vehicle = self._type(index, names[speed])
+                name = (
+                    f"{vehicle.name}, day {day - min(shifts) + 1}"
+                    if len(shifts) > 1
+                    else vehicle.name
+                )
+                types.append(replace(_within(vehicle, hours, offset), name=name))
+                self.carried.append(self.vehicles[index].carried)
+        self._note_costs()
+        return types, [self.geometry.profile(speed, timed, name) for speed, name in names.items()]
+
+    def _type(self, index: int, profile: str) -> VehicleType:
+        vehicle, (start, end) = self.vehicles[index], self.ends[index]
+        limits = zip(vehicle.capacity, self.capacity, strict=True)
+        running = any(costs.get("distance_cost") or costs.get("time_cost") for costs in self.costs)
+        costs = {"distance_cost": 0.0 if running else 1.0} | self.costs[index]
+        return VehicleType(
+            vehicle.name,
+            count=vehicle.number,
+            start=start,
+            end=end,
+            capacity=[next((x for x in pair if x is not None), math.inf) for pair in limits],
+            skills=vehicle.skills | self.permits[index],
+            max_duration=vehicle.max_duration,
+            fixed_cost=costs.get("fixed_cost", 0.0),
+            distance_cost=costs["distance_cost"],
+            time_cost=costs.get("time_cost", 0.0),
+            profile=profile,
+        )
+
+    def _note_costs(self) -> None:
+        given = {role for costs in self.costs for role in costs}
+        if given == {"fixed_cost"}:
+            self.mapping.warnings.append(
+                "No running cost is given, so each unit of distance costs 1."
+            )
+        if "time_cost" in given:
+            self.mapping.notes.append("The cost per time counts driving, not waiting or service.")
+        for vehicle, costs in zip(self.vehicles, self.costs, strict=True):
+            if missing := sorted(given - set(costs)):
+                self.mapping.warnings.append(
+                    f"{vehicle.name} has no {missing[0].replace('_', ' ')}, which makes it cheap."
+                )
+
+
+def _works_daily(vehicle: Vehicle, depot: Window | None) -> bool:
+    closing = vehicle.shift.closes or (depot.closes if depot else None)
+    return closing is not None and not closing.day
+
+
+def _is_depot(place: Place, depot: Place) -> bool:
+    return not place.point and (
+        not place.name
+        or stop_type(place.name) == "depot"
+        or name_key(place.name) == name_key(depot.name)
+    )
+
+
+def _key(place: Place) -> object:
+    return place.point or name_key(place.name)
+
+
+def _within(vehicle: VehicleType, hours: Hours, offset: float) -> VehicleType:
+    opens, closes = hours
+    return replace(
+        vehicle, early=opens + offset if opens > -math.inf else 0.0, late=closes + offset
+    )
