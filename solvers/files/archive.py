@@ -12,7 +12,7 @@ from typing import IO
 from solvers.errors import InputError
 from solvers.files.limits import MAX_ARCHIVE_BYTES, MAX_ARCHIVE_ENTRIES, MAX_FILE_BYTES, check_bytes
 
-WORKBOOK_ENTRY = "xl/workbook.xml"
+WORKBOOK_ENTRY, ODS_ENTRY = "xl/workbook.xml", "content.xml"
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -54,7 +54,8 @@ def _entries(path: Path) -> Iterator[Entry]:
         yield path.as_posix(), partial(load_file, path)
         return
     with open_zip(path, MAX_ARCHIVE_BYTES) as archive:
-        if WORKBOOK_ENTRY in archive.namelist():
+        names = set(archive.namelist())
+        if WORKBOOK_ENTRY in names or {ODS_ENTRY, "mimetype"} <= names:
             yield path.as_posix(), partial(load_file, path)
             return
         for name, load in zip_entries(archive):

@@ -51,10 +51,13 @@ class Document:
     def is_zip(self) -> bool:
         return self.data.startswith(b"PK\x03\x04")
 
+    @property
+    def is_binary(self) -> bool:
+        """As a workbook is."""
+        return self.is_zip or self.data.startswith(OLD_EXCEL)
+
     @cached_property
     def text(self) -> str:
-        if self.data.startswith(OLD_EXCEL):
-            raise InputError("this is an old .xls workbook, or has a password; save it as xlsx")
         text = decode(self.data, self.encoding, self.notes).rstrip("\x1a\0")
         if "\0" in text:
             raise InputError("this is not a text file; save a spreadsheet as xlsx or CSV")

@@ -122,7 +122,7 @@ def classify(data: bytes, filename: str = "") -> Literal["instance", "solution",
         return "other"
     document = Document(data, filename)
     try:
-        if not document.is_zip and solutions.recognises(document, filename):
+        if not document.is_binary and solutions.recognises(document, filename):
             return "solution"
         return "instance" if _format_of(document) else "other"
     except InputError:
@@ -130,7 +130,7 @@ def classify(data: bytes, filename: str = "") -> Literal["instance", "solution",
 
 
 def _format_of(document: Document) -> Any:
-    if document.is_zip:
+    if document.is_binary:
         return request_table if request_table.recognises(document) else None
     candidates = JSON_FORMATS if document.is_json else TEXT_FORMATS
     return next((module for module in candidates if module.recognises(document)), None)
@@ -138,11 +138,11 @@ def _format_of(document: Document) -> Any:
 
 def _is_other(document: Document) -> bool:
     """Whether it is something that only looks like a table."""
-    return not document.is_zip and (document.is_json or solutions.recognises(document))
+    return not document.is_binary and (document.is_json or solutions.recognises(document))
 
 
 def _not_an_instance(document: Document) -> InputError:
-    if document.is_zip:
+    if document.is_binary:
         return InputError("no sheet has a row of titles with orders below it")
     if not document.lines:
         return InputError("the file is empty")

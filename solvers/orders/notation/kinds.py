@@ -12,6 +12,7 @@ from solvers.orders.notation.units import parse_duration, split_amount, unit_nam
 
 YES = {"yes", "y", "true", "x", "1", "✓", "ja", "oui", "si", "sí", "sim", "да"}
 NO = {"no", "n", "false", "0", "nein", "non", "não", "нет"}
+NO_VALUE = "a formula without a saved value"
 SAMPLE = 300  # distinct values
 
 
@@ -49,7 +50,7 @@ def kind_of(values: Sequence[str]) -> Kind:
 
 
 def _kind(text: str) -> Kind:
-    if is_number(text):
+    if is_number(text) or text == NO_VALUE:
         return Kind.NUMBER
     if is_number(without_currency(text)):
         return Kind.MONEY

@@ -1,22 +1,40 @@
 """A spreadsheet as rows of text."""
 
 import csv
+import io
 from collections.abc import Iterator
 
 from solvers.errors import InputError
-from solvers.files.text import Document
+from solvers.files.archive import ODS_ENTRY, WORKBOOK_ENTRY, open_zip
+from solvers.files.limits import MAX_WORKBOOK_BYTES
+from solvers.files.text import OLD_EXCEL, Document
+from solvers.orders.sheets.cell_text import tidy
+from solvers.orders.sheets.ods import ods_grids
 from solvers.orders.sheets.rows import Row, Sheet
-from solvers.orders.sheets.xlsx import workbook_sheets
+from solvers.orders.sheets.xls import xls_grids
+from solvers.orders.sheets.xlsx import xlsx_sheets
 
 DELIMITERS = ",;\t| "
 
 
 def sheets(document: Document) -> list[Sheet]:
     """Each sheet of a workbook, or each way of splitting a text into cells."""
-    if document.is_zip:
-        return workbook_sheets(document.data)
+    if document.is_binary:
+        return _workbook_sheets(document.data)
     head = document.text[: 1 << 16]
     return [Sheet("", mark, _text_rows(document.text, mark)) for mark in DELIMITERS if mark in head]
+
+
+def _workbook_sheets(data: bytes) -> list[Sheet]:
+    if data.startswith(OLD_EXCEL):
+        return [grid.sheet() for grid in xls_grids(data)]
+    with open_zip(io.BytesIO(data), MAX_WORKBOOK_BYTES) as archive:
+        names = archive.namelist()
+    if WORKBOOK_ENTRY in names:
+        return xlsx_sheets(data)
+    if ODS_ENTRY in names:
+        return [grid.sheet() for grid in ods_grids(data)]
+    raise InputError("this zip is no xlsx or ods workbook; import_data takes archives of files")
 
 
 def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
@@ -24,7 +42,7 @@ def _text_rows(text: str, delimiter: str) -> Iterator[Row]:
     line = 1
     try:
         for record in reader:
-            cells = [" ".join(cell.split()) for cell in record]
+            cells = list(map(tidy, record))
             if any(cells):
                 yield Row(line, cells)
             line = reader.line_num + 1

@@ -49,7 +49,7 @@ def candidates(document: Document) -> list[Candidate]:
 def open_book(document: Document, options: ReadOptions) -> Book:
     found = candidates(document)
     book = Book({})
-    if document.is_zip:
+    if document.is_binary:
         _sort_sheets(book, found, options)
     else:
         book.tables[roles.ORDERS] = _clearest(found).table(roles.ORDERS)

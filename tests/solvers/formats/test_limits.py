@@ -8,7 +8,7 @@ from solvers.errors import InputError
 from solvers.formats import json_form, parse_instance
 from solvers.model import Request, Stop, VehicleType, build_problem
 from solvers.orders.building import fleet, orders
-from solvers.orders.sheets import xlsx as workbook
+from solvers.orders.sheets import xlsx
 from tests.solvers.formats import helpers
 from tests.solvers.formats.helpers import refusal
 
@@ -62,13 +62,13 @@ def test_rows_of_two_stops_are_counted_before_they_are_read(monkeypatch):
 
 @pytest.fixture
 def rows_parsed(monkeypatch):
-    counts, grid = [], workbook._grid
+    counts, grid = [], xlsx._grid
 
     def counted(*given):
-        counts.append(len(rows := grid(*given)))
-        return rows
+        counts.append(len((loaded := grid(*given)).cells))
+        return loaded
 
-    monkeypatch.setattr(workbook, "_grid", counted)
+    monkeypatch.setattr(xlsx, "_grid", counted)
     return counts
 
 

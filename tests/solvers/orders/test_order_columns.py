@@ -4,7 +4,6 @@ import csv
 import datetime
 import io
 import itertools
-import zipfile
 
 import openpyxl
 import pytest
@@ -252,10 +251,3 @@ def test_a_unit_in_a_cells_format_counts():
         ["A", 1, 0, 2, 0, 0.6, 1000],
     ]
     assert read(workbook(rows, change=in_tonnes)).capacity == 1
-
-
-def test_other_spreadsheet_files_are_named():
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
-        archive.writestr("content.xml", "")
-    assert "(.ods); save it as xlsx" in refusal(buffer.getvalue())
-    assert "old .xls" in refusal(bytes.fromhex("d0cf11e0a1b11ae1") + bytes(500))

@@ -25,9 +25,9 @@ def read_matrices(source: bytes | Sheet, encoding: str | None) -> Matrices:
         if isinstance(source, Sheet):
             return _from_rows(source, list(source.rows))
         document = Document(source, encoding=encoding)
-        if not document.is_zip and document.is_json:
+        if not document.is_binary and document.is_json:
             return _from_json(document.json)
-        if not document.is_zip and (travel := _bare(document)):
+        if not document.is_binary and (travel := _bare(document)):
             return travel
         return _from_rows(*_widest(sheets(document)))
     except InputError as error:
