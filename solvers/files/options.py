@@ -36,9 +36,13 @@ class ReadOptions:
     # For any file:
     encoding: str | None = None
     roads: bool = False  # road times will replace straight lines, so no speed is needed
+    strict: bool = False  # any doubt is a refusal
+    # For a table's doubts:
+    answers: Mapping[str, str] = field(default_factory=dict)  # by their keys
+    leave_out: Sequence[str] = ()  # the rows with these values, each as TITLE=VALUE
 
     @property
     def for_a_table(self) -> list[str]:
         """The names of those that are set, and that only a table takes."""
         names = ("depot", "matrix", "fleet", "columns", "sheets", "times", "dates", "time_zone")
-        return [name for name in names if getattr(self, name) not in (None, {})]
+        return [n for n in (*names, "leave_out") if getattr(self, n) not in (None, {}, [], ())]

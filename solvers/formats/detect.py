@@ -25,15 +25,18 @@ from solvers.formats.vroom import reader as vroom
 from solvers.formats.vrplib import reader as vrplib
 from solvers.orders import reader as request_table
 from solvers.orders.details import Details
+from solvers.orders.doubts import Doubt
 from solvers.orders.plausibility import warnings
+from solvers.orders.read_back import read_back
 from solvers.problem import Problem
 from solvers.problem.metrics import FROM_COORDINATES, Metric
 
 # Each has a LABEL, recognises(document) and read(document, options). The first to recognise reads.
 JSON_FORMATS = (vroom, json_form, grubhub)
+BARE_FORMATS = (li_lim, cordeau, renaud, solomon)  # known only by how many numbers a line has
 TEXT_FORMATS = (
     *(ships, grubhub, sartori_buriol, vrplib, tsplib, request_table),
-    *(li_lim, cordeau, renaud, solomon),
+    *BARE_FORMATS,
 )
 # These mark an instance in JSON that is broken.
 INSTANCE_KEYS = (b'"requests"', b'"precedence"', b'"shipments"', b'"jobs"')
@@ -49,6 +52,12 @@ class InstanceFile:
     warnings: list[str] = field(default_factory=list)  # those of the notes that need a look
     details: Details | None = None  # of a table of orders, or of VROOM's input
     reading: request_table.Reading | None = None  # of a table
+    doubts: list[Doubt] = field(default_factory=list)  # the first warnings repeat them
+
+    @property
+    def read_back(self) -> list[str]:
+        """A table's problem in sentences."""
+        return read_back(self.problem, self.details) if self.reading and self.details else []
 
 
 def read_instance(path: Path | str, options: ReadOptions | None = None) -> Problem:
@@ -65,7 +74,7 @@ def parse_instance(
         module = request_table
     if module is None:
         raise _not_an_instance(document)
-    if module is request_table:
+    if module is request_table or (module in BARE_FORMATS and _is_list(module, document, options)):
         return _read_table(document, options)
     if options.for_a_table:
         message = f"goes with a request table, and this is {module.LABEL}"
@@ -76,6 +85,17 @@ def parse_instance(
         return _read_vroom(document, options)
     problem = _overridden(module.read(document, options), options, document.name)
     return InstanceFile(problem, module.LABEL, document.notes + _of_lines(problem, options))
+
+
+def _is_list(module: Any, document: Document, options: ReadOptions) -> bool:
+    """Whether it is a table of numbers under a row of titles, which that format cannot read."""
+    if not request_table.is_list(document):
+        return False
+    try:
+        module.read(document, options)
+    except InputError:
+        return True
+    return False
 
 
 def _read_vroom(document: Document, options: ReadOptions) -> InstanceFile:
@@ -92,13 +112,13 @@ def _read_table(document: Document, options: ReadOptions) -> InstanceFile:
         problem = _overridden(problem, replace(options, speed=speed), document.name)
     except InputError as error:
         raise request_table.TableError([error], reading) from error
-    warned = [
-        *reading.book.warnings,
-        *reading.mapping.warnings,
-        *warnings(problem, not options.roads),
-    ]
+    if options.strict:
+        request_table.refuse_doubts(reading)
+    warned = [*map(str, reading.doubts), *reading.warnings, *warnings(problem, not options.roads)]
     notes = [*warned, *document.notes, *_of_lines(problem, options)]
-    return InstanceFile(problem, request_table.LABEL, notes, warned, details, reading)
+    return InstanceFile(
+        problem, request_table.LABEL, notes, warned, details, reading, reading.doubts
+    )
 
 
 def _of_lines(problem: Problem, options: ReadOptions) -> list[str]:

@@ -1,4 +1,4 @@
-"""Warnings of what can be read, but is unlikely to be meant."""
+"""What can be read, but is unlikely to be meant."""
 
 import math
 from collections import Counter
@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from solvers.orders.doubts import first_few
 from solvers.problem import Problem
 from solvers.problem.metrics import Floats, Metric
 from solvers.verify.timetable import Trip
@@ -14,22 +15,28 @@ FAR = 12  # times the usual distance from the middle
 FAR_DEGREES = 0.5  # and on the globe, at least this
 LONG_SERVICE = 240  # minutes
 SPARE = 1.0  # minutes
-NAMED = 5
+
+
+def oddities(problem: Problem) -> Iterator[tuple[int, str]]:
+    """Each with the first node that it is about."""
+    if problem.coords is not None:
+        yield from _of_places(problem, problem.coords[problem.place])
+    if problem.clock and (long := problem.service > LONG_SERVICE).any():
+        yield _about(problem, long, f"Service takes over {LONG_SERVICE // 60} hours at {{}}.")
+    if twice := [name for name, count in Counter(problem.request_names).items() if count > 1]:
+        node = problem.request_names.index(twice[0]) + 1
+        yield node, f"Several orders have the same name, and each is planned: {first_few(twice)}."
 
 
 def warnings(problem: Problem, travel_is_known: bool) -> Iterator[str]:
-    if problem.coords is not None:
-        yield from _of_places(problem, problem.coords[problem.place])
-    if problem.clock:
-        yield from _of_times(problem)
+    if problem.clock and not any(vehicle.early for vehicle in problem.vehicle_types):
+        yield "No start of the day is given, so vehicles may leave at midnight."
     if problem.clock and travel_is_known:
         yield from tight_orders(problem)
-    if twice := [name for name, count in Counter(problem.request_names).items() if count > 1]:
-        yield f"Several orders have the same name, and each is planned: {first_few(twice)}."
 
 
-def first_few(names: list[str]) -> str:
-    return ", ".join(names[:NAMED]) + f" and {len(names) - NAMED} more" * (len(names) > NAMED)
+def _about(problem: Problem, chosen: np.ndarray, message: str) -> tuple[int, str]:
+    return int(chosen.argmax()), message.format(stops_named(problem, chosen))
 
 
 def stops_named(problem: Problem, chosen: np.ndarray) -> str:
@@ -39,7 +46,7 @@ def stops_named(problem: Problem, chosen: np.ndarray) -> str:
     )
 
 
-def _of_places(problem: Problem, points: Floats) -> Iterator[str]:
+def _of_places(problem: Problem, points: Floats) -> Iterator[tuple[int, str]]:
     middle = np.median(points, axis=0)
 
     def reach(some: Floats) -> Floats:
@@ -55,15 +62,18 @@ def _of_places(problem: Problem, points: Floats) -> Iterator[str]:
     far = (reach(points) > limit) & (limit > 0) & (problem.geographic or len(points) > 5)
     swapped = far & (reach(points[:, ::-1]) <= limit) & problem.geographic
     if swapped.any():
-        yield f"Latitude and longitude seem to be swapped for {stops_named(problem, swapped)}."
+        yield _about(problem, swapped, "Latitude and longitude seem to be swapped for {}.")
     if (far & ~swapped).any():
-        yield f"Far from all other places: {stops_named(problem, far & ~swapped)}."
+        yield _about(problem, far & ~swapped, "Far from all other places: {}.")
     if problem.geographic and not -56 < middle[0] < 72:
-        yield "The places are near a pole. Are latitude and longitude swapped?"
+        yield 0, "The places are near a pole, as if latitude and longitude were swapped."
     if problem.metric is Metric.EUCLIDEAN and _look_like_degrees(points):
         yield (
-            "x and y look like latitude and longitude, but are measured as a plane. If they are, "
-            "give those columns the roles lat and lon."
+            0,
+            (
+                "x and y look like latitude and longitude, but are measured as a plane. If they "
+                "are, give those columns the roles lat and lon."
+            ),
         )
 
 
@@ -71,14 +81,6 @@ def _look_like_degrees(points: Floats) -> bool:
     sizes = np.sort(np.abs(points).max(axis=0))
     close = np.ptp(points, axis=0).max() < min(3, sizes[1] / 5)
     return bool(sizes[0] <= 90 and sizes[1] <= 180 and close and (points % 1).any())
-
-
-def _of_times(problem: Problem) -> Iterator[str]:
-    if (long := problem.service > LONG_SERVICE).any():
-        where = stops_named(problem, long)
-        yield f"Service takes over {LONG_SERVICE // 60} hours at {where}. Is its unit right?"
-    if not any(vehicle.early for vehicle in problem.vehicle_types):
-        yield "No start of the day is given, so vehicles may leave at midnight."
 
 
 def tight_orders(problem: Problem) -> Iterator[str]:

@@ -7,15 +7,21 @@ from solvers.files.options import ReadOptions
 from solvers.files.text import Document
 from solvers.orders import roles
 from solvers.orders.building.builder import Builder
+from solvers.orders.building.matrices.reader import read_matrices
+from solvers.orders.building.sense import question_sense
 from solvers.orders.details import Details
+from solvers.orders.doubts import Doubt, first_few
 from solvers.orders.guessing.guess import guess
+from solvers.orders.guessing.odd_rows import label
 from solvers.orders.mapping import Column, Mapping
+from solvers.orders.sheets.rows import Sign
 from solvers.orders.tables.book import Book, candidates, open_book
 from solvers.problem import Problem
 from solvers.problem.metrics import Metric
 
 LABEL = "Request table"
 LEAST_COLUMNS = 3  # for a table whose titles are all unknown
+WHERE = "address position location gps lat latitude"  # with one of these, two will do
 ERRORS_IN_MESSAGE = 20
 
 
@@ -32,9 +38,26 @@ class Reading:
         tables = self.book.tables
         return [c for c in self.mapping.columns if c.table == roles.ORDERS or tables[c.table].rows]
 
+    @property
+    def doubts(self) -> list[Doubt]:
+        return list(self.mapping.doubts.open.values())
+
+    @property
+    def warnings(self) -> list[str]:
+        """Besides the doubts: what was left out, and what the plan knows nothing of."""
+        mapping = self.mapping
+        warnings = [
+            f"Left out of the {kind}: {first_few([f'{label(r)} (line {r.line})' for r in rows])}."
+            for kind, rows in mapping.left_out.items()
+            if rows
+        ]
+        if mapping.unheeded:
+            warnings.append(f"The plan knows nothing of {', '.join(mapping.unheeded)}.")
+        return list(dict.fromkeys([*warnings, *mapping.warnings]))
+
 
 class TableError(InputError):
-    """All the doubts and faults of a table. Its own line and field are the first one's."""
+    """All the faults of a table. Its own line and field are the first one's."""
 
     def __init__(self, errors: list[InputError], reading: Reading) -> None:
         self.errors, self.reading = list({str(e): e for e in errors}.values()), reading
@@ -46,7 +69,7 @@ class TableError(InputError):
 
     @property
     def asks(self) -> bool:
-        return bool(_doubts(self.reading))
+        return bool(self.reading.doubts)
 
 
 def request_table_template() -> str:
@@ -67,37 +90,49 @@ def recognises(document: Document) -> bool:
 
 def is_table(document: Document) -> bool:
     """By its shape alone, for titles in any language."""
-    return any(candidate.width >= LEAST_COLUMNS for candidate in candidates(document))
+    return any(
+        c.width >= LEAST_COLUMNS or (c.width and any(t.has(WHERE) for t in c.titles))
+        for c in candidates(document)
+    )
+
+
+def is_list(document: Document) -> bool:
+    """Whether its first line is a row of titles."""
+    return any(c.width >= LEAST_COLUMNS and c.by_shape == 0 for c in candidates(document))
 
 
 def read_table(document: Document, options: ReadOptions) -> tuple[Problem, Details, Reading]:
     book = open_book(document, options)
     reading = Reading(book, mapping := guess(book, options))
-    doubts = [*book.faults, *_doubts(reading)]
-    faults: list[InputError] = []
+    faults = [*book.faults]
+    faults += [InputError(c.fault, line=c.source.header.line) for c in mapping.columns if c.fault]
     try:
-        builder = Builder(book, mapping, options, faults)
-        if not doubts and not faults:
+        source = book.matrix if options.matrix is None else options.matrix
+        matrix = None if source is None else read_matrices(source, options.encoding)
+        builder = Builder(mapping, matrix, options, faults)
+        if not faults and builder.changes_a_unit():
+            builder = Builder(mapping, matrix, options, faults)
+        if not faults:
             problem = builder.problem()
+            question_sense(builder, problem)
             document.notes += dict.fromkeys(
                 [*_columns(reading), *mapping.notes, *_defaults(problem, options)]
             )
             return problem, builder.details(), reading
     except InputError as error:
         faults.append(error)
-    raise TableError([*doubts, *sorted(faults, key=lambda fault: fault.line or 0)], reading)
+    raise TableError(sorted(faults, key=lambda fault: fault.line or 0), reading)
 
 
-def _doubts(reading: Reading) -> list[InputError]:
-    mapping, tables = reading.mapping, reading.book.tables
-    return [
-        *(
-            InputError(c.doubt, line=tables[c.table].header.line)
-            for c in mapping.columns
-            if c.doubt
-        ),
-        *(InputError(doubt, field=field) for field, doubt in mapping.doubts.items()),
-    ]
+def refuse_doubts(reading: Reading) -> None:
+    if doubts := reading.doubts:
+        tables = reading.book.tables
+        lines = [
+            d.line or (tables[d.table].header.line if d.table in tables else None) for d in doubts
+        ]
+        raise TableError(
+            [InputError(d.message, line=n) for d, n in zip(doubts, lines, strict=True)], reading
+        )
 
 
 def _columns(reading: Reading) -> list[str]:
@@ -113,7 +148,8 @@ def _columns(reading: Reading) -> list[str]:
         "left out": [c.title for c in columns if c.role == roles.IGNORE and c.chosen],
     }
     notes = [f"Columns {verb}: {', '.join(titles)}." for verb, titles in groups.items() if titles]
-    merged = any(table.sheet.merged for table in reading.book.tables.values())
+    rows = (row for table in reading.book.tables.values() for row in table.rows)
+    merged = any(row.marked(Sign.MERGED) for row in rows)
     return notes + ["A merged cell's value holds for each of its rows."] * merged
 
 

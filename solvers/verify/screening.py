@@ -50,6 +50,13 @@ class Screening:
                     reasons[request] = reason_for(self.problem, request, obstacle)
         return reasons
 
+    def too_much_for_any_vehicle(self) -> dict[int, str]:
+        """Those that fail by their load or their skills, however long the ways are."""
+        lacks = {request: self._lack(request) for request in range(self.problem.requests)}
+        return {
+            r: reason_for(self.problem, r, lack) for r, lack in lacks.items() if lack is not None
+        }
+
     def obstacle_alone(self, request: int) -> str | None:
         """Why no vehicle can serve this request and no other, if none can."""
         with suppress(_OutOfTime):
@@ -63,18 +70,26 @@ class Screening:
     def _going_direct(self, request: int) -> dict[VehicleType | None, Obstacle]:
         """The obstacle on each way of the types that may carry it. Empty if some way has none."""
         problem, stops = self.problem, self.problem.stops_of(request)
-        skilled = self._skilled(problem.skills[request])
-        able = skilled & (problem.largest_loads[request] <= self.capacities).all(axis=1)
-        if not able.any():
-            return {None: Obstacle.CAPACITY if skilled.any() else Obstacle.SKILLS}
+        if (lack := self._lack(request)) is not None:
+            return {None: lack}
         found: dict[VehicleType | None, Obstacle] = {}
-        for number in dict.fromkeys(self.way_of[able].tolist()):
+        for number in dict.fromkeys(self.way_of[self._able(request)].tolist()):
             if found:
                 self._watch()
             if (obstacle := _obstacle_on(Trip(problem, stops, self.ways[number]))) is None:
                 return {}
             found[self.ways[number]] = obstacle
         return found
+
+    def _able(self, request: int) -> NDArray[np.bool_]:
+        has_room = (self.problem.largest_loads[request] <= self.capacities).all(axis=1)
+        return self._skilled(self.problem.skills[request]) & has_room
+
+    def _lack(self, request: int) -> Obstacle | None:
+        if self._able(request).any():
+            return None
+        is_skilled = self._skilled(self.problem.skills[request]).any()
+        return Obstacle.CAPACITY if is_skilled else Obstacle.SKILLS
 
     def _in_any_company(self, request: int) -> Obstacle | None:
         proven = []

@@ -16,7 +16,7 @@ from solvers.formats.vroom.travel import Travel
 from solvers.formats.vroom.vehicles import LIMITS, Vehicles
 from solvers.model import build_problem
 from solvers.orders.details import Details
-from solvers.orders.plausibility import first_few
+from solvers.orders.doubts import first_few
 from solvers.problem import Problem
 from solvers.problem.solution import Objective
 from solvers.verify import verify

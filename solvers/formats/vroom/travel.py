@@ -10,7 +10,7 @@ from solvers.files.limits import check_places
 from solvers.files.options import ReadOptions
 from solvers.formats.vroom import keys
 from solvers.formats.vroom.keys import Row
-from solvers.orders.plausibility import first_few
+from solvers.orders.doubts import first_few
 from solvers.problem.fleet import Profile
 from solvers.problem.metrics import Floats, Metric, distance_matrix
 

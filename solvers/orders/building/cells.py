@@ -19,7 +19,7 @@ from solvers.orders.notation.units import (
     unit_named,
     without_currency,
 )
-from solvers.orders.sheets.rows import Row
+from solvers.orders.sheets.rows import Row, Sign
 from solvers.orders.tables.table import Table
 
 NOT_NUMERIC = (
@@ -31,7 +31,7 @@ NOT_NUMERIC = (
     "skills",
     "vehicle",
     "date",
-    "",
+    "status",
 )
 
 
@@ -53,7 +53,7 @@ class Cells:
         skipped = (*NOT_NUMERIC, *(roles.CLOCK if self.mapping.times == "dotted" else ()))
         numeric = [column for column in self.columns if column.attribute not in skipped]
         return Numerals(
-            lambda: (split_amount(v)[0] for c in numeric for v in self.table.values(c.index)),
+            lambda: (split_amount(v)[0] for c in numeric for v in c.values),
             semicolons=self.table.sheet.delimiter == ";",
             commas=self.table.sheet.delimiter == ",",
         )
@@ -63,7 +63,7 @@ class Cells:
 
     def text(self, row: Row, role: str | Column) -> str:
         column = self.by_role.get(role) if isinstance(role, str) else role
-        return self.table.cell(row, column.index) if column else ""
+        return column.text(row) if column else ""
 
     def filled(self, row: Row, *options: str) -> Column | None:
         """The first of these roles' columns that has a value in this row."""
@@ -73,11 +73,8 @@ class Cells:
     def fault(self, row: Row, column: Column | str | None, message: str) -> None:
         column = self.by_role.get(column, column) if isinstance(column, str) else column
         line, title = row.line, column.title if isinstance(column, Column) else column
-        if (
-            isinstance(column, Column)
-            and (setting := column.index - len(self.table.header.cells)) >= 0
-        ):
-            line = self.table.settings[setting][1].line
+        if isinstance(column, Column):
+            line = column.line or line
         self.faults.append(CellError(message, self.table.kind, line, title))
 
     @contextmanager
@@ -103,7 +100,7 @@ class Cells:
             return None
         with self.blaming(row, column):
             value = self._amount(
-                without_currency(text) if column.role.endswith(("cost", "penalty")) else text,
+                without_currency(text) if column.role == "penalty" else text,
                 column,
                 target,
             )
@@ -146,7 +143,9 @@ class Cells:
     def carried(self, row: Row, *attributes: str) -> list[tuple[str, str]]:
         """The titles and values of these roles, in the table's order."""
         columns = [column for column in self.columns if column.role in attributes]
-        return [(c.title, text) for c in columns if (text := self.text(row, c))]
+        cells = [(c.title, self.table.cell(row, c.index)) for c in columns]
+        cells += [("Comment", mark.text) for mark in row.marked(Sign.COMMENT)]
+        return [(title, text) for title, text in cells if text]
 
     def check_widths(self, rows: list[Row]) -> None:
         """A missing or extra delimiter would move values into the wrong columns."""

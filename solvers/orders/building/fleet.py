@@ -5,17 +5,23 @@ from dataclasses import replace
 
 from solvers.errors import InputError
 from solvers.files.limits import check_types
+from solvers.orders import roles
+from solvers.orders.building.breaks import Pause, breaks_in
 from solvers.orders.building.cells import Cells
-from solvers.orders.building.loads import Dimension, listed
+from solvers.orders.building.limits import own_limits, usual_limits
+from solvers.orders.building.loads import Dimension
 from solvers.orders.building.places import Gazetteer, Place, name_key
 from solvers.orders.building.times.horizon import Horizon, Hours
 from solvers.orders.building.times.windows import Window
 from solvers.orders.building.travel import Geometry
 from solvers.orders.building.vehicles import Vehicle, costs_of
 from solvers.orders.details import Carried
+from solvers.orders.doubts import AS_IT_IS, first_few, quote
+from solvers.orders.notation.kinds import listed
 from solvers.orders.notation.stop_types import stop_type
 from solvers.orders.notation.units import UNITS
 from solvers.orders.sheets.rows import Row
+from solvers.orders.titles.words import skill_name
 from solvers.problem.fleet import Profile, VehicleType
 
 ALWAYS = (-math.inf, math.inf)
@@ -29,18 +35,21 @@ class Fleet:
         vehicles: list[Vehicle],
         dimensions: list[Dimension],
         geometry: Geometry,
+        pause: Pause | None,
     ) -> None:
         self.orders, self.vehicles, self.geometry = orders, vehicles, geometry
         self.mapping = orders.mapping
         # The settings, which hold for each vehicle that has none of its own.
         self.capacity = [orders.setting(d.capacity, d.unit) for d in dimensions]
         self.speed = orders.setting("speed", UNITS["km/h"])
+        self.pause, self.usual_limits = pause, usual_limits(orders, geometry)
         limit = orders.setting("vehicles")
         if limit is not None and not limit.is_integer():
             orders.faults.append(InputError("must be a whole number", field="vehicles"))
         self.limit = None if limit is None else int(limit)
         self.costs = [costs_of(cells, vehicle.row, geometry.length) for vehicle in vehicles]
-        self.names = [name_key(vehicle.name) for vehicle in vehicles]
+        self.limits = [self.usual_limits | own_limits(cells, v.row, geometry) for v in vehicles]
+        self.labels = [_labels(cells, vehicle) for vehicle in vehicles]
         self.permits: list[set[str]] = [set() for _ in vehicles]
         self.ends: list[tuple[int | None, int | None]] = []
         self.depot_hours: Hours = ALWAYS
@@ -65,21 +74,20 @@ class Fleet:
 
         self.ends = [(number(start), number(end)) for start, end in ends]
 
-    def permission(self, row: Row) -> set[str]:
-        """The skill that only the vehicles named in this row have."""
-        text, known = self.orders.text(row, "vehicle"), self.names
-        if not text:
-            return set()
-        names = {name_key(text)} if name_key(text) in known else set(map(name_key, listed(text)))
-        for name in sorted(names - set(known)):
-            self.orders.fault(row, "vehicle", f"the table of vehicles has no {name!r:.40}")
-        skill = {f"is {' or '.join(sorted(names))}"} if names else set()
-        for name, permits in zip(known, self.permits, strict=True):
-            permits |= skill if name in names else set()
-        return skill
+    def permissions(self, row: Row) -> set[str]:
+        """For each cell that names vehicles, a skill that only those have."""
+        skills = set()
+        for text in (column.text(row) for column in self.orders.all("vehicle")):
+            is_one = any(skill_name(text) in labels for labels in self.labels)
+            if names := sorted(set(map(name_key, [text] if is_one and text else listed(text)))):
+                skills.add(skill := f"is {' or '.join(names)}")
+                for labels, permits in zip(self.labels, self.permits, strict=True):
+                    permits |= {skill} if labels.intersection(map(skill_name, names)) else set()
+        return skills
 
     def lay_out_shifts(self, depot: Window | None, horizon: Horizon, days: list[int]) -> None:
         """A listed vehicle works its shift on each day that has orders."""
+        self.horizon, self.days = horizon, days
         if depot:
             self.depot_hours = horizon.shift(depot, days[0], days[-1])
         if len(days) > 1 and not self.vehicles and depot and depot.closes and not depot.closes.day:
@@ -110,15 +118,15 @@ class Fleet:
 
     def types(self, offset: float, timed: bool) -> tuple[list[VehicleType], list[Profile]]:
         timed |= any(closes < math.inf for _, closes in self.all_hours)
-        timed |= any(v.max_duration < math.inf for v in self.vehicles) or any(
-            c.get("time_cost") for c in self.costs
+        timed |= any(costs.get("time_cost") for costs in self.costs)
+        timed |= any(
+            {"max_duration", "max_driving"} & set(own) for own in (self.usual_limits, *self.limits)
         )
         if not self.vehicles:
             capacity = [math.inf if limit is None else limit for limit in self.capacity]
-            alike = VehicleType(count=self.limit, capacity=capacity)
-            return [_within(alike, self.depot_hours, offset)], [
-                self.geometry.profile(self.speed, timed)
-            ]
+            alike = VehicleType(count=self.limit, capacity=capacity, **self.usual_limits)
+            alike = self._within(alike, self.depot_hours, self.pause, self.days, offset)
+            return [alike], [self.geometry.profile(self.speed, timed)]
         speeds = [
             self.speed if vehicle.speed is None else vehicle.speed for vehicle in self.vehicles
         ]
@@ -132,7 +140,8 @@ class Fleet:
                     if len(shifts) > 1
                     else vehicle.name
                 )
-                types.append(replace(_within(vehicle, hours, offset), name=name))
+                pause = self.vehicles[index].pause or self.pause
+                types.append(replace(self._within(vehicle, hours, pause, [day], offset), name=name))
                 self.carried.append(self.vehicles[index].carried)
         self._note_costs()
         return types, [self.geometry.profile(speed, timed, name) for speed, name in names.items()]
@@ -149,26 +158,40 @@ class Fleet:
             end=end,
             capacity=[next((x for x in pair if x is not None), math.inf) for pair in limits],
             skills=vehicle.skills | self.permits[index],
-            max_duration=vehicle.max_duration,
+            unloading=vehicle.unloading,
             fixed_cost=costs.get("fixed_cost", 0.0),
             distance_cost=costs["distance_cost"],
             time_cost=costs.get("time_cost", 0.0),
             profile=profile,
+            **self.limits[index],
         )
+
+    def _within(
+        self,
+        vehicle: VehicleType,
+        hours: Hours,
+        pause: Pause | None,
+        days: list[int],
+        offset: float,
+    ) -> VehicleType:
+        opens, closes = hours
+        breaks = breaks_in(pause, hours, self.horizon, days, offset) if pause else []
+        early = opens + offset if opens > -math.inf else 0.0
+        return replace(vehicle, early=early, late=closes + offset, breaks=tuple(breaks))
 
     def _note_costs(self) -> None:
         given = {role for costs in self.costs for role in costs}
         if given == {"fixed_cost"}:
-            self.mapping.warnings.append(
-                "No running cost is given, so each unit of distance costs 1."
-            )
+            column = self.mapping.having("fixed_cost")[0]
+            message = f"{quote(column.title)} is the only cost. May each unit of distance cost 1?"
+            self.mapping.doubts.ask(column.question("alone", message, AS_IT_IS))
         if "time_cost" in given:
             self.mapping.notes.append("The cost per time counts driving, not waiting or service.")
-        for vehicle, costs in zip(self.vehicles, self.costs, strict=True):
-            if missing := sorted(given - set(costs)):
-                self.mapping.warnings.append(
-                    f"{vehicle.name} has no {missing[0].replace('_', ' ')}, which makes it cheap."
-                )
+        for column in self.mapping.having(*given):
+            both = zip(self.vehicles, self.costs, strict=True)
+            if free := [quote(vehicle.name) for vehicle, costs in both if column.role not in costs]:
+                message = f"{quote(column.title)} has no value for {first_few(free)}. Is that free?"
+                self.mapping.doubts.ask(column.question("no value", message, AS_IT_IS))
 
 
 def _works_daily(vehicle: Vehicle, depot: Window | None) -> bool:
@@ -188,8 +211,8 @@ def _key(place: Place) -> object:
     return place.point or name_key(place.name)
 
 
-def _within(vehicle: VehicleType, hours: Hours, offset: float) -> VehicleType:
-    opens, closes = hours
-    return replace(
-        vehicle, early=opens + offset if opens > -math.inf else 0.0, late=closes + offset
-    )
+def _labels(cells: Cells, vehicle: Vehicle) -> set[str]:
+    """By which an order may name it: also its driver, its base, or any other of its notes."""
+    columns = [c for c in cells.columns if c.attribute in (roles.NOTE, "place")]
+    texts = [text for column in columns if (text := column.text(vehicle.row))]
+    return set(map(skill_name, [vehicle.name, *texts, *(i for t in texts for i in listed(t))]))

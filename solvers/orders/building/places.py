@@ -6,10 +6,13 @@ from typing import NamedTuple
 from solvers.errors import InputError
 from solvers.orders import roles
 from solvers.orders.building.cells import Cells
-from solvers.orders.building.orders import Source
+from solvers.orders.building.source import Source
 from solvers.orders.mapping import Mapping
 from solvers.orders.notation.positions import LON_LAT, parse_angle, parse_position
 from solvers.orders.notation.units import UNITS, Unit
+from solvers.orders.titles.suggesting import in_our_words
+
+ADDRESS = "address street city town zip postcode"
 
 Point = tuple[float, float]
 
@@ -115,10 +118,17 @@ class Gazetteer:
 
 def require_places(cells: Cells, places: list[Place], gazetteer: Gazetteer) -> None:
     """Without a matrix, each needs coordinates. The first is the depot."""
+    named = [column.title for column in cells.columns if column.attribute == "place"]
+    named = named or [c.title for c in cells.columns if in_our_words(c.words).has(ADDRESS)]
+    if named and not gazetteer.has_coordinates:
+        message = (
+            f"the file has addresses or names of places ({', '.join(map(repr, named))}) and no "
+            "positions, and pdsite looks up no addresses. Add each one's latitude and longitude, "
+            "a table of places or a matrix"
+        )
+        raise InputError(message, line=cells.table.header.line)
     if missing := _missing_columns(cells, gazetteer):
-        hint = "; or give a matrix or a table of places, since pdsite looks up no addresses"
-        hint *= any(place.name for place in places[1:])
-        message = f"these columns are missing: {', '.join(missing)}{hint}"
+        message = f"these columns are missing: {', '.join(missing)}"
         raise InputError(message, line=cells.table.header.line)
     for place in places:
         gazetteer.require_point(place)
@@ -130,7 +140,10 @@ def require_places(cells: Cells, places: list[Place], gazetteer: Gazetteer) -> N
 def _missing_columns(cells: Cells, gazetteer: Gazetteer) -> list[str]:
     present, missing = set(cells.by_role), []
     axes = ("lat", "lon") if gazetteer.geographic else ("x", "y")
-    for prefix in [""] if cells.mapping.row_per_stop else [f"{end}_" for end in roles.ENDS]:
+    ends = cells.mapping.ends_with(*roles.WHERE) or (
+        [""] if cells.mapping.row_per_stop else roles.ENDS
+    )
+    for prefix in sorted((f"{end}_" * bool(end) for end in ends), reverse=True):
         by_name = f"{prefix}place" in present and gazetteer.has_coordinates
         if not by_name and f"{prefix}position" not in present:
             missing += [prefix + axis for axis in axes if prefix + axis not in present]

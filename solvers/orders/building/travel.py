@@ -1,6 +1,7 @@
 """How vehicles travel between a table's places: by a matrix, or in straight lines at a speed."""
 
 import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,15 +9,26 @@ import numpy as np
 from solvers.errors import InputError
 from solvers.files.options import ReadOptions
 from solvers.files.speed import speed_per_minute
+from solvers.orders import roles
 from solvers.orders.building.cells import Cells
-from solvers.orders.building.matrices.labels import by_position, positions
+from solvers.orders.building.matrices.labels import ORDER, by_label, by_position, in_order
 from solvers.orders.building.matrices.matrices import Matrices
 from solvers.orders.building.places import Gazetteer, Place
+from solvers.orders.doubts import KEEP, Doubt, first_few, quote
 from solvers.orders.notation.units import UNITS, Unit, split_amount
 from solvers.problem.fleet import Profile, floats
 from solvers.problem.metrics import Floats, Metric
 
 IMPERIAL = {"mph", "mi"}
+DIRECTION = (
+    "The matrix is headed {}. Which way does it go?",
+    {"to": "The first of a pair, or a row, is the destination", "from": "It is the origin"},
+)
+UNIT = "The matrix gives no unit. What is it in?", {"min": "Minutes", "s": "Seconds"}
+LABELS = (
+    "The matrix's labels {} name no place or stop. What is its order?",
+    {KEEP: ORDER.capitalize()},
+)
 
 
 class Geometry:
@@ -31,15 +43,11 @@ class Geometry:
     ) -> None:
         self.mapping, self.matrix, self.options = tables[0].mapping, matrix, options
         self.metric = Metric.GREAT_CIRCLE if places.geographic else Metric.EUCLIDEAN
-        speeds = [
-            (c, v)
-            for cells in tables
-            for c in cells.all("speed")
-            for v in cells.table.values(c.index)
-        ]
+        speeds = [(c, v) for cells in tables for c in cells.all("speed") for v in c.values]
         written = {column.unit or split_amount(value)[1] for column, value in speeds} - {""}
         self.real_speed = bool(written) and options.speed is None
-        units = written | {column.unit for column in self.mapping.having("distance_cost")}
+        lengths = self.mapping.having("distance_cost", "max_distance")
+        units = written | {re.split("[/ ]", column.unit)[-1] for column in lengths}
         self.imperial = bool(units & IMPERIAL) or (
             matrix is not None and matrix.length_unit == "mi"
         )
@@ -67,7 +75,7 @@ class Geometry:
         shown = UNITS["mi" if self.imperial or self.length.name in ("mi", "ft") else "km"]
         return shown.name, self.length.size / shown.size
 
-    def lay_out(self, places: Sequence[Place], names: Sequence[str]) -> None:
+    def lay_out(self, places: Sequence[Place], names: Sequence[str], clock: bool) -> None:
         """Put the matrix in the order of `places`."""
         travel, notes = self.matrix, self.mapping.notes
         if travel is None:
@@ -75,6 +83,10 @@ class Geometry:
         rows, columns = self._indices(travel, places, names)
         given = (travel.distances, travel.times, travel.plain)
         found = [matrix[np.ix_(rows, columns)] for matrix in given if matrix is not None]
+        if travel.backwards and self._ask(travel.backwards, DIRECTION) == "to":
+            found = [matrix.T for matrix in found]
+        if travel.plain is not None and clock and self.options.speed is None:
+            found = [found[0] / {"min": 1, "s": 60}[self._ask("no unit", UNIT)]]
         same = np.equal.outer(rows, rows)
         for matrix in found:
             matrix[same] = 0.0
@@ -87,6 +99,11 @@ class Geometry:
                 f"The matrix has no way for {gaps:,} of the pairs of stops."
             )
 
+    def _ask(self, about: str, question: tuple[str, dict[str, str]]) -> str:
+        message, answers = question
+        key, message = f"{roles.MATRIX}: {about}", message.format(quote(about))
+        return self.mapping.doubts.ask(Doubt(key, roles.MATRIX, message, answers, line=1))
+
     def _indices(
         self, travel: Matrices, places: Sequence[Place], names: Sequence[str]
     ) -> list[list[int]]:
@@ -96,12 +113,18 @@ class Geometry:
             return [by_position(points, places) for points in travel.points]
         labels = travel.rows or travel.columns, travel.columns or travel.rows
         if not places[0].name and labels[0]:  # both sides must take the same place for the depot
-            depot = labels[0][positions(labels[0], travel.shape[0], places, names, [])[0]]
+            depot = labels[0][(by_label(labels[0], places, names) or [0])[0]]
             places = [places[0]._replace(name=depot), *places[1:]]
             if depot == labels[0][0] and depot.lower() != "depot":
                 notes.append("The depot is the matrix's first place.")
         sides = zip(labels, travel.shape, strict=True)
-        return [positions(side, size, places, names, notes) for side, size in sides]
+        found = [by_label(side, places, names) for side in labels]
+        if any(side and own is None for side, own in zip(labels, found, strict=True)):
+            self._ask(first_few(labels[0]), LABELS)
+        return [
+            own or in_order(side, size, places, notes)
+            for own, (side, size) in zip(found, sides, strict=True)
+        ]
 
     def profile(self, speed: float | None, timed: bool, name: str = "") -> Profile:
         """`speed` is the table's, in km/h if it has a unit. The options' takes its place."""

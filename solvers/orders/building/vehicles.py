@@ -1,21 +1,27 @@
 """A table of vehicles: a row for each, or for each type."""
 
 import math
+import re
 from typing import NamedTuple
 
 from solvers.errors import InputError
+from solvers.orders import roles
+from solvers.orders.building.breaks import Pause, read_pause
 from solvers.orders.building.cells import Cells
 from solvers.orders.building.loads import Dimension, skills_in
-from solvers.orders.building.orders import TOTALS, Source
 from solvers.orders.building.places import Gazetteer, Place
+from solvers.orders.building.source import Source
 from solvers.orders.building.times.windows import OF_SHIFT, Window, WindowReader
 from solvers.orders.details import Carried
 from solvers.orders.notation.kinds import NO, YES
+from solvers.orders.notation.rates import rate_in
+from solvers.orders.notation.times import is_blank
 from solvers.orders.notation.units import UNITS, Unit, without_currency
 from solvers.orders.sheets.rows import Row
+from solvers.problem.fleet import Unloading
 
 OPEN = {"open", "any", "anywhere", "none", "last stop", "first stop", "no return"}
-COSTS = ("fixed_cost", "distance_cost", "time_cost")
+_COST = re.compile(r"([-+0-9.,' ]*(?:e[-+]?[0-9]+)?)(.*)")
 
 
 class Vehicle(NamedTuple):
@@ -27,7 +33,8 @@ class Vehicle(NamedTuple):
     capacity: list[float | None]
     skills: set[str]
     shift: Window
-    max_duration: float
+    pause: Pause | None
+    unloading: Unloading
     speed: float | None
     carried: Carried
 
@@ -39,8 +46,6 @@ def read_vehicles(
     vehicles = []
     for position, row in enumerate(cells.table.rows, 1):
         name = cells.text(row, "name") or f"Vehicle {position}"
-        if TOTALS.fullmatch(name):
-            cells.fault(row, "name", "this looks like a row of totals; remove it")
         start = _end(Source(cells, row, "start"), places)
         vehicle = Vehicle(
             row,
@@ -51,13 +56,14 @@ def read_vehicles(
             [cells.amount(row, cells.by_role.get(d.capacity), d.unit) for d in dimensions],
             skills_in(cells, row),
             windows.read(Source(cells, row, "vehicle"), OF_SHIFT),
-            cells.minutes(row, "max_duration") or math.inf,
+            read_pause(Source(cells, row, "vehicle"), windows),
+            _unloading(cells, row),
             cells.amount(row, cells.by_role.get("speed"), UNITS["km/h"]),
             cells.carried(row, "note"),
         )
         vehicles += [vehicle] * (vehicle.number > 0)
-    if cells.table.rows and not vehicles:
-        raise InputError("the table of vehicles has none with a count above 0")
+    if not vehicles and (cells.table.rows or cells.mapping.left_out.get(roles.VEHICLES)):
+        raise InputError("every vehicle is left out, or has a count of 0")
     return vehicles
 
 
@@ -69,6 +75,15 @@ def _count(cells: Cells, row: Row) -> int:
     if count is not None and not count.is_integer():
         cells.fault(row, "count", "must be a whole number")
     return 1 if count is None else math.ceil(count)
+
+
+def _unloading(cells: Cells, row: Row) -> Unloading:
+    text = cells.text(row, "unloading").lower()
+    if text in ("lifo", "fifo"):
+        return Unloading(text)
+    if text not in NO and not is_blank(text) and text not in YES:
+        cells.fault(row, "unloading", "must be lifo, fifo or any")
+    return Unloading.LIFO if text in YES else Unloading.ANY
 
 
 def _end(source: Source, places: Gazetteer) -> Place | None:
@@ -87,19 +102,19 @@ def _last(source: Source, start: Place | None, places: Gazetteer) -> Place | Non
 def costs_of(cells: Cells, row: Row, length: Unit | None) -> dict[str, float]:
     """Per minute, and per `length`, the problem's unit of distance."""
     costs = {}
-    for role in COSTS:
-        column = cells.by_role.get(role)
-        text = without_currency(cells.text(row, role))
-        if column is None or not cells.filled(row, role):
+    for role in roles.COSTS:
+        if (column := cells.filled(row, role)) is None:
             continue
         with cells.blaming(row, column):
-            number, _, per = text.replace(" per ", "/").partition("/")
-            value = cells.numerals.parse(number.strip(), None)
-            if value < 0:
+            text, measures = without_currency(cells.text(row, role)), roles.measures(role)
+            number, words = _COST.fullmatch(text).groups()  # type: ignore[union-attr]
+            own = rate_in(words, measures)
+            if words and not str(own) and (measures or "day" not in words):
+                raise InputError(f"{text!r:.40} is not a cost")
+            if (value := cells.numerals.parse(number.strip(), None)) < 0:
                 raise InputError("cannot be negative")
-            unit = (
-                cells.unit_in(f"1 {per.strip()}".strip(), column) if role != "fixed_cost" else None
-            )
+            rate = own.within(rate_in(column.unit, measures))
             target = length if role == "distance_cost" else UNITS["min"]
-            costs[role] = value * target.size / unit.size if unit and target else value
+            value = value * target.size / rate.per.size if rate.per and target else value
+            costs[role] = value / rate.divisor
     return costs

@@ -1,1 +1,1 @@
-"""All the guessing: from titles and values to a Mapping and its doubts."""
+"""From titles and values to a Mapping. `guess` lists the steps."""

@@ -2,166 +2,243 @@
 
 import re
 from collections import defaultdict
-from contextlib import suppress
 
-from solvers.errors import InputError
-from solvers.files.numerals import Numerals
-from solvers.files.options import ReadOptions
 from solvers.orders import roles
-from solvers.orders.mapping import CHOOSE, Column, Mapping
-from solvers.orders.notation.kinds import WORDS, Kind
+from solvers.orders.doubts import proposing, quote
+from solvers.orders.guessing import shapes
+from solvers.orders.mapping import Column, Mapping
+from solvers.orders.notation.kinds import NO, YES, Kind
 from solvers.orders.notation.units import LOADS, PIECES, UNITS, split_amount, unit_named
-from solvers.orders.tables.book import Book
-from solvers.orders.titles.words import load_measure, parse_title
+from solvers.orders.roles import NOTE, ORDERS
+from solvers.orders.titles.certain import is_particular, is_remark
+from solvers.orders.titles.rules import VOCABULARY
+from solvers.orders.titles.suggesting import in_our_words
+from solvers.orders.titles.words import load_measure
+
+PEOPLE = "seats"
 
 
-def pair_loads(mapping: Mapping, book: Book, options: ReadOptions) -> None:
-    """Number the loads and the capacities alike. A load that nothing limits is carried along."""
-    _weed_out(mapping, book, options)
-    pairing = _Pairing(mapping, book, options)
+def pair_loads(mapping: Mapping, given: float | None) -> None:
+    """Number the loads and the capacities alike. `given` is a capacity from outside the file."""
+    _weed_out(mapping)
+    _find_multiplier(mapping)
+    pairing = _Pairing(mapping, given)
     pairing.by_choice()
     pairing.by_measure()
     pairing.by_elimination()
+    pairing.note_the_rest()
+    for column in mapping.having("load"):
+        if column.kind is Kind.FLAG or (
+            shapes.is_category(column) and not shapes.has_figures(column)
+        ):
+            _count_words(mapping, column)
+    for column in mapping.having("capacity"):
+        _question_idle(mapping, column)
 
 
-def _weed_out(mapping: Mapping, book: Book, options: ReadOptions) -> None:
+def _weed_out(mapping: Mapping) -> None:
     """Beside another load, a payload is the vehicle's; and an amount with cents is money."""
     loads = mapping.having("load")
     for column in [load for load in loads if not load.chosen]:
-        title, values = parse_title(column.title), book.tables[column.table].values(column.index)
-        cents = all(re.fullmatch(r"[0-9., ]+[.,][0-9]{1,2}|[0-9]+", v) for v in values)
-        cents &= any(re.search(r"[.,][0-9]{2}$", v) and not v.endswith("00") for v in values)
-        if title.has("payload") and loads[1:]:
-            column.role = "capacity"
-        elif title.words == ("amount",) and cents and not column.unit:
-            limits = [c for c in mapping.having("capacity") if c.kind is not Kind.EMPTY]
-            if loads[1:]:
-                column.role = roles.NOTE
-            elif limits or options.capacity is not None:
-                column.question(f"is {column.title!r} a load, or money? Choose load, or note")
+        has_cents = any(re.search(r"[.,](?!00)[0-9]{2}$", value) for value in column.distinct)
+        if column.words.has("payload") and loads[1:]:
+            column.assign("capacity")
+        elif column.words.words == ("amount",) and has_cents and not column.unit:
+            column.assign(NOTE, "It may be money.")
 
 
-class _Pairing:
-    def __init__(self, mapping: Mapping, book: Book, options: ReadOptions) -> None:
-        self.mapping, self.book, self.given = mapping, book, options.capacity
-        self.loads = mapping.having("load")
-        self.capacities: dict[str, list[Column]] = defaultdict(list)  # those that must agree
-        for column in mapping.having("capacity"):
-            if column.kind is not Kind.EMPTY:
-                self.capacities[column.role if _is_fixed(column) else self._measure(column)].append(
-                    column
-                )
-        self.free = list(roles.DIMENSIONS)
-        if len(self.loads) == 1 and len(self.capacities) == 2 and "" in self.capacities:
-            vague, definite = self.capacities[""], self.capacities[max(self.capacities)]
-            if vague[0].table != definite[0].table:  # a vehicle's own, and the usual one
-                definite += self.capacities.pop("")
-
-    def _values(self, column: Column) -> list[str]:
-        return self.book.tables[column.table].values(column.index)
-
-    def _measure(self, column: Column) -> str:
-        in_cells = (unit_named(split_amount(value)[1], LOADS) for value in self._values(column))
-        unit = UNITS.get(column.unit) or next(filter(None, in_cells), None)
-        return unit.measure if unit else load_measure(parse_title(column.title))
-
-    def _pair(self, load: Column, key: str | None) -> None:
-        capacities = [] if key is None else self.capacities.pop(key)
-        fixed = [column for column in (load, *capacities) if _is_fixed(column)]
-        suffix = fixed[0].role.removeprefix(fixed[0].attribute) if fixed else self._spare()
-        self.loads.remove(load)
-        if suffix not in self.free:
-            load.question(
-                f"{load.title!r} is one load too many for load{suffix}; choose another role"
-            )
+def _find_multiplier(mapping: Mapping) -> None:
+    """A weight for each piece, beside the number of pieces."""
+    counts = [c for c in mapping.having("load") if _measure(c) == PIECES and not c.chosen]
+    for column in mapping.of(ORDERS) if counts else ():
+        is_each = re.search(r"\b(each|per|unit|item)\b", column.title.lower()) and _measure(column)
+        if is_each and column not in counts and not column.role and "load" in column.others:
+            column.assign("load")
+            column.unit = unit.name if (unit := unit_named(column.words.unit, LOADS)) else ""
+            counts[0].assign("multiplier", f"{quote(column.title)} seems to be for one of them.")
             return
-        self.free.remove(suffix)
-        for column in (load, *capacities):
-            column.role = column.attribute + suffix
 
-    def _spare(self) -> str:
-        others = [*self.loads, *(column for group in self.capacities.values() for column in group)]
-        promised = {c.role.removeprefix(c.attribute) for c in others if _is_fixed(c)}
-        return next((suffix for suffix in self.free if suffix not in promised), "_?")
 
-    def by_choice(self) -> None:
-        for load in [load for load in self.loads if _is_fixed(load)]:
-            keys = [load.role.replace("load", "capacity"), self._measure(load)]
-            keys += [""] * (load.role == "load")
-            if (key := next((key for key in keys if key in self.capacities), None)) is not None:
-                self._pair(load, key)
-
-    def by_measure(self) -> None:
-        for key, (capacity, *_) in list(self.capacities.items()):
-            measure = self._measure(capacity)
-            fitting = [load for load in self.loads if self._measure(load) == measure]
-            if len(fitting) == 1 and (measure or sum(not _is_fixed(c) for c in self.loads) == 1):
-                self._pair(fitting[0], key)
-
-    def by_elimination(self) -> None:
-        chosen = [load for load in self.loads if _is_fixed(load)]
-        rivals = chosen or [load for load in self.loads if load.kind is not Kind.EMPTY]
-        limited = bool(self.capacities) or (self.given is not None and "" in self.free)
-        if len(rivals) == 1 and len(self.capacities) == 1:
-            self._pair_if_comparable(rivals[0], next(iter(self.capacities)))
-        elif limited and not chosen and self._may_matter(rivals):
-            listed = " or ".join(repr(load.title) for load in rivals)
-            for load in rivals:
-                load.question(
-                    f"which load does the capacity limit, {listed}? Give that one the role load"
-                )
-            return
-        elif self.loads and "" in self.free and not chosen:
-            usable = [load for load in rivals if limited or load.kind not in WORDS]
-            if usable:
-                self._pair(usable[0], next(iter(self.capacities), None))
-        for load in [load for load in self.loads if _is_fixed(load)]:
-            self._pair(load, None)
-        self._carry_the_rest()
-
-    def _pair_if_comparable(self, load: Column, key: str) -> None:
-        capacity = self.capacities[key][0]
-        measures = {self._measure(load), self._measure(capacity)} - {""}
-        if len(measures) > 1 and not (load.chosen and capacity.chosen):
-            if PIECES not in measures:
-                self.loads.remove(load)
-                both = " and ".join(sorted(measures))
-                load.question(f"{load.title!r} and {capacity.title!r} measure {both}; {CHOOSE}")
-                return
-            self.mapping.warnings.append(f"{capacity.title!r} is taken to limit {load.title!r}.")
-        self._pair(load, key)
-
-    def _may_matter(self, rivals: list[Column]) -> bool:
-        """Not if every capacity holds the sum of any of them."""
-        if not rivals or max(len(rivals), len(self.capacities)) < 2:
-            return False
-        limits = [self._values(c) for group in self.capacities.values() for c in group]
-        numerals = Numerals(list, semicolons=False)
-        with suppress(InputError):
-            least = min(
-                [numerals.parse(v, None) for values in limits for v in values]
-                if self.given is None
-                else [self.given]
-            )
-            return any(
-                sum(abs(numerals.parse(v, None)) for v in self._values(c)) > least for c in rivals
-            )
-        return True
-
-    def _carry_the_rest(self) -> None:
-        unused = [column for group in self.capacities.values() for column in group]
-        for column in (*self.loads, *unused):
-            what = "No capacity limits" if column.attribute == "load" else "No load counts against"
-            if column in unused and "" in self.free:
-                column.role = "capacity" if len(self.capacities) == 1 else roles.NOTE
-                continue
-            if column.kind is not Kind.EMPTY:
-                self.mapping.warnings.append(
-                    f"{what} {column.title!r}, so it is only carried along."
-                )
-            column.role = roles.NOTE
+def _measure(column: Column) -> str:
+    in_cells = (unit_named(split_amount(value)[1], LOADS) for value in column.distinct)
+    unit = UNITS.get(column.unit) or next(filter(None, in_cells), None)
+    return column.measure or (unit.measure if unit else load_measure(in_our_words(column.words)))
 
 
 def _is_fixed(column: Column) -> bool:
     """Whether the user has said which dimension it is."""
     return column.chosen or column.role != column.attribute
+
+
+class _Pairing:
+    def __init__(self, mapping: Mapping, given: float | None) -> None:
+        self.mapping, self.given, self.loads = mapping, given, mapping.having("load")
+        self.capacities: dict[str, list[Column]] = defaultdict(list)  # those that must agree
+        for column in mapping.having("capacity"):
+            if column.kind is not Kind.EMPTY:
+                self.capacities[column.role if _is_fixed(column) else _measure(column)].append(
+                    column
+                )
+        self.free = list(roles.DIMENSIONS)
+        self.limits: dict[str, Column] = {}  # the capacity of each role of load
+        if len(self.loads) == 1 and len(self.capacities) == 2 and "" in self.capacities:
+            vague, definite = self.capacities[""], self.capacities[max(self.capacities)]
+            if vague[0].table != definite[0].table:  # a vehicle's own, and the usual one
+                definite += self.capacities.pop("")
+
+    def _pair(self, loads: list[Column], key: str | None) -> None:
+        """These loads add up, and share the capacity."""
+        capacities = [] if key is None else self.capacities.pop(key)
+        fixed = [column for column in (*loads, *capacities) if _is_fixed(column)]
+        suffix = fixed[0].role.removeprefix(fixed[0].attribute) if fixed else self._spare()
+        if suffix is None:
+            return
+        self.loads = [load for load in self.loads if load not in loads]
+        self.free = [free for free in self.free if free != suffix]
+        for column in (*loads, *capacities):
+            column.role = column.attribute + suffix
+        if capacities:
+            self.limits[f"load{suffix}"] = capacities[0]
+
+    def _spare(self) -> str | None:
+        others = [*self.loads, *(column for group in self.capacities.values() for column in group)]
+        promised = {c.role.removeprefix(c.attribute) for c in others if _is_fixed(c)}
+        return next((suffix for suffix in self.free if suffix not in promised), None)
+
+    def _chosen(self) -> list[list[Column]]:
+        by_role = defaultdict(list)
+        for load in filter(_is_fixed, self.loads):
+            by_role[load.role].append(load)
+        return list(by_role.values())
+
+    def by_choice(self) -> None:
+        for loads in self._chosen():
+            keys = [loads[0].role.replace("load", "capacity"), *map(_measure, loads)]
+            keys += [""] * (loads[0].role == "load")
+            if (key := next((key for key in keys if key in self.capacities), None)) is not None:
+                guessed = [
+                    c for c in self.loads if not _is_fixed(c) and _measure(c) == key == PEOPLE
+                ]
+                self._share(guessed, self.capacities[key][0])
+                self._pair(loads + guessed, key)
+
+    def by_measure(self) -> None:
+        for key, (capacity, *_) in list(self.capacities.items()):
+            measure = _measure(capacity)
+            fitting = [load for load in self.loads if _measure(load) == measure]
+            if len(fitting) == 1 and (measure or sum(not _is_fixed(c) for c in self.loads) == 1):
+                self._pair(fitting, key)
+            elif fitting and measure and not any(map(_is_fixed, fitting)):
+                # Columns of people add up. Net and gross weight do not.
+                fitting = fitting if measure == PEOPLE else [max(fitting, key=_total)]
+                self._share(fitting, capacity)
+                self._pair(fitting, key)
+
+    def _share(self, loads: list[Column], capacity: Column) -> None:
+        for load in loads:
+            load.assign(load.role, f"It seems to count against {quote(capacity.title)}.")
+
+    def by_elimination(self) -> None:
+        if chosen := self._chosen():
+            for loads in chosen:
+                self._pair(
+                    loads,
+                    next(iter(self.capacities))
+                    if len(self.capacities) == len(chosen) == 1
+                    else None,
+                )
+            return
+        rivals = [load for load in self.loads if load.kind is not Kind.EMPTY]
+        keys: list[str | None] = list(self.capacities)
+        is_open = "" in self.free
+        if not keys and is_open and self.given is not None:
+            keys = [None]
+        if keys and not rivals:
+            self._find_unknown_load(keys[0])
+        elif keys:
+            self._pair_likeliest(rivals, keys[0])
+        elif is_open and (usable := [load for load in rivals if load.kind is not Kind.TEXT]):
+            self._pair(usable[:1], None)
+
+    def _least(self, key: str | None) -> float:
+        if key is None or (self.given is not None and "" in self.free):
+            return self.given or 0
+        return min(filter(None, shapes.sizes(self.capacities[key][0])), default=0)
+
+    def _pair_likeliest(self, rivals: list[Column], key: str | None) -> None:
+        """The load that fills most vehicles. If none fills one, it cannot matter."""
+        capacity, least = self.capacities[key][0] if key is not None else None, self._least(key)
+        measure = _measure(capacity) if capacity else ""
+        fitting = [c for c in rivals if len({measure, _measure(c)} - {"", PIECES}) < 2]
+        if not fitting:
+            return
+        load = max(fitting, key=lambda c: _total(c) * (_total(c) > least))
+        if rivals[1:] or len({measure, _measure(load)} - {""}) > 1:
+            name = quote(capacity.title) if capacity else "the capacity"
+            load.assign("load", f"It seems to count against {name}.")
+        self._pair([load], key)
+
+    def _find_unknown_load(self, key: str | None) -> None:
+        """A capacity limits something: perhaps a column of numbers that all fit in it."""
+        most = self.given if key is None else max(shapes.sizes(self.capacities[key][0]), default=0)
+        for column in self.mapping.free(ORDERS):
+            is_unknown = column.kind is Kind.NUMBER and not (column.is_setting or column.others)
+            is_unknown &= not _is_of_other_things(column) and not shapes.is_counting(column)
+            sizes = shapes.sizes(column) if is_unknown else []
+            if sizes and 0 <= min(sizes) <= max(sizes) <= (most or 0):
+                column.assign("load", "The capacity limits no other column.")
+                self._pair([column], key)
+                return
+
+    def note_the_rest(self) -> None:
+        for column in self.loads:
+            column.assign(NOTE, "No capacity limits it.")
+            column.others = [*self.limits, "multiplier"] if self.limits else ["load"]
+        unused = [column for group in self.capacities.values() for column in group]
+        for column in unused:
+            if "" in self.free and len(self.capacities) == 1:
+                column.role = "capacity"
+            elif _measure(column) == PEOPLE and (suffix := self._spare()) is not None:
+                self._pair([], PEOPLE if PEOPLE in self.capacities else None)
+                column.role = f"capacity{suffix}"
+            else:
+                column.assign(NOTE, "No load of the orders counts against it.")
+                column.others = []
+        for column in self.mapping.of(ORDERS):
+            if column.attribute == "load" and column.role in self.limits:
+                column.link = self.limits[column.role]
+
+
+def _is_of_other_things(column: Column) -> bool:
+    title = in_our_words(column.words)
+    is_known = title.money or title.has(" ".join({*VOCABULARY, "seq", "sequence"} - {"of"}))
+    return is_known or is_particular(title) or is_remark(title)
+
+
+def _total(column: Column) -> float:
+    return sum(map(abs, shapes.sizes(column)))
+
+
+def _count_words(mapping: Mapping, column: Column) -> None:
+    """Yes counts as one. So does a word of a category, if the user agrees."""
+    capacity = column.link.title if column.link else "the capacity"
+    for value in column.distinct:
+        if value.lower() in YES | NO:
+            column.meanings[value] = str(int(value.lower() in YES))
+            continue
+        is_one = bool(shapes.stems(value) & shapes.stems(capacity))
+        message = f"Does {quote(value)} under {quote(column.title)} take one of {quote(capacity)}?"
+        answers = proposing(str(int(is_one)), {"1": "Yes", "0": "No"})
+        column.meanings[value] = mapping.doubts.ask(column.question(value, message, answers))
+
+
+def _question_idle(mapping: Mapping, capacity: Column) -> None:
+    """Seats may have no column of riders, but at most of those who come along."""
+    loads = [c for c in mapping.of(ORDERS) if c.role == capacity.role.replace("capacity", "load")]
+    is_seats = _measure(capacity) == PEOPLE
+    extras = [load for load in loads if is_seats and load.kind is Kind.FLAG]
+    if loads == extras and capacity.distinct and not mapping.having("returns", table=ORDERS):
+        message = f"No column says how much of {quote(capacity.title)} an order takes. How much?"
+        answers = proposing(str(int(is_seats)), {"0": "Nothing", "1": "One each"})
+        if mapping.doubts.ask(capacity.question("each order", message, answers)) == "1":
+            mapping.one_each.add(capacity.role)

@@ -7,6 +7,7 @@ from solvers.errors import InputError
 from solvers.files.numerals import is_number
 from solvers.files.options import ReadOptions
 from solvers.orders import roles
+from solvers.orders.doubts import Doubt, proposing, quote
 from solvers.orders.mapping import Column, Mapping
 from solvers.orders.notation import dates as days
 from solvers.orders.notation.kinds import Kind
@@ -17,44 +18,51 @@ from solvers.orders.notation.time_forms import (
     HHMM,
     HOURS,
     LAST_SERIAL,
+    MINUTES,
     NUMBERS,
     SECONDS,
     SERIAL,
     UNIX,
 )
-from solvers.orders.notation.times import Written, is_blank, parse_window
-from solvers.orders.tables.book import Book
+from solvers.orders.notation.times import Written, parse_windows
+from solvers.orders.notation.units import UNITS, parse_duration
 
 FIRST_UNIX = 1e9
 WEEK = 7 * 1440
+LONG_SERVICE = 120  # minutes
 
 
-def guess_times(mapping: Mapping, book: Book, options: ReadOptions) -> None:
+def guess_times(mapping: Mapping, options: ReadOptions) -> None:
     for field, given, known in (
         ("times", options.times, FORMS),
         ("dates", options.dates, days.ORDERS),
     ):
         if given and given not in known:
             raise InputError(f"must be one of {', '.join(known)}", field=field)
-    written = [pair for column in mapping.having(*roles.CLOCK) for pair in _written(book, column)]
-    numbers = [time.number for column, time in written if time.number and not column.unit]
-    has_clock = any(not time.number for _, time in written)
-    forms = [options.times] if options.times else _forms(numbers, has_clock, _is_real(mapping))
-    mapping.times = forms[0]
-    if len(forms) > 1:
-        listed = "; or ".join(f"{FORMS[form]} ({form})" for form in forms)
-        mapping.doubts["times"] = (
-            f"how is a time such as {max(numbers, key=len)} meant? As {listed}"
-        )
-    elif numbers and mapping.times != NUMBERS:
-        mapping.notes.append(f"Times were read as {FORMS[mapping.times]}.")
-    dates = {time.date for _, time in written if time.date}
-    dates |= {
-        time.date for c in mapping.having("date") for _, time in _written(book, c) if time.date
+    written = [pair for column in mapping.having(*roles.CLOCK) for pair in _written(column)]
+    numbers = {
+        time.number: column for column, time in written if time.number and column.unit not in UNITS
     }
-    _guess_order(mapping, dates, options.dates)
-    for column in mapping.having("service", "max_ride", "max_duration"):
-        _guess_duration_unit(mapping, column, book.tables[column.table].values(column.index))
+    mapping.times = options.times or _form(mapping, numbers, any(not t.number for _, t in written))
+    if numbers and mapping.times != NUMBERS:
+        mapping.notes.append(f"Times were read as {FORMS[mapping.times]}.")
+    written += [pair for column in mapping.having("date") for pair in _written(column)]
+    dates = {time.date: column for column, time in written if time.date}
+    mapping.dates = options.dates or _order(mapping, dates)
+    for column in mapping.having(*roles.DURATIONS):
+        _guess_duration_unit(mapping, column)
+
+
+def _form(mapping: Mapping, numbers: dict[str, Column], has_clock: bool) -> str:
+    forms = _forms(list(numbers), has_clock, _is_real(mapping))
+    if forms == [NUMBERS] and _is_real(mapping) and not has_clock and any(map(_value, numbers)):
+        forms = [NUMBERS, MINUTES]  # an amount that is due is no deadline
+    if not forms[1:]:
+        return forms[0]
+    column = numbers[example := max(numbers, key=len)]
+    message = f"How is a time such as {quote(example)} under {quote(column.title)} meant?"
+    answers = {form: f"As {FORMS[form]}" for form in forms}
+    return mapping.doubts.ask(Doubt("times", column.table, message, answers, column.title))
 
 
 def _is_real(mapping: Mapping) -> bool:
@@ -63,11 +71,9 @@ def _is_real(mapping: Mapping) -> bool:
     return mapping.geographic or ranges or bool(mapping.having("date"))
 
 
-def _written(book: Book, column: Column) -> Iterator[tuple[Column, Written]]:
-    for value in dict.fromkeys(book.tables[column.table].values(column.index)):
-        for time in () if is_blank(value) else dict.fromkeys(parse_window(value) or ()):
-            if time:
-                yield column, time
+def _written(column: Column) -> Iterator[tuple[Column, Written]]:
+    for value in column.distinct:
+        yield from ((column, time) for window in parse_windows(value) for time in window if time)
 
 
 def _value(number: str) -> float:
@@ -138,36 +144,66 @@ def _are_quarters(decimals: list[str]) -> bool:
     return set(decimals) <= {"15", "30", "45"}
 
 
-def _guess_order(mapping: Mapping, dates: set[str], given: str | None) -> None:
+def _order(mapping: Mapping, dates: dict[str, Column]) -> str:
+    """Of day and month. Empty if it is open, and cannot matter."""
     possible = [o for o in days.ORDERS if all(o in days.readings(date) for date in dates)]
-    if given or len(possible) < 2:
-        mapping.dates = given or next(iter(possible), days.DAY_FIRST)
-        return
+    if len(possible) < 2:
+        return next(iter(possible), days.DAY_FIRST)
     ordered = sorted(dates)
-    one, other = ([days.readings(date)[order].date for date in ordered] for order in possible)
-    if one == other:
-        mapping.dates = possible[0]
-    elif [day - one[0] for day in one] != [day - other[0] for day in other]:
-        example = next(date for date, a, b in zip(ordered, one, other, strict=True) if a != b)
-        mapping.doubts["dates"] = f"is {example} {' or '.join(days.ORDERS)}?"
+    read = {order: [days.readings(date)[order].date for date in ordered] for order in possible}
+    one, other = read.values()
+    if [day - one[0] for day in one] == [day - other[0] for day in other]:
+        return possible[0] * (one == other)
+    column = dates[
+        example := next(d for d, a, b in zip(ordered, one, other, strict=True) if a != b)
+    ]
+    closest = min(read, key=lambda order: max(read[order]) - min(read[order]))
+    message = f"Is {quote(example)} under {quote(column.title)} day-first or month-first?"
+    answers = proposing(closest, days.ORDERS)
+    return mapping.doubts.ask(Doubt("dates", column.table, message, answers, column.title))
 
 
-def _guess_duration_unit(mapping: Mapping, column: Column, values: list[str]) -> None:
+def _guess_duration_unit(mapping: Mapping, column: Column) -> None:
     """Minutes, unless the times or the sizes say otherwise."""
-    sizes = [size for value in values if is_number(value) and (size := _value(value))]
+    sizes = [size for value in column.distinct if is_number(value) and (size := _value(value))]
     if column.unit or not sizes:
+        _question_promise(column)
         return
-    in_seconds = mapping.times in (UNIX, SECONDS) or any(
-        c.unit == "s" for c in mapping.having(*roles.CLOCK)
-    )
-    in_hours = mapping.times == HOURS or any(c.unit == "h" for c in mapping.having(*roles.CLOCK))
+    units = {c.unit for c in mapping.having(*roles.CLOCK)}
+    is_limit = column.role in roles.LIMITS and max(sizes) <= 24 and _is_real(mapping)
     if mapping.times == SERIAL and max(sizes) < 1 and _shows_serials(sizes, real=False):
         column.unit = "days"
     elif column.chosen:
         return
-    elif in_seconds and min(sizes) >= 60:
-        column.question(f"is {column.title!r} in seconds or in minutes? Choose its role and unit")
-    elif (in_hours and max(sizes) < 1) or (
-        column.role == "max_duration" and max(sizes) <= 24 and mapping.geographic
+    elif (mapping.times in (UNIX, SECONDS) or "s" in units) and min(sizes) >= 60:
+        _propose(column, "s", "They may be seconds or minutes.")
+    elif is_limit or (max(sizes) < 1 and (mapping.times == HOURS or "h" in units)):
+        _propose(column, "h", "They may be hours or minutes.")
+    elif _is_real(mapping) and not _are_usual_minutes(column, max(sizes)):
+        column.assign(column.role, "They may be in another unit than minutes.")
+        column.others += [f"{column.role}:{unit}" for unit in ("s", "h")]
+
+
+def _are_usual_minutes(column: Column, longest: float) -> bool:
+    return 3 <= longest < LONG_SERVICE if column.attribute in ("service", "setup") else longest > 8
+
+
+def _propose(column: Column, unit: str, why: str) -> None:
+    column.assign(column.role, why)
+    column.unit = unit
+    column.others.append(f"{column.role}:min")
+
+
+def _question_promise(column: Column) -> None:
+    """`Service: 4 hour` is more often promised than spent at the door, and 11:00 is a time."""
+    minutes = [parse_duration(value) or 0 for value in column.distinct] or [0]
+    is_clock = any(":" in value for value in column.distinct)
+    if (
+        column.attribute != "service"
+        or column.chosen
+        or max(minutes) < LONG_SERVICE / (1 + is_clock)
     ):
-        column.question(f"is {column.title!r} in hours or in minutes? Choose its role and unit")
+        return
+    is_other = (is_clock or column.words.words == ("service",)) and max(minutes) >= 2 * LONG_SERVICE
+    column.assign(roles.NOTE if is_other else column.role, "That is long for a stop.")
+    column.others.append("max_ride")

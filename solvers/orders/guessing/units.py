@@ -1,19 +1,42 @@
-"""The unit that a column's title gives, and the axes of a column of positions."""
+"""Each column's unit: from its title, from a column of units, or from the size of its values."""
 
 import re
 
 from solvers.orders import roles
-from solvers.orders.mapping import CHOOSE, Column
-from solvers.orders.notation.positions import LAT_LON, LON_LAT, X_Y, parse_position
+from solvers.orders.guessing import shapes
+from solvers.orders.mapping import Column, Mapping
+from solvers.orders.notation.kinds import Kind
+from solvers.orders.notation.positions import LAT_LON, LON_LAT, X_Y, lacks_pin, parse_position
+from solvers.orders.notation.rates import rate_in
 from solvers.orders.notation.units import unit_named
-from solvers.orders.titles.words import parse_title
 
 
-def guess_unit(column: Column, values: list[str]) -> str:
-    title = parse_title(column.title)
+def guess_units(mapping: Mapping) -> None:
+    for column in mapping.columns:
+        column.unit = column.unit or _unit(column)
+    for table in mapping.tables:
+        for column in mapping.of(table):
+            if column.role == "unit" or (not column.role and shapes.is_units(column)):
+                _attach(column, mapping.having("load", "capacity", table=table))
+
+
+def _unit(column: Column) -> str:
+    title, measures = column.words, roles.measures(column.role)
     if column.attribute in ("position", "depot"):
-        return _axes(column.title.lower(), values)
-    if not (measures := roles.measures(column.role)):
+        if any(map(lacks_pin, column.distinct)):
+            column.assign(column.role, "A link has no pin, so the centre of its map is taken.")
+        return _axes(column.title.lower(), column.distinct)
+    if column.attribute == "time":
+        is_pickup = roles.end(column.role) == "pickup"
+        column.certain = False
+        return roles.AROUND if is_pickup else roles.BY_THEN
+    if column.role in roles.COSTS:
+        rate = rate_in(column.title, measures)
+        has_basis = rate.per or not measures or column.title == column.role
+        in_cents = column.role == "distance_cost" and min(shapes.sizes(column), default=0) >= 10
+        column.certain &= bool(has_basis) and not (rate.cents or rate.hundred or in_cents)
+        return str(rate)
+    if not measures:
         return ""
     texts = [title.unit, re.split("/| per ", title.unit)[-1]]
     if column.attribute not in roles.CLOCK:
@@ -23,7 +46,7 @@ def guess_unit(column: Column, values: list[str]) -> str:
     if unit := next(filter(None, (unit_named(text, measures) for text in texts)), None):
         return unit.name
     if unit_named(title.unit) and not column.chosen and column.attribute not in ("x", "y"):
-        column.question(f"{column.title!r} would be {column.role}, but for its unit; {CHOOSE}")
+        column.assign(roles.NOTE, "Its unit does not fit its title.")
     return "m" if title.has("easting northing") else ""
 
 
@@ -39,3 +62,16 @@ def _axes(title: str, values: list[str]) -> str:
     if all(abs(a) <= 90 and abs(b) <= 180 for a, b, _ in points):
         return LAT_LON
     return LON_LAT if all(abs(a) <= 180 and abs(b) <= 90 for a, b, _ in points) else X_Y
+
+
+def _attach(units: Column, amounts: list[Column]) -> None:
+    """To the nearest amount that has no unit, and of two the one before it."""
+    bare = [c for c in amounts if c.kind is Kind.NUMBER and not c.unit and not c.is_setting]
+    measures = {unit.measure for value in units.distinct if (unit := unit_named(value))}
+    if not bare or (len(measures) > 1 and not units.chosen):
+        units.fault = f"{units.title!r} has no load to be the unit of" * units.chosen
+        return
+    column = min(bare, key=lambda c: abs(c.index - units.index + 0.1))
+    column.units = units
+    if not units.chosen:
+        units.assign("unit", f"They seem to be the units of “{column.title}”.")

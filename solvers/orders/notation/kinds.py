@@ -6,12 +6,29 @@ from collections.abc import Sequence
 from enum import StrEnum
 
 from solvers.files.numerals import is_number
-from solvers.orders.notation.positions import parse_position
-from solvers.orders.notation.times import is_blank, parse_range, parse_time
+from solvers.orders.notation.positions import parse_angle, parse_position
+from solvers.orders.notation.times import is_blank, parse_time, parse_windows
 from solvers.orders.notation.units import parse_duration, split_amount, unit_named, without_currency
 
-YES = {"yes", "y", "true", "x", "1", "✓", "ja", "oui", "si", "sí", "sim", "да"}
-NO = {"no", "n", "false", "0", "nein", "non", "não", "нет"}
+YES = {
+    "yes",
+    "y",
+    "true",
+    "x",
+    "1",
+    "✓",
+    "✔",
+    "ja",
+    "j",
+    "oui",
+    "si",
+    "sí",
+    "sì",
+    "sim",
+    "tak",
+    "да",
+}
+NO = {"no", "n", "false", "0", "nein", "non", "não", "nee", "nie", "нет"}
 NO_VALUE = "a formula without a saved value"
 SAMPLE = 300  # distinct values
 
@@ -29,10 +46,6 @@ class Kind(StrEnum):
     RANGE = "time ranges"
     DATE = "dates"
     POSITION = "positions"
-
-
-TIMES = (Kind.TIME, Kind.RANGE, Kind.DATE)
-WORDS = (Kind.TEXT, Kind.FLAG, Kind.EMPTY)
 
 
 def kind_of(values: Sequence[str]) -> Kind:
@@ -60,9 +73,11 @@ def _kind(text: str) -> Kind:
         return Kind.TEXT  # a phone number
     if parse_position(text) and not re.fullmatch(r"[0-9.]+/[0-9.]+|\[[0-9, ]+\]", text):
         return Kind.POSITION
+    if re.search("[°º.,]", text) and parse_angle(text) is not None:
+        return Kind.NUMBER
     if time := parse_time(text):
         return Kind.DATE if time.date and not time.minutes else Kind.TIME
-    if parse_range(text):
+    if parse_windows(text):
         return Kind.RANGE
     if unit_named(split_amount(text)[1]) or parse_duration(text) is not None:
         return Kind.AMOUNT
@@ -73,5 +88,15 @@ def _is_time(text: str) -> bool:
     return bool(parse_time(text) or re.fullmatch(r"[0-2][0-9]{3} ?- ?[0-2][0-9]{3}", text))
 
 
-def mentions_time(text: str) -> bool:
-    return bool(re.search(r"\b[0-9]{1,2}(:[0-5][0-9]| ?[ap]m)\b", text, re.IGNORECASE))
+def size_of(text: str) -> float | None:
+    """Roughly, where only the size of a number or an amount matters."""
+    number = split_amount(without_currency(text))[0]
+    if not is_number(number):
+        return None
+    digits = re.sub(r"[ ']|[.,](?=.*[.,])|(?<=[1-9]),(?=[0-9]{3}$)", "", number)
+    return float(digits.replace(",", "."))
+
+
+def listed(text: str) -> list[str]:
+    parts = (part.strip() for part in re.split(r"[,;|/+&]| and | or ", text))
+    return [] if is_blank(text) else [part for part in parts if part]

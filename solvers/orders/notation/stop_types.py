@@ -3,10 +3,12 @@
 import re
 
 _WORDS = {
-    "pickup": "pickup pick p pu collection collect load loading origin abholung coleta recogida",
+    "pickup": "pickup pick p pu collection collect load loading origin abholung coleta recogida "
+    "enlèvement collecte ritiro ophalen",
     "delivery": "delivery deliver d del do dropoff drop unload unloading destination zustellung "
-    "lieferung livraison entrega",
-    "depot": "depot dépôt deposito depósito warehouse base hub yard garage lager склад депо",
+    "lieferung livraison entrega consegna levering",
+    "depot": "depot dépôt deposito depósito warehouse base hub yard garage lager almacén magazzino "
+    "magazyn склад депо",
 }
 _TYPES = {word: name for name, words in _WORDS.items() for word in words.split()}
 

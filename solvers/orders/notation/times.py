@@ -8,8 +8,26 @@ from solvers.files.clock import parse_clock
 from solvers.files.numerals import is_number
 from solvers.orders.notation.dates import readings
 
-NO_LIMIT = {"", "-", "--", "–", "—", "n/a", "na", "none", "null", "nan", "nat", "any", "anytime"}
-NO_LIMIT |= {"any time", "all day", "open", "flexible", "no limit", "unlimited", "inf"}
+NOTHING = {"", "-", "--", "–", "—", "－", "n/a", "na", "none", "null", "nan", "nat"}
+NO_LIMIT = {
+    "any",
+    "anytime",
+    "any time",
+    "all day",
+    "open",
+    "flexible",
+    "no limit",
+    "unlimited",
+    "inf",
+}
+# What these words may mean. They are never certain.
+PARTS_OF_DAY = {
+    "any time": "asap|now|sofort",
+    "by 12:00": r"a\.?m\.?|morning|vormittags?|matin|mañana|manhã|mattina|午前中?",
+    "after 12:00": r"p\.?m\.?|afternoon|nachmittags?|après-midi|tarde|pomeriggio|午後",
+    "after 17:00": r"evening|abends?|soir|noche|sera",
+    "by 17:00": r"cob|eob|close of business",
+}
 LONGEST = 100  # characters
 
 _WORDS = {"noon": "12:00", "midday": "12:00", "midnight": "0:00", "eod": "24:00"}
@@ -22,13 +40,24 @@ _TIME = re.compile(
     r" ?(?P<zone>Z|(?:UTC|GMT)?[+-][0-9]{1,2}(?::?[0-9]{2})?|[A-Z]{3,4}|[A-Z]+/[A-Z_]+)?",
     re.IGNORECASE,
 )
-_BETWEEN = re.compile(r" ?(?:[-–—~〜～/]|\.\.+|\b(?:to|until|till|and|bis|à)\b) ?", re.IGNORECASE)
+_BETWEEN = re.compile(
+    r" ?(?:[-–—~〜～/]|\.\.+|\b(?:to|until|till|and|bis|und|à|et|a|às|y|e|alle|tot|do|до)\b) ?",
+    re.IGNORECASE,
+)
 _UNTIL = re.compile(
-    r"(?:by|before|until|till|up to|to|latest|no later than|bis|<=?|≤|[-–]) ?(.+)", re.I
+    r"(?:by|before|until|till|up to|to|latest|no later than|bis|vor|avant|antes de|hasta|até|entro"
+    r"|voor|до|<=?|≤|[-–])(?: las?| le)? ?(.+)",
+    re.I,
 )
 _FROM = re.compile(
-    r"(?:after|from|not before|earliest|ab|>=?|≥) ?(.+)|(.+?) ?(?:[-–+]|onwards?)", re.I
+    r"(?:after|from|not before|earliest|ab|nach|après|desde|después de|dopo|vanaf|после|>=?|≥)"
+    r"(?: las?| le)? ?(.+)|(.+?) ?(?:[-–+]|onwards?)",
+    re.I,
 )
+_OPENING = re.compile(
+    r"^(?:between|from|von|zwischen|de|entre|das|dalle|van|od|с) |^[\[(]|[\])]$", re.I
+)
+_ALSO = re.compile(r" ?(?:[,;/&+|、]|\b(?:and|or|und|oder|et|ou|y|o|e|en)\b) ?| (?=[0-9])", re.I)
 
 
 class Written(NamedTuple):
@@ -38,13 +67,19 @@ class Written(NamedTuple):
     date: str = ""
     minutes: float | None = None
     zone: str = ""
+    halved: bool = False  # whether it says am or pm
+    padded: bool = False  # as a 24-hour clock is: 01:00, but not a workbook's 01:00:00
 
 
 Window = tuple[Written | None, Written | None]
 
 
 def is_blank(text: str) -> bool:
-    return text.lower() in NO_LIMIT
+    return (text := text.lower()) in NOTHING or text in NO_LIMIT
+
+
+def part_of_day(text: str) -> str:
+    return next((t for t, words in PARTS_OF_DAY.items() if re.fullmatch(words, text.lower())), "")
 
 
 @lru_cache(maxsize=4096)
@@ -54,8 +89,9 @@ def parse_time(text: str) -> Written | None:
     if re.fullmatch("20[0-9]{6}([0-9]{4}|[0-9]{6})?", text) and readings(text[:8]):
         text = " ".join(filter(None, (text[:8], ":".join(re.findall("..", text[8:])))))
     elif is_number(text):
-        return Written(number=text)
+        return Written(number=text, padded=text.startswith("0"))
     text = _WORDS.get(text.lower(), text).replace("：", ":")
+    text = re.sub("([0-9])[時时点](?:([0-9]{2})分?)?", lambda m: f"{m[1]}:{m[2] or '00'}", text)
     if readings(text):
         return Written(date=text)
     first, _, rest = text.partition(" ")
@@ -67,7 +103,9 @@ def parse_time(text: str) -> Written | None:
     minutes = _minutes(match["clock"], (match["mark"] or "").lower(), bool(match["date"]))
     if minutes is None:
         return None
-    return Written(date=match["date"] or "", minutes=minutes, zone=match["zone"] or "")
+    halved = re.fullmatch(_HALF, match["mark"] or "", re.IGNORECASE) is not None
+    padded = match["clock"].startswith("0") and bool(match["date"] or not match["seconds"])
+    return Written("", match["date"] or "", minutes, match["zone"] or "", halved, padded)
 
 
 def _is_range(match: re.Match[str]) -> bool:
@@ -93,7 +131,7 @@ def parse_range(text: str) -> Window | None:
     """09:00-09:15, by noon or after 2 pm. None for a single time too."""
     if len(text) > LONGEST or parse_time(text):
         return None
-    inner = re.sub(r"^(?:between|from|von) |^[\[(]|[\])]$", "", text, flags=re.IGNORECASE)
+    inner = _OPENING.sub("", text)
     if text[0] in "[(":
         inner = re.sub(r", ?", " - ", inner)
     for mark in _BETWEEN.finditer(inner):
@@ -121,3 +159,15 @@ def _with_half_day(left: str, right: str, opens: Written, closes: Written) -> Wr
 def parse_window(text: str) -> Window | None:
     """A single time is an appointment, and a single day is all of it."""
     return (time, time) if (time := parse_time(text)) else parse_range(text)
+
+
+@lru_cache(maxsize=4096)
+def parse_windows(text: str) -> tuple[Window, ...]:
+    """One, or several ranges as in `8-12 / 14-17`. Empty if it is neither."""
+    if window := parse_window(text):
+        return (window,)
+    for mark in _ALSO.finditer(text) if len(text) <= LONGEST else ():
+        first, rest = text[: mark.start()], text[mark.end() :]
+        if first and rest and (window := parse_range(first)) and (others := parse_windows(rest)):
+            return window, *others
+    return ()

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import product
 
 from solvers.errors import InputError
-from solvers.orders.sheets.rows import Mark, Row, Sheet
+from solvers.orders.sheets.rows import Mark, Row, Sheet, Sign
 
 MAX_CELLS = 5_000_000
 
@@ -34,13 +34,13 @@ class Grid:
     cells: list[list[str]] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     marks: dict[int, list[Mark]] = field(default_factory=lambda: defaultdict(list))  # by row
-    merged: bool = False  # some rows share a cell
 
     def merge(self, rows: range, columns: range, room: Room) -> None:
         """Give each cell of the area its first one's value."""
         own = self.cells[rows.start : rows.stop]
         room.take(len(own) * len(columns))
-        self.merged |= len(rows) > 1
+        if len(rows) > 1:
+            self.marks[rows.start].append(Mark(columns.start, Sign.MERGED))
         if own and len(own[0]) > columns.start:
             for row, column in product(own, columns):
                 row.extend([""] * (column + 1 - len(row)))
@@ -53,7 +53,7 @@ class Grid:
                 yield Row(index + 1, cells, index in self.hidden_rows, marks)
 
     def sheet(self) -> Sheet:
-        return Sheet(self.title, "", self.rows(), self.hidden, self.merged)
+        return Sheet(self.title, "", self.rows(), self.hidden)
 
 
 @contextmanager

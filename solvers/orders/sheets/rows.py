@@ -15,6 +15,7 @@ class Sign(Enum):
     STRUCK = auto()
     COLOUR = auto()
     COMMENT = auto()
+    MERGED = auto()  # with the cell below
     ZERO = auto()  # a formula's, which may never have been calculated
 
 
@@ -42,5 +43,4 @@ class Sheet(NamedTuple):
     delimiter: str  # empty for a workbook
     rows: Iterator[Row]  # without the blank ones
     hidden: bool = False
-    merged: bool = False  # some rows share a cell
     long: bool = False  # it is known to have more rows than a table may

@@ -35,3 +35,8 @@ def refusal(content, **options):
     with pytest.raises(InputError) as caught:
         read(content, **options)
     return str(caught.value)
+
+
+def doubts(content, **options):
+    """Their messages, as one text."""
+    return " ".join(doubt.message for doubt in parse(content, **options).doubts)

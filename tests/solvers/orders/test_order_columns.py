@@ -10,7 +10,7 @@ import pytest
 
 from instances_app.catalog.sample_orders import sample_workbook
 from solvers.orders.reader import TableError
-from tests.solvers.formats.helpers import parse, read, refusal, workbook
+from tests.solvers.formats.helpers import doubts, parse, read, refusal, workbook
 
 HEAD = "order,pickup_x,pickup_y,delivery_x,delivery_y"
 GLOBE = "order,pickup_lat,pickup_lon,delivery_lat,delivery_lon\ndepot,50,8,,\n"
@@ -96,24 +96,36 @@ def test_each_capacity_finds_its_load():
 @pytest.mark.parametrize(
     ("titles", "cells", "message"),
     [
-        ("Weight (kg),Capacity (m3)", "600,10", "measure mass and volume"),
         ("Weight (lb),Capacity (tons)", "600,1", "short or metric"),
-        ("Weight,Capacity (kg)", "3 m3,1000", "measure mass and volume"),
         ("Weight,Capacity", "600 stone,1000", "has a unit that does not fit"),
-        ("Unit weight,Qty,Capacity", "20,30,1000", "'Unit weight'"),
-        ("Length", "4 m", "holds amounts with a unit"),
-        ("Wait time at address", "15", "'Wait time at address' holds numbers"),
-        ("Street weight limit", "3.5", "'Street weight limit' is unknown"),
-        ("When", "morning", "'When' is unknown"),
-        ("Amount,Capacity", "49.90,20", "a load, or money?"),
-        ("Weight (t),Capacity", "0.6,1000", "is a capacity of 1000 in tonnes"),
-        ("Weight,Capacity (t)", "600,1", "would exceed the capacity, if it is in t"),
-        ("Weight,Max km", "600,200", "'Max km' is unknown"),
-        ("Lunch break", "30", "cannot plan breaks"),
     ],
 )
-def test_what_cannot_be_converted_is_questioned(titles, cells, message):
+def test_what_cannot_be_converted_is_refused(titles, cells, message):
     assert message in refusal(table(titles, cells, cells))
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells", "message", "load", "capacity"),
+    [
+        ("Weight (kg),Capacity (m3)", "600,10", "“Weight (kg)”, with “600”? No capacity", 0, 10),
+        ("Weight,Capacity (kg)", "3 m3,1000", "“Weight”", 0, 1000),
+        ("Unit weight,Qty,Capacity", "20,30,1000", "“Unit weight” seems to be for one", 600, 1000),
+        ("Amount,Capacity", "49.90,20", "It may be money", 0, 20),
+        ("Weight (t),Capacity", "0.6,1000", "And a capacity of 1000?", 0.6, 1),
+        ("Weight,Capacity (t)", "600,1", "would exceed the capacity", 600, 1000),
+        ("Net weight,Gross weight,Payload kg", "5,7,9", "“Net weight”", 7, 9),
+        ("Weight,UOM,Capacity (kg)", "0.5,t,800", "units of “Weight”", 0.5, 0.8),
+        ("Weight,Capacity", '"1,200",2000', "“1,200” under “Weight” is read as 1200", 1200, 2000),
+        ("Riders,Escorts,Van seats", "2,1,4", "“Escorts”, with “1”? It seems to count", 3, 4),
+        ("Van seats", "4", "how much of “Van seats” an order takes", 1, 4),
+        ("laod,Capacity", "2,4", "It may be misspelt", 2, 4),
+        ("Kisten,Capacity", "2,4", "The capacity limits no other column", 2, 4),
+    ],
+)
+def test_a_load_in_doubt_and_its_proposal(titles, cells, message, load, capacity):
+    file = parse(text := table(titles, cells, cells))
+    assert message in doubts(text)
+    assert (file.problem.loads[1].tolist(), file.problem.capacity) == ([load], capacity)
 
 
 def test_a_speed_with_a_unit():
@@ -143,7 +155,7 @@ def test_all_errors_come_at_once():
     with pytest.raises(TableError) as caught:
         read(table("load,pickup_late,Prio", "x1,9:00,1", "2,25:99,2", "-3,9:00,3"))
     found = [(error.line, error.field) for error in caught.value.errors]
-    assert found == [(2, None), (4, "load"), (5, "pickup_late"), (6, "load")]
+    assert found == [(4, "load"), (5, "pickup_late"), (6, "load")]
 
 
 @pytest.mark.parametrize(
@@ -158,15 +170,10 @@ def test_a_wrong_choice(columns, message):
     assert message in refusal(table("load", "1"), columns=columns)
 
 
-def test_titles_in_any_language_reach_the_choice_of_columns():
+def test_titles_in_any_language_get_proposals():
     text = "Заказ;Откуда;Куда;Вес\nСклад;55.75, 37.61;;\nА;55.76, 37.62;55.70, 37.50;1,5\n"
-    with pytest.raises(TableError) as caught:
-        read(text.encode("cp1251"))
-    assert [c.title for c in caught.value.reading.mapping.columns if c.doubt] == [
-        "Откуда",
-        "Куда",
-        "Вес",
-    ]
+    file = parse(text.encode("cp1251"))
+    assert [doubt.column for doubt in file.doubts] == ["Откуда", "Куда", "Вес"]
     roles = {
         "Заказ": "request",
         "Откуда": "pickup_position",
@@ -174,6 +181,7 @@ def test_titles_in_any_language_reach_the_choice_of_columns():
         "Вес": "load",
     }
     problem = read(text.encode("cp1251"), columns=roles)
+    assert problem.fingerprint == file.problem.fingerprint
     assert (problem.request_names, problem.demand[1], problem.geographic) == (("А",), 1.5, True)
 
 
@@ -215,11 +223,11 @@ def test_a_stray_byte_harms_only_itself_and_the_encoding_can_be_chosen():
             table("pickup_early,delivery_late", "08:00,08:19"),
             "No time to spare, even going direct: A",
         ),
-        (table("Remarks", "ring before 10:30"), "'Remarks' mentions times"),
-        (table("Weight", "5", "n/a"), "none is counted: B"),
-        (table("Status", "open", "Cancelled"), "calls some orders off"),
-        (table("Volume,Weight,Capacity (kg)", "1,2,3"), "No capacity limits 'Volume'"),
-        (table("note", "", above="Longest shift,8 h"), "Line 1 has 'Longest shift'"),
+        (table("Remarks", "ring before 10:30"), "would not keep to “ring before 10:30”"),
+        (table("Weight", "5", "n/a"), "no value for “B”"),
+        (table("Status", "open", "Cancelled"), "Left out of the orders: B (line 5)."),
+        (table("Volume,Weight,Capacity (kg)", "1,2,3"), "The plan knows nothing of “Volume”."),
+        (table("note", "", above="Bridge limit,7.5"), "What is “Bridge limit”"),
     ],
 )
 def test_the_implausible_is_warned_of(text, warning):
@@ -238,7 +246,10 @@ def test_hidden_rows_are_left_out_unless_asked_for():
 
     data = workbook(table("load", "1", "2").strip(), change=hide)
     assert (read(data).requests, read(data, hidden_rows=True).requests) == (1, 2)
-    assert parse(data).warnings == ["Hidden rows of the orders were left out: 4."]
+    assert (doubts(data), doubts(data, hidden_rows=True)) == (
+        "“B” in the orders is hidden. Does it count?",
+        "",
+    )
 
 
 def test_a_unit_in_a_cells_format_counts():

@@ -6,7 +6,7 @@ import math
 import pytest
 
 from solvers.solve import solve
-from tests.solvers.formats.helpers import parse, read, refusal, workbook
+from tests.solvers.formats.helpers import doubts, parse, read, refusal, workbook
 
 INF = math.inf
 ORDERS = """order,pickup_lat,pickup_lon,delivery_lat,delivery_lon,weight,delivery window
@@ -54,7 +54,6 @@ def test_the_same_orders_in_another_layout(content):
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ("B,pickup,1,1,1", "line 5, order: 'B' has no delivery"),
         ("A,delivery,1,1,1", "line 5, order: 'A' has a delivery in line 4 already"),
         ("B,pickup,1,1,1\nB,delivery,2,2,3", "line 6, load: its pickup in line 5 loads 1"),
     ],
@@ -65,7 +64,9 @@ def test_stops_that_do_not_pair(rows, message):
 
 
 def test_addresses_alone_are_not_looked_up():
-    assert "looks up no addresses" in refusal(NAMED)
+    for text in (NAMED, "Name,Address\nAna,1 High St", "Kunde;Straße;Gewicht\nAna;Ring 12;5"):
+        assert "has addresses or names of places" in (message := refusal(text))
+        assert "and no positions" in message and "columns are missing" not in message
 
 
 VEHICLES = """\
@@ -115,9 +116,8 @@ def test_yes_or_no_columns_and_named_vehicles_decide_who_may_carry():
     result = solve(read(data), iterations=200)
     served = {v: sorted(r) for v, r in zip(result.route_vehicles, result.routes, strict=True)}
     assert served == {1: [2, 3, 5, 6], 2: [1, 4]}
-    assert "has no 'pink'" in refusal(
-        workbook(O=orders.replace("Green", "Pink"), Fleet="Van,Count\nRed,1")
-    )
+    other = workbook(O=orders.replace("Green", "Pink"), Fleet="Van,Tail-lift\nRed,yes")
+    assert "No vehicle has “pink”, which “Van” asks for" in doubts(other)
 
 
 def test_listed_vehicles_work_their_shift_on_each_day():
@@ -131,7 +131,9 @@ def test_listed_vehicles_work_their_shift_on_each_day():
 
 def test_a_sheet_with_unknown_titles_is_named_and_can_be_given_a_role():
     data = workbook(Aufträge=ORDERS, Fahrzeuge="Wagen,Nutzlast\nRot,9")
-    assert "The sheet 'Fahrzeuge' was not read." in parse(data, speed=30).warnings
+    assert "What is on the sheet “Fahrzeuge”?" in doubts(data, speed=30)
+    ignored = parse(data, speed=30, answers={"sheet Fahrzeuge": "ignore"})
+    assert "The plan knows nothing of the sheet “Fahrzeuge”." in ignored.warnings
     chosen = {
         "sheets": {"Fahrzeuge": "vehicles"},
         "columns": {"Wagen": "name", "Nutzlast": "capacity"},

@@ -5,7 +5,7 @@ import math
 
 import pytest
 
-from tests.solvers.formats.helpers import parse, read, refusal, workbook
+from tests.solvers.formats.helpers import doubts, parse, read, refusal, workbook
 
 HEAD = "order,pickup_lat,pickup_lon,delivery_lat,delivery_lon"
 INF = math.inf
@@ -54,7 +54,10 @@ def test_open_and_shortened_ranges(cell, window):
 
 @pytest.mark.parametrize(
     ("cell", "message"),
-    [('"09:00-10:00, 14:00-15:00"', "one window"), ("morning", "line 3, Pickup window: 'morning'")],
+    [
+        ("9 or so", "line 3, Pickup window: '9 or so' is not a time"),
+        ("15:00-14:00", "closes before"),
+    ],
 )
 def test_what_is_no_window_is_refused(cell, message):
     assert message in refusal(table("Pickup window", "08:00-17:00", cell, "9:00-10:00"), speed=30)
@@ -117,7 +120,7 @@ def test_times_of_day_as_numbers(titles, depot, order):
 )
 def test_numbers_with_two_meanings_are_questioned(cells, form, window):
     text = table("pickup_early,pickup_late", ",", cells)
-    assert "times: how is a time such as" in refusal(text, speed=30)
+    assert "How is a time such as" in doubts(text, speed=30)
     assert windows(text, times=form)[1] == window
 
 
@@ -125,7 +128,7 @@ def test_the_order_of_day_and_month_is_asked_only_if_it_matters():
     text = table("Date,pickup_late", ",", "3/4/2026,09:00", "{},09:00")
     assert windows(text.format("3/4/2026"))[1:3] == [(0, 540), (0, 540)]
     assert parse(text.format("3/4/2026"), speed=30).details.first_day == ""
-    assert "dates: is 3/4/2026 day-first or month-first?" in refusal(
+    assert "Is “3/4/2026” under “Date” day-first or month-first?" in doubts(
         text.format("3/5/2026"), speed=30
     )
     assert windows(text.format("3/5/2026"), dates="month-first")[2] == (1440, 1980)
@@ -212,7 +215,7 @@ def test_service_times(title, cell):
 
 def test_a_service_time_beside_unix_times_is_questioned():
     text = table("pickup_late,service", ",", "1772614500,300")
-    assert "seconds or in minutes" in refusal(text, speed=30)
+    assert "seconds or minutes" in doubts(text, speed=30)
     assert read(text, speed=30, columns={"service": "service:s"}).service[1] == 5
 
 
@@ -221,7 +224,7 @@ def test_a_service_time_beside_unix_times_is_questioned():
 )
 def test_times_are_never_carried_along_unasked(title):
     text = table(title, "", "09:00")
-    assert title in refusal(text)
+    assert f"“{title}”" in doubts(text, speed=30)
     assert parse(text, columns={title: "note"}).details.stops[1] == [(title, "09:00")]
 
 

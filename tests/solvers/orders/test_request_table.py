@@ -3,7 +3,7 @@ import datetime
 import pytest
 
 from solvers.formats import parse_instance, request_table_template
-from tests.solvers.formats.helpers import read, refusal, workbook
+from tests.solvers.formats.helpers import doubts, read, refusal, workbook
 from tests.solvers.formats.samples import TABLE
 
 HEADER, *ROWS = TABLE.splitlines()
@@ -101,11 +101,6 @@ def test_a_wrong_matrix(matrix, message):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("pickup_late", "pickup_ltae", "did you mean pickup_late?"),
-        ("load", "laod", "did you mean load?"),
-        ("load", "priority", "'priority' is unknown and holds numbers"),
-        ("pickup_early", "Latest pickup", "both mean pickup_late"),
-        ("pickup_late", "pickup_late (kg)", "but for its unit"),
         ("10:00", "600", "line 3, pickup_late: 600 is a number, but line 2 has a clock time"),
         ("10:00", "01:00", "line 3, pickup_late: the window closes"),
         ("1.5", "1,5", "line 3: this row has 9 cells"),
@@ -113,12 +108,24 @@ def test_a_wrong_matrix(matrix, message):
         ("1.5", "", "line 3, pickup_x: is empty"),
         (",4,08", ",-4,08", "line 3, load: cannot be negative"),
         ("depot,0,0,,,,08:00,17:00\n", "", "depot: add a row named depot"),
-        ("Mill", "Total", "line 4, request: this looks like a row of totals"),
         ("Mill", "Depot", "line 4: there can be one depot only"),
     ],
 )
 def test_bad_tables(old, new, message):
     assert message in refusal(TABLE.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("pickup_late", "pickup_ltae", "It may be misspelt"),
+        ("pickup_early", "Latest pickup", "“Latest pickup” seems to say the same"),
+        ("pickup_late", "pickup_late (kg)", "Its unit does not fit"),
+        ("Mill", "Total", "looks like a row of totals"),
+    ],
+)
+def test_doubtful_tables(old, new, message):
+    assert message in doubts(TABLE.replace(old, new))
 
 
 def test_a_number_that_could_be_grouped_is_decided_by_the_others_or_refused():

@@ -54,7 +54,7 @@ def shown(data):
         return "|".join(texts).rstrip("|")
 
     def marks(row):
-        return [(m.column, m.sign, m.text * (m.sign is Sign.COMMENT)) for m in row.marks]
+        return [(m.column, m.sign, m.text * (m.sign is Sign.COMMENT)) for m in sorted(row.marks)]
 
     return [
         (sheet.title, sheet.hidden, row.line, cells(row), row.hidden, *marks(row))
@@ -68,6 +68,7 @@ def test_what_an_xlsx_shows():
         (
             "00007|1.2340|0|20|0|0.8 t|2026-03-04|16:30:00",
             False,
+            (6, Sign.MERGED, ""),
             (7, Sign.COMMENT, "Not before 15:00"),
         ),
         ("00008|2|0|21|0|1200 kg|2026-03-04|24:00:00", False, (0, Sign.COLOUR, "")),

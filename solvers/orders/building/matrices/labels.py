@@ -11,21 +11,22 @@ from solvers.orders.building.places import Place, name_key
 from solvers.orders.notation.stop_types import stop_type
 from solvers.problem.metrics import Floats
 
-ORDER = "the depot, then every pickup, then every delivery, each in the table's order"
+ORDER = "the depot, then each order's first stop, then the pairs' deliveries, in the table's order"
 SNAPPING, FURTHEST = 0.002, 0.02  # in degrees: about 200 m and 2 km
 
 
-def positions(
-    labels: list[str], size: int, places: Sequence[Place], names: Sequence[str], notes: list[str]
-) -> list[int]:
+def by_label(labels: list[str], places: Sequence[Place], names: Sequence[str]) -> list[int] | None:
     """For each place, its row or column. The places are the nodes, and then vehicles' own."""
-    keys = [name_key(label) for label in labels]
-    found = _by_place(keys, places) if labels else None
-    found = found or (
-        _by_stop(keys, names) if labels and len(places) == 2 * len(names) + 1 else None
-    )
-    if found:
+    if not (keys := list(map(name_key, labels))):
+        return None
+    if found := _by_place(keys, places):
         return found
+    if len(places) == len(names) + 1:  # each order has one stop, which may go by its name
+        return _by_place(keys, [places[0], *(Place(name, None) for name in names)])
+    return _by_stop(keys, names) if len(places) == 2 * len(names) + 1 else None
+
+
+def in_order(labels: list[str], size: int, places: Sequence[Place], notes: list[str]) -> list[int]:
     if not labels and all(place.name.isdecimal() for place in places[1:]):
         raise InputError("the places are numbers, so it needs them as labels", field="matrix")
     if size != len(places):

@@ -24,6 +24,7 @@ class Matrices:
     plain: Floats | None = None  # without a unit
     length_unit: str = "km"  # as the user gave the distances
     points: list[Floats] = field(default_factory=list)  # of the rows and the columns, if given
+    backwards: str = ""  # its heading, if that names the destination first
     warnings: list[str] = field(default_factory=list)
 
     def add(self, matrix: Floats, unit: Unit | None) -> None:

@@ -7,7 +7,13 @@ import numpy as np
 from solvers.errors import InputError
 from solvers.files.numerals import Numerals
 from solvers.orders.building.matrices.matrices import Matrices, mirrored
-from solvers.orders.building.matrices.values import is_label, is_value, parse_value, unit_of
+from solvers.orders.building.matrices.values import (
+    backwards,
+    is_label,
+    is_value,
+    parse_value,
+    unit_of,
+)
 from solvers.orders.notation.units import Unit
 from solvers.orders.sheets.rows import Row
 from solvers.orders.titles.words import parse_title
@@ -21,6 +27,7 @@ def is_list(rows: list[Row]) -> bool:
         return False
     first, second = map(parse_title, header[:2])
     titled = first.has("from origin source") and second.has("to destination dest target")
+    titled |= not backwards(header[0]) and bool(backwards(" ".join(header[:2])))
     return titled or is_label(rows[-1].cell(1))
 
 
@@ -30,6 +37,7 @@ class Pairs:
     def __init__(self, rows: list[Row], numerals: Numerals) -> None:
         titled = not is_value(rows[0].cell(2))
         self.titles = [cell for cell in rows[0].cells[2:] if cell] if titled else [""]
+        self.heading = ", ".join(rows[0].cells[:2]) * titled
         self.rows, self.numerals = rows[titled:], numerals
         labels = dict.fromkeys(label for row in self.rows for label in row.cells[:2])
         self.index = {label: number for number, label in enumerate(labels)}
@@ -37,7 +45,7 @@ class Pairs:
             raise InputError(f"it has more than the limit of {MAX_PLACES:,} places")
 
     def travel(self) -> Matrices:
-        travel = Matrices(list(self.index), list(self.index))
+        travel = Matrices(list(self.index), list(self.index), backwards=backwards(self.heading))
         units = [unit_of(title) for title in self.titles]
         measures = [unit.measure for unit in units if unit]
         if len(units) > 1 and len(set(measures)) < len(units):

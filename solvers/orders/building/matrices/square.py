@@ -5,7 +5,13 @@ import numpy as np
 from solvers.errors import InputError
 from solvers.files.numerals import Numerals
 from solvers.orders.building.matrices.matrices import Matrices, mirrored
-from solvers.orders.building.matrices.values import is_label, is_value, parse_value, unit_of
+from solvers.orders.building.matrices.values import (
+    backwards,
+    is_label,
+    is_value,
+    parse_value,
+    unit_of,
+)
 from solvers.orders.sheets.rows import Row
 from solvers.problem.validation import MAX_PLACES
 
@@ -32,6 +38,7 @@ def read_square(rows: list[Row], numerals: Numerals, said: str, delimited: bool)
     if max(size, len(body)) > MAX_PLACES:
         raise InputError(f"it has more than the limit of {MAX_PLACES:,} places")
     corner = rows[0].cells[0] if travel.rows and travel.columns else ""
+    travel.backwards = backwards(corner)
     unit = unit_of(said) or unit_of(corner if corner not in travel.rows else "")
     is_triangle = len(body[0].cells) <= 1 + skip
     matrix = []

@@ -14,11 +14,13 @@ from solvers.orders.notation.units import (
     split_amount,
     unit_named,
 )
-from solvers.orders.titles.words import parse_title
+from solvers.orders.titles.suggesting import in_our_words
+from solvers.orders.titles.words import ENDS, WEAK_ENDS, parse_title
 from solvers.problem.validation import MAX_MAGNITUDE
 
 NO_WAY = {"", "-", "–", "x", "na", "n/a", "#n/a", "nan", "null", "none"}
 NO_WAY |= {"inf", "+inf", "infinity", "∞"}
+_ENDS = ENDS | WEAK_ENDS | {"early": "pickup", "nach": "delivery"}
 
 
 def is_value(cell: str) -> bool:
@@ -59,3 +61,9 @@ def _is_beyond_reason(text: str) -> bool:
         return float(text) > MAX_MAGNITUDE
     except ValueError:
         return False
+
+
+def backwards(heading: str) -> str:
+    """The heading, if it is like `to \\ from`."""
+    ends = [end for word in in_our_words(parse_title(heading)).words if (end := _ENDS.get(word))]
+    return heading * (ends[:1] == ["delivery"] and "pickup" in ends)

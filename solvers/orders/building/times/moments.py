@@ -24,6 +24,7 @@ class Moment(NamedTuple):
     minutes: float | None  # None for all of the day
     zone: datetime.tzinfo | None = None
     plain: bool = False  # a number that may be no time of day at all
+    written: Written = Written()
 
 
 def zone_named(name: str) -> datetime.tzinfo:

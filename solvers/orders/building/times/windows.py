@@ -1,10 +1,11 @@
 """Reading each window and shift as its cells give it."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from solvers.errors import InputError
-from solvers.orders.building.orders import Source
+from solvers.orders import roles
+from solvers.orders.building.source import Source
 from solvers.orders.building.times.moments import (
     UNIT_FORMS,
     Moment,
@@ -15,19 +16,25 @@ from solvers.orders.building.times.moments import (
 )
 from solvers.orders.mapping import Column, Mapping
 from solvers.orders.notation import time_forms as forms
-from solvers.orders.notation.times import Written, parse_range, parse_time, parse_window
+from solvers.orders.notation import times
+from solvers.orders.notation.times import Written, parse_range, parse_time, parse_windows
 
 OF_STOP = ("early", "late", "window")
+OF_SECOND = ("early_2", "late_2", "window_2")
+OF_APPOINTMENT, OF_CLOSURE = ("", "", "time"), ("", "", "closed")
 OF_SHIFT = ("shift_start", "shift_end", "shift")
+OF_BREAK = ("break_early", "break_late", "break_window")
 
 
-@dataclass
+@dataclass(eq=False)
 class Window:
     source: Source
     opens: Moment | None = None
     closes: Moment | None = None
     day: datetime.date | None = None  # from a column of dates
     blamed: str = "late"  # the attribute at fault if it closes too soon
+    others: list["Window"] = field(default_factory=list)  # further ranges in the same cell
+    cell: tuple[Column, str] | None = None  # the last that gave it a time
 
     @property
     def moments(self) -> list[Moment]:
@@ -67,29 +74,34 @@ class WindowReader:
         for side, attribute in enumerate(attributes):
             if column := source.column(attribute):
                 with source.cells.blaming(source.row, column):
-                    self._add(window, source, column, side)
+                    self.add(window, column, side, source.cells.text(source.row, column))
         return window
 
-    def _add(self, window: Window, source: Source, column: Column, side: int) -> None:
-        text = source.cells.text(source.row, column)
-        if (written := parse_window(text)) is None:
-            several = (
-                all(map(parse_range, parts := text.replace(";", ",").replace("&", ",").split(", ")))
-                and len(parts) > 1
-            )
-            raise InputError(
-                "pdsite takes one window for a stop" if several else f"{text!r:.60} is not a time"
-            )
+    def add(self, window: Window, column: Column, side: int, text: str) -> None:
+        """`side` is 0 for an opening, 1 for a closing, and 2 for both."""
+        first, *others = parse_windows(text) or [None]
+        if first is None:
+            raise InputError(f"{text!r:.60} is not a time")
+        if others and column.attribute != "window":
+            raise InputError("this takes one range of hours; a pause in a shift is a break")
         if not parse_range(text) and side < 2:
-            written = (written[0], None) if side == 0 else (None, written[1])
-        opens, closes = (time and self._moment(time, column, source) for time in written)
-        if written[1] and written[1].number and opens and closes and not closes.plain:
-            closes = _in_the_afternoon(opens, closes)
+            first = (first[0], None) if side == 0 else (None, first[1])
+        self._set(window, column, text, first)
+        for written in filter(None, others):
+            window.others.append(other := Window(window.source))
+            self.windows.append(other)
+            self._set(other, column, text, written)
+
+    def _set(self, window: Window, column: Column, text: str, written: times.Window) -> None:
+        opens, closes = (time and self._moment(time, column, window.source) for time in written)
         for name, moment in (("opens", opens), ("closes", closes)):
-            if moment and getattr(window, name) not in (None, moment):
+            if moment and (before := getattr(window, name)) and before[:3] != moment[:3]:
                 raise InputError("another cell gives another time for the same thing")
             setattr(window, name, moment or getattr(window, name))
-        window.blamed = column.attribute if closes else window.blamed
+        window.blamed = (
+            column.role.removeprefix(f"{roles.end(column.role)}_") if closes else window.blamed
+        )
+        window.cell = column, text
 
     def _moment(self, time: Written, column: Column, source: Source) -> Moment:
         form = UNIT_FORMS.get(column.unit, self.mapping.times)
@@ -101,7 +113,7 @@ class WindowReader:
         if not (moment.plain and (column.unit or not moment.minutes)):  # those go with either
             kind = "a number" if moment.plain else "a clock time"
             _require_one_form(self.time_forms, kind, source.cells.text(source.row, column), source)
-        return moment
+        return moment._replace(written=time)
 
     def _day(self, text: str, source: Source) -> datetime.date:
         day = day_of(text, self.mapping.dates)
@@ -127,12 +139,6 @@ class WindowReader:
             window.opens, window.closes = (
                 m and in_zone(m, zone, window.day or first) for m in (window.opens, window.closes)
             )
-
-
-def _in_the_afternoon(opens: Moment, closes: Moment) -> Moment:
-    """9-5 ends at 17:00."""
-    start, end = opens.minutes or 0, closes.minutes or 0
-    return closes._replace(minutes=end + 720) if 0 < end < start <= 720 + 59 else closes
 
 
 def _require_one_form(seen: dict[str, int], form: str, text: str, source: Source) -> None:
