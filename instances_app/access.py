@@ -16,6 +16,7 @@ from rest_framework.throttling import UserRateThrottle
 
 from instances_app.models import Experiment, Import, Instance, Run, Solution, Submission
 from instances_app.models.owned import Owned
+from solvers.orders.reader import LABEL as TABLE
 
 PROXY_HEADERS = (
     "Forwarded",
@@ -107,8 +108,17 @@ def may_see_carried(request: HttpRequest, instance: Instance) -> bool:
 
 
 def notes_for(request: HttpRequest, instance: Instance) -> list[str]:
-    """They name the carried columns."""
-    return instance.notes if not instance.variant or may_see_carried(request, instance) else []
+    return instance.notes if _may_see_reading(request, instance) else []
+
+
+def doubts_for(request: HttpRequest, instance: Instance) -> list[dict[str, Any]]:
+    return instance.doubts if instance.doubts and _may_see_reading(request, instance) else []
+
+
+def _may_see_reading(request: HttpRequest, instance: Instance) -> bool:
+    """Notes name the carried columns, and a table's warnings and doubts quote its cells."""
+    is_telling = instance.variant or (instance.format == TABLE and instance.warnings)
+    return not is_telling or may_see_carried(request, instance)
 
 
 def require_manager(request: HttpRequest, row: Owned) -> None:

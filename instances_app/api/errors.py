@@ -7,7 +7,7 @@ from rest_framework import status
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from instances_app.api.uploads import ColumnSerializer
+from instances_app.api.uploads import ColumnSerializer, DoubtSerializer
 from instances_app.catalog.solutions import Rejected
 from instances_app.catalog.submissions.storing import NothingAccepted
 from instances_app.catalog.uploads import too_much_text
@@ -29,6 +29,7 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
             {"detail": str(e), "line": e.line, "field": e.field} for e in error.errors[:MOST_ERRORS]
         ]
         body["columns"] = ColumnSerializer(error.reading.columns, many=True).data
+        body["doubts"] = DoubtSerializer(error.reading.doubts, many=True).data
     if isinstance(error, Rejected):
         body["violations"] = [vars(violation) for violation in error.violations]
     if isinstance(error, NothingAccepted):

@@ -1,8 +1,9 @@
 import json
+from typing import Any
 
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema, extend_schema_view
+from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.exceptions import NotFound
@@ -15,7 +16,7 @@ from instances_app.api.base import Rows, attachment, chart_response, table_respo
 from instances_app.api.policies import JSONParser
 from instances_app.api.roads import RoadFetchSerializer
 from instances_app.api.schema import chart_schema, list_schema, table_schema
-from instances_app.api.uploads import UPLOAD, PreviewSerializer, draft_of
+from instances_app.api.uploads import UPLOAD, DoubtSerializer, PreviewSerializer, draft_of
 from instances_app.catalog import drafts
 from instances_app.filters import InstanceFilter
 from instances_app.jobs import roads
@@ -34,18 +35,23 @@ class InstanceSerializer(serializers.ModelSerializer[Instance]):
     public = serializers.BooleanField()
     owner = serializers.CharField(allow_null=True)
     notes = serializers.SerializerMethodField(help_text="What the reader assumed.")
+    doubts = serializers.SerializerMethodField(help_text="Those that were not answered.")
 
     class Meta:
         model = Instance
         fields = (
             *("id", "name", "fingerprint", "kind", "set", "size", "class", "requests", "stops"),
             *("objective", "features", "metric", "format", "public", "owner", "created_at"),
-            *("private", "parent", "notes"),
+            *("private", "parent", "notes", "doubts"),
         )
         extra_kwargs = {"class": {"source": "category"}}
 
     def get_notes(self, instance: Instance) -> list[str]:
         return access.notes_for(self.context["request"], instance)
+
+    @extend_schema_field(DoubtSerializer(many=True))
+    def get_doubts(self, instance: Instance) -> list[dict[str, Any]]:
+        return access.doubts_for(self.context["request"], instance)
 
 
 @extend_schema_view(list=list_schema(InstanceSerializer))
@@ -77,10 +83,14 @@ class Instances(Rows):
         202 means that a worker is fetching its road times: follow it under road-fetches/.
         """
         draft = draft_of(request)
-        saved = roads.save(draft, drafts.read(draft))
+        saved = roads.save(draft, file := drafts.read(draft))
         if isinstance(saved, RoadFetch):
-            return Response(RoadFetchSerializer(saved).data, 202)
-        return self.stored(saved.instance, saved.is_new)
+            response = Response(RoadFetchSerializer(saved).data, 202)
+        else:
+            response = self.stored(saved.instance, saved.is_new)
+        # This file's, even if an equal problem was here already.
+        response.data["doubts"] = DoubtSerializer(file.doubts, many=True).data
+        return response
 
     @extend_schema(request=UPLOAD, responses=PreviewSerializer)
     @action(["post"], detail=False)

@@ -13,6 +13,7 @@ from instances_app import access
 from instances_app.api.base import IdField, InstanceField, Number, Strict, chart_response
 from instances_app.api.routes import RoutedRows
 from instances_app.api.schema import chart_schema, list_schema
+from instances_app.api.uploads import DoubtSerializer
 from instances_app.filters import ALGORITHM_CHOICES, RunFilter
 from instances_app.jobs.cancel import cancel
 from instances_app.jobs.status import waiting_for
@@ -43,6 +44,7 @@ class ResultSerializer(SummarySerializer):
     route_vehicles = serializers.ListField(child=serializers.IntegerField())
     unserved = serializers.ListField(child=serializers.DictField())
     notes = serializers.ListField(child=serializers.CharField())
+    doubts = DoubtSerializer(many=True)
 
 
 class ListedRunSerializer(serializers.ModelSerializer[Run]):
@@ -90,8 +92,10 @@ class RunSerializer(ListedRunSerializer):
     def get_result(self, run: Run) -> dict[str, Any] | None:
         if run.active or not run.result:
             return None
+        request = self.context["request"]
         return in_full(run.result) | {
-            "notes": access.notes_for(self.context["request"], run.instance)
+            "notes": access.notes_for(request, run.instance),
+            "doubts": access.doubts_for(request, run.instance),
         }
 
 

@@ -20,7 +20,9 @@ from solvers.orders.notation.time_forms import FORMS
 
 class Choice(serializers.RegexField):
     def __init__(self) -> None:
-        super().__init__("=", error_messages={"invalid": "Write it as TITLE=ROLE."})
+        super().__init__(
+            "=", error_messages={"invalid": "Write it in two parts, as in TITLE=ROLE."}
+        )
 
 
 class InstanceUploadSerializer(Strict):
@@ -40,6 +42,9 @@ class InstanceUploadSerializer(Strict):
     fleet = serializers.FileField(required=False, help_text="A table of vehicles.")
     column = serializers.ListField(child=Choice(), required=False, help_text="Each TITLE=ROLE.")
     sheet = serializers.ListField(child=Choice(), required=False, help_text="Each TITLE=ROLE.")
+    answer = serializers.ListField(child=Choice(), required=False, help_text="Each KEY=ANSWER.")
+    leave_out = serializers.ListField(child=Choice(), required=False, help_text="Each TITLE=VALUE.")
+    strict = serializers.BooleanField(required=False, help_text="Refuse it if it has any doubt.")
     times = serializers.ChoiceField(list(FORMS), required=False)
     dates = serializers.ChoiceField(list(ORDERS), required=False)
     time_zone = serializers.CharField(max_length=60, required=False)
@@ -53,6 +58,16 @@ class ColumnSerializer(serializers.Serializer[Any]):
     doubt = serializers.CharField()
 
 
+class DoubtSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField(help_text="For `answer`.")
+    table = serializers.CharField()
+    column = serializers.CharField(allow_null=True)
+    line = serializers.IntegerField(allow_null=True)
+    message = serializers.CharField()
+    proposal = serializers.CharField(help_text="The answer that was taken.")
+    answers = serializers.DictField(child=serializers.CharField(), help_text="Each, in words.")
+
+
 class PreviewSerializer(serializers.Serializer[Any]):
     name = serializers.CharField(source="problem.name")
     kind = serializers.CharField(source="problem.kind")
@@ -62,6 +77,8 @@ class PreviewSerializer(serializers.Serializer[Any]):
     format = serializers.CharField()
     notes = serializers.ListField(child=serializers.CharField())
     warnings = serializers.ListField(child=serializers.CharField())
+    read_back = serializers.ListField(child=serializers.CharField())
+    doubts = DoubtSerializer(many=True)
     columns = serializers.SerializerMethodField()
 
     @extend_schema_field(ColumnSerializer(many=True))
@@ -77,7 +94,7 @@ def draft_of(request: Request) -> Draft:
     if request.content_type.startswith(JSONParser.media_type):
         return Draft(content=request.body, owner=owner)
     fields = InstanceUploadSerializer.parse(request)
-    for key in ("column", "sheet"):
+    for key in ("column", "sheet", "answer"):
         fields[f"{key}s"] = dict(choice.rsplit("=", 1) for choice in fields.get(key, []))
     draft = new_draft(fields, owner)
     if parent := fields.get("version_of"):

@@ -20,8 +20,10 @@ from instances_app.models.instance import NAME_LENGTH
 from instances_app.models.upload import FILES
 from solvers import formats
 from solvers.errors import InputError
+from solvers.orders.doubts import Doubt
 from solvers.orders.reader import LABEL as TABLE
 from solvers.orders.reader import Reading, TableError
+from solvers.orders.roles import IGNORE
 from solvers.problem.metrics import FROM_COORDINATES
 from solvers.roads.network import on_roads, points_of
 from solvers.roads.osrm import Progress, RoadTable, fetch_table
@@ -29,8 +31,9 @@ from solvers.roads.osrm import Progress, RoadTable, fetch_table
 DRAFT_LIFETIME = timedelta(days=1)
 NOTE_LENGTH = 5000
 METRICS = [(metric.value, metric.description) for metric in FROM_COORDINATES]
-OPTIONS = ("capacity", "vehicles", "metric", "speed", "encoding", "roads", "hidden_rows")
-CHOICES = ("columns", "sheets", "times", "dates", "time_zone")  # these go with a table's titles
+OPTIONS = ("capacity", "vehicles", "metric", "speed", "encoding", "roads", "hidden_rows", "strict")
+# These go with a table's titles.
+CHOICES = ("columns", "sheets", "times", "dates", "time_zone", "answers", "leave_out")
 
 
 def new_draft(fields: dict[str, Any], owner: User | None) -> Draft:
@@ -51,7 +54,7 @@ def of_file(data: bytes, filename: str, options: formats.ReadOptions | None = No
 
 
 def _is_set(value: object) -> bool:
-    return value not in (None, "", {}) and value is not False
+    return value not in (None, "", {}, [], ()) and value is not False
 
 
 def update(draft: Draft, fields: dict[str, Any]) -> None:
@@ -108,7 +111,9 @@ def titles_of(draft: Draft) -> str:
     """A digest of its tables' titles, as they are found without any choice."""
     unchosen = Draft(**draft.source_fields | {"options": _without_choices(draft), "fleet": None})
     reading = reading_of(unchosen)
-    return _digest([column.key for column in reading.mapping.columns]) if reading else ""
+    columns = reading.mapping.columns if reading else []
+    keys = [c.key for c in columns if not (c.is_setting and c.role == IGNORE)]
+    return _digest(keys) if keys else ""
 
 
 def _without_choices(draft: Draft) -> dict[str, Any]:
@@ -123,6 +128,18 @@ def recall_choices(draft: Draft) -> bool:
         draft.options = fresh | preference.options
         draft.options = draft.options if reading_of(draft) else fresh
     return draft.options != fresh
+
+
+def accept(draft: Draft, shown: list[Doubt], answers: dict[str, str]) -> bool:
+    """Keep the answers that agree with their proposals. False if a doubt was not shown."""
+    if (reading := reading_of(draft)) is None:
+        return True
+    if agreed := {d.key: d.proposal for d in reading.doubts if answers.get(d.key) == d.proposal}:
+        draft.options["answers"] = draft.options.get("answers", {}) | agreed
+        draft.save()
+        remember_choices(draft)
+    seen = {(doubt.key, doubt.proposal) for doubt in shown}
+    return all((doubt.key, doubt.proposal) in seen for doubt in reading.doubts)
 
 
 def forget_choices(draft: Draft) -> None:
@@ -163,6 +180,7 @@ def store(
         raise InputError("this upload has been saved already")
     facts = {"variant": _digest(told_apart) if own else ""} | facts
     facts |= {"private": draft.private, "parent": draft.parent}
+    facts["doubts"] = [doubt.as_dict() for doubt in file.doubts]
     for key, notes in (("notes", file.notes), ("warnings", file.warnings)):
         facts[key] = [one_line(note, NOTE_LENGTH) for note in notes]
     instance, is_new = store_instance(file.problem, file.format, draft.owner, **facts)

@@ -19,6 +19,7 @@ from instances_app.models import Draft, Import, Instance, PublishedResult
 from instances_app.models.instance import NAME_LENGTH
 from solvers import formats
 from solvers.errors import InputError
+from solvers.orders.doubts import Doubt
 
 Progress = Callable[[str], object]
 
@@ -37,11 +38,13 @@ class ImportReport:
     known: int = 0
     skipped: dict[str, list[str]] = field(default_factory=dict)  # the files, by reason
     errors: list[tuple[str, InputError]] = field(default_factory=list)
+    doubts: dict[str, list[Doubt]] = field(default_factory=dict)  # by file
 
     def __str__(self) -> str:
         rest = {
             "Already stored": self.known,
             **{f"Skipped, {reason}": len(files) for reason, files in self.skipped.items()},
+            "With doubts": len(self.doubts),
             "Refused": len(self.errors),
         }
         added = (
@@ -139,6 +142,8 @@ class _Importer:
     def _store_instance(self, path: PurePosixPath, draft: Draft) -> None:
         file, offsets = drafts.with_roads(draft, drafts.read(draft))
         instance, is_new = drafts.store(draft, file, offsets, imported=self.row)
+        if file.doubts:
+            self.report.doubts[str(path)] = file.doubts
         for name in {file.problem.name.lower(), path.stem.lower()}:
             self.imported[name].append((instance, path.parent))
         self.report.instances += is_new

@@ -7,6 +7,7 @@ from django.conf import settings
 
 from instances_app.catalog.drafts import METRICS
 from instances_app.forms.base import InputForm
+from instances_app.forms.doubts import MOST_DOUBTS, doubt_field, field_name
 from instances_app.forms.uploads import file_field
 from instances_app.models import Draft
 from instances_app.models.instance import NAME_LENGTH
@@ -16,7 +17,6 @@ from solvers.orders import roles
 from solvers.orders.mapping import Column
 from solvers.orders.notation.dates import ORDERS
 from solvers.orders.notation.time_forms import FORMS
-from solvers.orders.notation.units import UNITS
 from solvers.orders.reader import Reading
 from solvers.orders.sheets.rows import Row
 from solvers.orders.tables.table import Table
@@ -101,6 +101,8 @@ class PreviewForm(InstanceForm):
                 del self.fields[f"remove_{name}"]
         if not settings.OSRM_URL and not draft.options.get("roads"):
             del self.fields["roads"]
+        self.doubts = reading.doubts[:MOST_DOUBTS] if reading else []
+        self.fields |= {field_name(doubt): doubt_field(doubt) for doubt in self.doubts}
         for number, column in enumerate(self.columns):
             self._add_column(number, column)
         for number, (title, kind) in enumerate(self.sheets.items()):
@@ -111,10 +113,13 @@ class PreviewForm(InstanceForm):
         groups = [
             (title, list(group.items())) for title, group in roles.MENUS[column.table].items()
         ]
-        units = roles.units(column.role) if column.role else list(UNITS)
+        units = dict.fromkeys(filter(None, [*roles.units(column.role), column.unit]))
         menus = {
-            "role": ([("", "Choose…"), *groups], column.role),
-            "unit": ([("", "–"), *((unit, unit) for unit in units)], column.unit),
+            "role": (groups, column.role),
+            "unit": (
+                [("", "–"), *((unit, roles.unit_in_words(unit)) for unit in units)],
+                column.unit,
+            ),
         }
         for name, (choices, initial) in menus.items():
             label = f"{name.title()} of {column.title}"
@@ -122,15 +127,28 @@ class PreviewForm(InstanceForm):
             self.fields[f"{name}-{number}"] = _menu(label, choices, initial=initial, widget=widget)
 
     def column_rows(self) -> list[dict[str, Any]]:
-        assert self.reading
         rows = []
         for number, column in enumerate(self.columns):
-            values = self.reading.book.tables[column.table].values(column.index)
+            values = column.source.values(column.index)
             rows.append(
                 {"column": column, "values": list(dict.fromkeys(values))[:FIRST_VALUES]}
                 | {name: self[f"{name}-{number}"] for name in ("role", "unit")}
             )
         return rows
+
+    def doubt_fields(self) -> list[tuple[forms.BoundField, tuple[str, int] | None]]:
+        """Each with the table and the line of the row that it is about, if any."""
+        tables = self.reading.book.tables if self.reading else {}
+        rows = {(kind, row.line) for kind, table in tables.items() for row in table.rows}
+        about = [(doubt.table, doubt.line or 0) for doubt in self.doubts]
+        pairs = zip(self.doubts, about, strict=True)
+        return [(self[field_name(doubt)], row if row in rows else None) for doubt, row in pairs]
+
+    @property
+    def answers(self) -> dict[str, str]:
+        """To the doubts that were shown, by their keys."""
+        given = {doubt.key: self.cleaned_data.get(field_name(doubt)) for doubt in self.doubts}
+        return {key: answer for key, answer in given.items() if answer}
 
     def sheet_fields(self) -> list[forms.BoundField]:
         return [self[f"sheet-{number}"] for number in range(len(self.sheets))]
@@ -150,7 +168,10 @@ class PreviewForm(InstanceForm):
             of_orders = {column.key for column in self.columns if column.table == roles.ORDERS}
             same = sheets.get(self._orders_sheet, roles.ORDERS) == roles.ORDERS
             columns = {key: role for key, role in columns.items() if same and key in of_orders}
+        proposed = {doubt.key: doubt.proposal for doubt in self.doubts}
+        others = {key: answer for key, answer in self.answers.items() if answer != proposed[key]}
         return data | {
+            "answers": options.get("answers", {}) | others,
             "columns": columns,
             "sheets": sheets,
             "private": data.get("visibility") != "public",

@@ -9,6 +9,7 @@ from tqdm import tqdm
 
 from instances_app.catalog.importer import ImportReport, Progress
 from instances_app.catalog.solutions import Rejected
+from instances_app.management.reading import doubt_lines, explained
 
 MOST_NAMED = 20  # of the files skipped for each reason
 
@@ -28,6 +29,8 @@ def show_import(run: Callable[[Progress], ImportReport], stdout: OutputWrapper |
     for reason, files in report.skipped.items():
         more = [f"and {len(files) - MOST_NAMED:,} more"] if len(files) > MOST_NAMED else []
         stdout.write("\n  ".join([f"Skipped, {reason}:", *files[:MOST_NAMED], *more]) + "\n")
+    for name, doubts in report.doubts.items():
+        stdout.write("\n  ".join([f"{name}:", *doubt_lines(doubts)]) + "\n")
     stdout.write(f"{report}\n")
     if row := report.row:
         stdout.write(
@@ -36,5 +39,5 @@ def show_import(run: Callable[[Progress], ImportReport], stdout: OutputWrapper |
         )
     if report.errors:
         only_rejections = all(isinstance(error, Rejected) for _, error in report.errors)
-        lines = [f"{name}: {error}" for name, error in report.errors]
+        lines = [f"{name}: {explained(error)}" for name, error in report.errors]
         raise CommandError("\n".join(lines), returncode=1 if only_rejections else 2)

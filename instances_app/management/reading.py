@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from typing import Any
 
 from solvers.errors import InputError
 from solvers.formats import InstanceFile, ReadOptions, load_file, parse_instance
+from solvers.orders.doubts import Doubt, counted
 from solvers.orders.notation.dates import ORDERS
 from solvers.orders.notation.time_forms import FORMS
 from solvers.orders.reader import TableError
@@ -18,9 +20,7 @@ from solvers.problem.metrics import FROM_COORDINATES
 from solvers.roads.network import on_roads, points_of
 from solvers.roads.osrm import fetch_table
 
-HOW_TO_ANSWER = (
-    '\nAnswer with --column "TITLE=ROLE", --times or --dates. The roles are in docs/orders.md.'
-)
+HOW_TO_ANSWER = 'Answer with these flags, or with --column "TITLE=ROLE": see docs/orders.md.'
 
 
 def add_read_options(parser: ArgumentParser) -> None:
@@ -53,6 +53,9 @@ def _add_table_options(parser: ArgumentParser) -> None:
         help="or TITLE=ROLE:UNIT; note carries it along",
         **repeated,
     )
+    add("--answer", metavar="KEY=ANSWER", help="to a doubt, as the doubt spells them", **repeated)
+    add("--leave-out", metavar="TITLE=VALUE", help="the rows with that value", **repeated)
+    add("--strict", action="store_true", help="refuse a table that has any doubt")
     add("--sheet", metavar="TITLE=ROLE", help=", ".join(SHEETS), **repeated)
     add("--times", choices=FORMS, help="what a bare number among the times means")
     add("--dates", choices=ORDERS)
@@ -62,13 +65,15 @@ def _add_table_options(parser: ArgumentParser) -> None:
 
 def read_options(options: dict[str, Any]) -> ReadOptions:
     names = ["vehicles", "capacity", "metric", "speed", "depot", "encoding"]
-    names += ["times", "dates", "time_zone", "hidden_rows"]
+    names += ["times", "dates", "time_zone", "hidden_rows", "strict"]
     given = {name: options[name] for name in names}
     given |= {name: options[name] and load_file(options[name]) for name in ("matrix", "fleet")}
     return ReadOptions(
         **given,
         columns=dict(options["column"]),
         sheets=dict(options["sheet"]),
+        answers=dict(options["answer"]),
+        leave_out=["=".join(choice) for choice in options["leave_out"]],
         roads=options["roads"],
     )
 
@@ -89,14 +94,33 @@ def naming(path: Path) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        asks = isinstance(error, TableError) and error.asks
-        raise InputError(f"{path}: {error}{HOW_TO_ANSWER * asks}") from error
+        raise InputError(f"{path}: {explained(error)}") from error
+
+
+def explained(error: InputError) -> str:
+    """With the table's doubts, since a wrong guess may be the cause."""
+    if not isinstance(error, TableError) or not error.asks:
+        return str(error)
+    doubts = error.reading.doubts
+    are_doubts = error.errors[0].message == doubts[0].message
+    first = f"--strict refuses {counted(len(doubts), 'doubt')}" if are_doubts else str(error)
+    return "\n".join([first, *doubt_lines(doubts)])
+
+
+def doubt_lines(doubts: list[Doubt]) -> list[str]:
+    lines = []
+    for doubt in doubts:
+        lines.append(f"Doubt{f' in line {doubt.line}' * bool(doubt.line)}: {doubt.message}")
+        for answer, words in doubt.answers.items():
+            flag = shlex.quote(f"{doubt.key}={answer}")
+            lines.append(f"  --answer {flag}  {words}{' (proposed)' * (answer == doubt.proposal)}")
+    return lines + [HOW_TO_ANSWER] * bool(doubts)
 
 
 def _choice(text: str) -> tuple[str, str]:
     title, mark, role = text.rpartition("=")
     if not mark:
-        raise ArgumentTypeError("expected TITLE=ROLE")
+        raise ArgumentTypeError("expected two parts, as in TITLE=ROLE")
     return title, role
 
 

@@ -80,6 +80,7 @@ class Instance(Owned):
     )
     notes = models.JSONField(default=list, blank=True, help_text="What the reader assumed.")
     warnings = models.JSONField(default=list, blank=True, help_text="The notes that need a look.")
+    doubts = models.JSONField(default=list, blank=True, help_text="Those that were not answered.")
     kind = models.CharField(max_length=8, choices=KINDS)
     family = models.CharField("set", max_length=20, choices=Family)
     size = models.PositiveIntegerField(help_text="The nominal number of stops.")

@@ -9,6 +9,7 @@ import numpy as np
 from django.utils.safestring import SafeString
 
 from instances_app.pictures import svg
+from instances_app.tables.events import stop_numbers
 from instances_app.tables.numbers import windows_in_words
 from solvers.problem import Problem
 from solvers.verify.timetable import Trip
@@ -46,7 +47,7 @@ class _Canvas:
     def route(self, index: int, number: int, trip: Trip) -> str:
         points = [self.places[place] for place in trip.places if place is not None]
         steps, stops = svg.line(points), trip.nodes[1:-1]
-        guides = _arrows(points) + self._numbers(stops) if self.numbered else ""
+        guides = _arrows(points) + self._numbers(trip) if self.numbered else ""
         hint = f"{self.problem.vehicle_name(number)}: {len(stops)} stops"
         return (
             f'<g class="route {svg.colour(index)}" data-vehicle="{number}">'
@@ -54,10 +55,10 @@ class _Canvas:
             f"{self.stops(stops)}{guides}</g>"
         )
 
-    def _numbers(self, stops: Sequence[int]) -> str:
+    def _numbers(self, trip: Trip) -> str:
         """Stops at one point share a label."""
         numbers: dict[svg.Point, list[int]] = defaultdict(list)
-        for number, stop in enumerate(stops, 1):
+        for number, stop in dict(zip(stop_numbers(trip)[1:], trip.nodes[1:], strict=False)).items():
             numbers[self.points[stop]].append(number)
         return "".join(svg.text("order", *point, _ranges(own)) for point, own in numbers.items())
 

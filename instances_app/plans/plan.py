@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from instances_app.models import Instance, OrderBook, Run, Solution
 from instances_app.plans.clock import Clock
-from instances_app.tables.events import Event, events_of
+from instances_app.tables.events import Event, events_of, stop_numbers
 from instances_app.tables.schedule import trips_of
 from solvers.formats.units import usual_details
 from solvers.formats.vroom.reader import LABEL as VROOM
@@ -50,7 +50,7 @@ class Stop(NamedTuple):
 
 
 class Call(NamedTuple):
-    number: int | None  # None for a break, and at the route's ends
+    number: int | None  # None for a break, and at the route's ends; shared by one loading's calls
     node: int | None  # None for a break
     stop: Stop
     window: Window  # in which it starts
@@ -81,7 +81,7 @@ class Round:
 
     @property
     def stops(self) -> int:
-        return sum(call.number is not None for call in self.calls)
+        return max(call.number or 0 for call in self.calls)
 
     @property
     def distance(self) -> float:
@@ -117,12 +117,13 @@ class Plan:
 
     def _round(self, vehicle: int, trip: Trip) -> Round:
         latest = trip.latest_departures(self._as_printed([v.departure for v in trip.visits()]))
-        calls = [self._call(event, latest[event.position]) for event in events_of(trip)]
+        numbers = stop_numbers(trip)
+        calls = [self._call(event, latest[event.position], numbers) for event in events_of(trip)]
         carried = self.details.vehicle_types
         own = carried[self.problem.type_index(vehicle)] if carried else []
         return Round(vehicle, self.problem.vehicle_name(vehicle), own, calls, route_cost(trip))
 
-    def _call(self, event: Event, latest: float) -> Call:
+    def _call(self, event: Event, latest: float, numbers: list[int]) -> Call:
         stop = self._stop(event.node or 0, event.place, event.action, event.name, event.windows)
         if event.node is None:
             where = {"place": "On the way", "point": None} if event.on_the_road else {}
@@ -130,7 +131,7 @@ class Plan:
         elif event.position == 0:
             stop = stop._replace(amounts=event.loads)
         return Call(
-            number=event.position if event.node else None,
+            number=numbers[event.position] if event.node else None,
             node=event.node,
             stop=stop,
             window=event.window,

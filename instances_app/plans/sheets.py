@@ -1,6 +1,9 @@
 """What a driver's sheet says of each call."""
 
+import math
 import re
+from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
 from instances_app.plans.plan import Call, Plan, Round
@@ -17,8 +20,34 @@ def driver_sheet(plan: Plan, one: Round) -> dict[str, Any]:
         "duration": plan.clock.length(one.duration),
         "distance": plan.way(one.distance),
         "carried": _with_links(one.carried),
-        "calls": [_call(plan, call, call is one.calls[0]) for call in one.calls],
+        "calls": [_call(plan, call, call is one.calls[0]) for call in _with_loadings(plan, one)],
     }
+
+
+def _with_loadings(plan: Plan, one: Round) -> Iterator[Call]:
+    for number, group in groupby(one.calls, lambda call: call.number):
+        calls = list(group)
+        yield from [_loading(plan, calls)] if number and calls[1:] else calls
+
+
+def _loading(plan: Plan, calls: list[Call]) -> Call:
+    """Several pickups as one. Of their details it has those that the deliveries do not show."""
+    first, last, partner = calls[0], calls[-1], dict(plan.problem.pairs.tolist())
+    carried = [
+        (f"{call.stop.order}, {title}", text)
+        for call in calls
+        for title, text in call.stop.carried
+        if partner[call.node] == call.node
+        or (title, text) not in plan.details.stops[partner[call.node]]
+    ]
+    stop = first.stop._replace(
+        order=", ".join(call.stop.order for call in calls),
+        carried=carried,
+        amounts=list(map(math.fsum, zip(*(call.stop.amounts for call in calls), strict=True))),
+    )
+    return first._replace(
+        stop=stop, departure=last.departure, leave_by=last.leave_by, aboard=last.aboard
+    )
 
 
 def _call(plan: Plan, call: Call, is_first: bool) -> dict[str, Any]:

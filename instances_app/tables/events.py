@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from solvers.problem import Problem
 from solvers.problem.features import Feature
 from solvers.problem.windows import Window, Windows
 from solvers.verify.breaks import Rest
@@ -36,6 +37,25 @@ class Event(NamedTuple):
 
 def events_of(trip: Trip) -> list[Event]:
     return list(_events(trip, trip.visits()))
+
+
+def stop_numbers(trip: Trip) -> list[int]:
+    """For each position. Pickups in a row at a depot are one stop, unless it waits between them."""
+    problem, numbers, was_loading = trip.problem, [0], None
+    depots = {
+        _spot(problem, end) for end in (trip.vehicle.start, trip.vehicle.end) if end is not None
+    }
+    for visit in trip.visits()[1:-1]:
+        spot = _spot(problem, problem.place[visit.node])
+        is_loading = spot in depots and problem.stop_role(visit.node)[0] == "pickup"
+        goes_on = was_loading == spot and is_loading and not (visit.waiting > 1e-6 or visit.rests)
+        numbers.append(numbers[-1] + (not goes_on))
+        was_loading = spot if is_loading else None
+    return numbers
+
+
+def _spot(problem: Problem, place: int) -> object:
+    return int(place) if problem.coords is None else tuple(problem.coords[place])
 
 
 def _events(trip: Trip, visits: list[Visit]) -> Iterator[Event]:

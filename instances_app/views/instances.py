@@ -74,6 +74,7 @@ def instance_detail(request: HttpRequest, pk: int) -> HttpResponse:
         ),
         "own_orders": has_own_orders(instance),
         "notes": access.notes_for(request, instance),
+        "doubts": access.doubts_for(request, instance),
         "parent": instance.parent_id
         and access.visible(request, Instance.objects.filter(pk=instance.parent_id)).first(),
         "versions": [] if instance.public else access.visible(request, instance.versions.all()),

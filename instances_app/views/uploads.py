@@ -96,7 +96,13 @@ def preview(request: HttpRequest, key: str) -> HttpResponse:
     if form.is_valid() and (not request.FILES or within_upload_rate(request, form)):
         with form.showing_input_errors():
             _correct(request, draft, form)
-            return _act(request, draft) if set(SAVING) & set(request.POST) else redirect(draft)
+            if not set(SAVING) & set(request.POST):
+                return redirect(draft)
+            shown = [] if form.changes_titles else form.doubts
+            if drafts.accept(draft, shown, form.answers):
+                return _act(request, draft)
+            messages.warning(request, "Nothing is saved yet: that has raised new questions.")
+            return redirect(draft)
     return _show(request, draft, form)
 
 
@@ -161,13 +167,17 @@ def _table_of(error: InputError, reading: Reading | None) -> str:
 def _understood(draft: Draft, file: InstanceFile) -> dict[str, Any]:
     problem, on_roads = file.problem, draft.read_options.roads
     screening = Screening(problem, Stop(SCREENING_SECONDS).reached)
-    impossible = {} if on_roads else screening.impossible_requests()
+    impossible = (
+        screening.too_much_for_any_vehicle() if on_roads else screening.impossible_requests()
+    )
     context = describe(problem)
     if on_roads:
         context["facts"] |= {"Distances": "by road, fetched when you save"}
         context["facts"].pop("Speed", None)
     return context | {
         "read": file,
+        "read_back": file.read_back,
+        "warnings": file.warnings[len(file.doubts) :],
         "notes": [n for n in file.notes[len(file.warnings) :] if not n.startswith("Columns ")],
         "straight": problem.metric is Metric.GREAT_CIRCLE and not on_roads,
         "requests": Shown(requests_table(problem, limit=50), api=""),
@@ -182,7 +192,8 @@ def _tables(request: HttpRequest, reading: Reading) -> list[dict[str, Any]]:
     ):
         page = Paginator(table.rows, ROWS_PER_PAGE).get_page(request.GET.get(kind))
         width = range(len(table.header.cells))
-        rows = [(row.line, list(map(row.cell, width))) for row in page]
+        left_out = {row.line for row in reading.mapping.left_out.get(kind, ())}
+        rows = [(row.line, list(map(row.cell, width)), row.line in left_out) for row in page]
         shown.append({"kind": kind, "titles": table.header.cells, "rows": rows, "page": page})
     return shown
 
@@ -195,6 +206,7 @@ def revise(request: HttpRequest, pk: int) -> HttpResponse:
     book = OrderBook.objects.filter(instance=instance).first()
     if book and access.may_see_carried(request, instance):
         draft = Draft(**book.source_fields)
+        draft.options.pop("strict", None)  # the preview asks instead
     else:
         content = json.dumps(problem_to_json(instance.problem)).encode()
         draft = drafts.of_file(content, f"{instance.name}.json")

@@ -42,14 +42,14 @@ def test_from_a_workbook_to_printed_sheets_and_on_to_the_next_version(
     page.get_by_role("link", name="Upload your own requests").click()
     page.get_by_label("File", exact=True).set_input_files(workbook)
     page.get_by_role("button", name="Preview", exact=True).click()
-    expect(page.get_by_role("alert")).to_contain_text("2 things to settle")
-    page.get_by_label("Role of Standzeit").select_option("service")
-    page.get_by_role("button", name="Apply these roles").click()
+    expect(page.get_by_role("alert")).to_contain_text("1 thing to settle")
     page.get_by_role("link", name="Edit this row").click()
     page.get_by_label("Gross weight").fill("40 kg")
     page.get_by_role("button", name="Keep this row").click()
-    expect(page.get_by_text("Hidden rows of the orders were left out: 46.")).to_be_visible()
-    page.get_by_role("button", name="Save and plan").click()
+    expect(page.locator("#read-back")).to_contain_text("The longest stop takes 10 min")
+    expect(page.get_by_role("group", name="Standzeit").get_by_label("Service time")).to_be_checked()
+    expect(page.get_by_role("group", name="is hidden").get_by_label("Leave it out")).to_be_checked()
+    page.get_by_role("button", name="Yes, plan it so").click()
 
     expect(page.get_by_role("heading", name="Plan for Tuesday")).to_be_visible()
     expect(page.locator(".stat").first).to_contain_text("40 of 40")
@@ -85,3 +85,25 @@ def test_from_a_workbook_to_printed_sheets_and_on_to_the_next_version(
         page.get_by_role("link", name="Excel").first.click()
     download.value.save_as(tmp_path / "plan.xlsx")
     assert openpyxl.load_workbook(tmp_path / "plan.xlsx")["Unserved"]["B2"].value == "10045"
+
+
+def test_a_list_of_deliveries_with_reloading(open_page, tmp_path):
+    rows = "".join(
+        f"\nK{k},52.3{k},9.7{k},300,{'Storniert' if k == 5 else 'Offen'}" for k in range(6)
+    )
+    (tmp_path / "Liste.csv").write_text(
+        f"Auftrag,Breite,Länge,Gewicht,Status\nDepot,52.3,9.7,,{rows}"
+    )
+    page = open_page("/instances/upload/")
+    page.get_by_label("File", exact=True).set_input_files(tmp_path / "Liste.csv")
+    for label, value in (("Vehicle capacity", "1000"), ("Fleet size", "1"), ("Speed", "30")):
+        page.get_by_label(label).fill(value)
+    page.get_by_role("button", name="Preview", exact=True).click()
+    page.get_by_label("may go back to reload").check()
+    page.get_by_role("button", name="Yes, plan it so").click()
+    expect(page.get_by_text("that has raised new questions")).to_be_visible()
+    page.get_by_label("10 minutes").check()
+    page.get_by_role("button", name="Yes, plan it so").click()
+    expect(page.locator(".stat").first).to_contain_text("5 of 5")
+    expect(page.get_by_text("Left out of the orders: K5 (line 8).")).to_be_visible()
+    expect(page.locator("#vehicle").get_by_role("row", name="Pickup")).to_have_count(2)

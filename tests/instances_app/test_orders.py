@@ -60,7 +60,7 @@ def signed_in(name, **fields):
 def test_the_preview_keeps_the_file_takes_corrections_and_remembers_them(client):
     text = "Auftrag;pickup_x;pickup_y;delivery_x;delivery_y;Gewicht\nA;1;0;2;0;x7\nB;1;0;2;0;3\n"
     first = client.post(UPLOAD, {"file": upload(text), "capacity": 9})
-    assert [error.line or error.field for error, _ in first.context["errors"]] == [1, "depot"]
+    assert [error.line or error.field for error, _ in first.context["errors"]] == ["depot", 2]
     address = Draft.objects.get().get_absolute_url()
     answers = {"role-0": "request", "role-5": "load", "unit-5": "kg", "depot_x": 0, "depot_y": 0}
     second = client.post(address, fields_of(first) | answers | {"save": "1"})
@@ -91,8 +91,8 @@ def test_the_preview_changes_the_encoding(client):
 def test_the_api_takes_the_same_corrections_and_lists_every_error(api):
     text = ORDERS.replace("Phone", "Prio").replace("555 0", "").replace("600", "x")
     refused = api.post("/api/v1/instances/", {"file": upload(text)}, format="multipart").json()
-    assert [error["line"] for error in refused["errors"]] == [1, 3]
-    assert (refused["columns"][-1]["title"], refused["columns"][-1]["role"]) == ("Prio", "")
+    assert [error["line"] for error in refused["errors"]] == [3]
+    assert refused["columns"][-1]["doubt"] == refused["doubts"][0]["message"]
     fields = {"file": upload(text.replace(",x,", ",6,")), "column": ["Prio=note"]}
     stored = api.post("/api/v1/instances/", fields, format="multipart").json()
     assert "Columns carried along: Delivery address, Prio." in stored["notes"]

@@ -12,7 +12,12 @@ from typing import Any
 from django.core.management.base import CommandError, DjangoHelpFormatter
 
 from instances_app.management import base, describing, output
-from instances_app.management.reading import add_read_options, naming, read_instance_file
+from instances_app.management.reading import (
+    add_read_options,
+    doubt_lines,
+    naming,
+    read_instance_file,
+)
 from solvers.errors import InputError, SolverError
 from solvers.formats import InstanceFile, read_solution, to_vroom, write_solution
 from solvers.formats.vrplib.reader import LABEL as VRPLIB
@@ -50,14 +55,13 @@ class Command(base.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         read = read_instance_file(options["file"], options)
-        for note in read.notes:
-            self.say(note)
+        for line in [*read.read_back, *read.notes[len(read.doubts) :], *doubt_lines(read.doubts)]:
+            self.say(line)
         for path in filter(None, (options["output"], options["vroom"])):
             output.require_writable(path)
         result = self.search(read, options)
-        as_json = json.dumps(
-            {"instance": read.problem.name, **result.as_dict(), "notes": read.notes}
-        )
+        reading = {"notes": read.notes, "doubts": [doubt.as_dict() for doubt in read.doubts]}
+        as_json = json.dumps({"instance": read.problem.name, **result.as_dict(), **reading})
         self.stdout.write(as_json if options["json"] else describing.result(read.problem, result))
         if path := options["output"]:
             text = f"{as_json}\n" if output.wants_json(path) else _solution_file(read, result)

@@ -6,7 +6,12 @@ from typing import Any
 from django.core.management.base import CommandError
 
 from instances_app.management import base, describing
-from instances_app.management.reading import add_read_options, naming, read_instance_file
+from instances_app.management.reading import (
+    add_read_options,
+    doubt_lines,
+    naming,
+    read_instance_file,
+)
 from solvers.formats import SolutionFile, read_solution
 from solvers.problem import Problem
 from solvers.verify import verify
@@ -23,7 +28,10 @@ class Command(base.Command):
         add_read_options(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        problem = read_instance_file(options["instance"], options).problem
+        read = read_instance_file(options["instance"], options)
+        for line in doubt_lines(read.doubts):
+            self.stderr.write(line, style_func=str)
+        problem, doubts = read.problem, [doubt.as_dict() for doubt in read.doubts]
         with naming(options["solution"]):
             file = read_solution(options["solution"]).with_routes()
         routes = file.routes
@@ -34,7 +42,9 @@ class Command(base.Command):
             violations = [of_another_instance(file.instance_name, problem)]
         foreign = violations is not verdict.violations
         if options["json"]:
-            self.stdout.write(json.dumps({"status": status} | verdict.as_dict()))
+            self.stdout.write(
+                json.dumps({"status": status} | verdict.as_dict() | {"doubts": doubts})
+            )
         elif foreign:
             self.stdout.write(status)
         else:
