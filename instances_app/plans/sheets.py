@@ -34,11 +34,10 @@ def _loading(plan: Plan, calls: list[Call]) -> Call:
     """Several pickups as one. Of their details it has those that the deliveries do not show."""
     first, last, partner = calls[0], calls[-1], dict(plan.problem.pairs.tolist())
     carried = [
-        (f"{call.stop.order}, {title}", text)
+        (f"{call.stop.order}, {entry[0]}", entry[1])
         for call in calls
-        for title, text in call.stop.carried
-        if partner[call.node] == call.node
-        or (title, text) not in plan.details.stops[partner[call.node]]
+        for entry in call.stop.carried
+        if partner[call.node] == call.node or entry not in plan.details.stops[partner[call.node]]
     ]
     stop = first.stop._replace(
         order=", ".join(call.stop.order for call in calls),

@@ -1,4 +1,6 @@
-"""A user's own orders, as CSV or xlsx: cells → Mapping → Problem.
+"""A user's own orders, from a spreadsheet to a Problem.
 
-`guessing` alone guesses, and lists its doubts. The rest reads the cells as the Mapping says.
+bytes → `sheets` → `tables` → `guessing` → a Mapping → `building` → a Problem → `read_back`
+
+`notation` reads one cell and `titles` one title. Whatever is not certain is asked of `doubts`.
 """

@@ -34,6 +34,7 @@ class Column:
     link: "Column | None" = None  # the vehicles' column that it seems to be about
     others: list[str] = field(default_factory=list)  # other choices to offer
     why: str = ""  # what makes it doubtful, as a sentence
+    _known: tuple[object, tuple[list[str], list[str]]] = field(default=(None, ([], [])), repr=False)
 
     @property
     def table(self) -> str:
@@ -78,12 +79,20 @@ class Column:
 
     @property
     def values(self) -> list[str]:
-        return [text for row in self.source.rows if (text := self.text(row))]
+        return self._texts()[0]
 
     @property
     def distinct(self) -> list[str]:
         """Without the blanks and dashes."""
-        return [value for value in dict.fromkeys(self.values) if not is_blank(value)]
+        return self._texts()[1]
+
+    def _texts(self) -> tuple[list[str], list[str]]:
+        """They are asked for often, and change only with the rows, the meanings or the units."""
+        state = len(self.source.rows), self.meanings.copy(), self.units
+        if self._known[0] != state:
+            values = [text for row in self.source.rows if (text := self.text(row))]
+            self._known = state, (values, [v for v in dict.fromkeys(values) if not is_blank(v)])
+        return self._known[1]
 
     def assign(self, role: str, why: str = "") -> None:
         """A guess, and so a doubt. What it was before stays on offer."""

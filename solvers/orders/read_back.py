@@ -108,7 +108,10 @@ class _Words:
         if not (times := [time for time in given if 0 < time < math.inf]):
             yield "no stop has a time window"
             return
-        yield f"the times given for stops are {self._hours(min(times), max(times))}"
+        if problem.clock and max(times) >= 2 * DAY:
+            yield f"the stops are spread over several days, until {self._time(max(times))}"
+        else:
+            yield f"the times given for stops are {self._hours(min(times), max(times))}"
         if several := len(problem.several_windows):
             yield f"{counted(several, 'stop')} can be served in more than one window"
 
@@ -167,7 +170,8 @@ class _Words:
     def _time(self, time: float) -> str:
         if not self.problem.clock or time <= DAY:
             return format_time(time, self.problem.clock)
-        days, minutes = divmod(time, DAY)
+        days = math.ceil(time / DAY) - 1
+        minutes = time - days * DAY
         return format_time(minutes, True) + (
             " the next day" if days == 1 else f" on day {days + 1:g}"
         )

@@ -1,6 +1,7 @@
 """The roles that a column may have in each kind of table, and the units that go with them."""
 
 import re
+from functools import cache
 
 from solvers.orders.notation.positions import AXES
 from solvers.orders.notation.units import LENGTH, LOADS, SPEED, TIME, UNITS
@@ -155,6 +156,7 @@ def end(role: str) -> str:
     return prefix if prefix in (*ENDS, "start", "end") else ""
 
 
+@cache
 def attribute(role: str) -> str:
     """A role without its end or its number: `pickup_x` is an `x`, and `load_2` a `load`."""
     return role.removeprefix(f"{end(role)}_").rstrip("_23456")

@@ -89,7 +89,7 @@ def test_from_a_workbook_to_printed_sheets_and_on_to_the_next_version(
 
 def test_a_list_of_deliveries_with_reloading(open_page, tmp_path):
     rows = "".join(
-        f"\nK{k},52.3{k},9.7{k},300,{'Storniert' if k == 5 else 'Offen'}" for k in range(6)
+        f"\nK{k},52.4{k},9.7{k},300,{'Storniert' if k == 5 else 'Offen'}" for k in range(6)
     )
     (tmp_path / "Liste.csv").write_text(
         f"Auftrag,Breite,Länge,Gewicht,Status\nDepot,52.3,9.7,,{rows}"

@@ -129,9 +129,13 @@ def test_with_roads_the_preview_flags_what_no_vehicle_can_carry(client, road_ser
 
 
 def test_loading_at_the_depot_is_one_stop_on_the_sheet(client):
-    rows = "".join(f"\nO{k},0,0,{10 + k},0,10,5" for k in range(18))
-    header = "Order,Pickup X,Pickup Y,Delivery X,Delivery Y,Weight (kg),Service"
+    rows = "".join(f"\nO{k},0,0,{10 + k},0,10,5,555 01{k:02}" for k in range(18))
+    header = "Order,Pickup X,Pickup Y,Delivery X,Delivery Y,Weight (kg),Service,Phone"
     page = client.get(planned(client, f"{header}\ndepot,0,0,,,,{rows}").get_absolute_url())
     _, loading, *others = page.context["sheet"]["calls"]
-    assert (loading["amount"], loading["stop"].order.count(",")) == ("180 kg", 17)
+    assert (loading["amount"], loading["stop"].order.count(","), loading["carried"]) == (
+        "180 kg",
+        17,
+        [],
+    )
     assert [call["number"] for call in (loading, *others)] == [*range(1, 20), None]

@@ -47,6 +47,8 @@ class Cells:
         self.table, self.mapping, self.faults = table, mapping, faults
         self.columns = mapping.of(table.kind)
         self.by_role = {column.role: column for column in reversed(self.columns)}
+        self.row_per_stop = mapping.row_per_stop
+        self.placed_ends = mapping.ends_with(*roles.WHERE)
 
     @cached_property
     def numerals(self) -> Numerals:

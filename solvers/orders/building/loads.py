@@ -11,7 +11,7 @@ from solvers.orders.building.cells import Cells
 from solvers.orders.building.orders import Order
 from solvers.orders.doubts import proposing, quote
 from solvers.orders.mapping import Column
-from solvers.orders.notation.kinds import NO, YES, listed
+from solvers.orders.notation.kinds import NO, YES, Kind, listed
 from solvers.orders.notation.units import MASS, UNITS, Unit
 from solvers.orders.sheets.rows import Row
 from solvers.orders.titles.words import skill_name
@@ -28,7 +28,9 @@ class Dimension(NamedTuple):
 
     @property
     def title(self) -> str:
-        return " + ".join(column.title for column in self.loads) or "orders" * bool(self.each)
+        """Words that count as one go by the title of their capacity."""
+        named = (c.link if c.link and c.kind is Kind.TEXT and c.meanings else c for c in self.loads)
+        return " + ".join(column.title for column in named) or "orders" * bool(self.each)
 
     @property
     def capacity(self) -> str:
@@ -88,7 +90,7 @@ def load_of(order: Order, dimension: Dimension) -> float:
 def _load_in(order: Order, column: Column, unit: Unit | None) -> float:
     """A delivery's own row may have it with either sign, and may repeat its pickup's."""
     cells, (first, *others) = order.cells, order.rows
-    is_delivery = cells.mapping.row_per_stop and not order.pickup
+    is_delivery = cells.row_per_stop and not order.pickup
     load = abs(cells.amount(first, column, unit, signed=is_delivery) or 0)
     for row in others:
         unloaded = abs(cells.amount(row, column, unit, signed=True) or 0)

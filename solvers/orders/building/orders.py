@@ -67,7 +67,7 @@ def find_orders(cells: Cells, has_depot: bool) -> tuple[Source | None, list[Orde
     for row in depots[1:]:
         cells.fault(row, None, "there can be one depot only; vehicles may have their own starts")
     depot = _depot(cells, depots[0]) if depots else None
-    orders = _paired(cells, rows) if cells.mapping.row_per_stop else _by_row(cells, rows)
+    orders = _paired(cells, rows) if cells.row_per_stop else _by_row(cells, rows)
     for end in (PICKUP, DELIVERY):
         orders = _settle_lone_stops(cells, orders, end)
     return depot, orders
@@ -102,13 +102,13 @@ def _starts_a_table(row: Row) -> bool:
 
 def _is_depot(cells: Cells, row: Row) -> bool:
     """An order may start from a place that is called the depot, but it goes somewhere else."""
-    if cells.mapping.row_per_stop:
+    if cells.row_per_stop:
         return stop_type(cells.text(row, "type")) == "depot"
     name = cells.text(row, "request")
     pickup, delivery = (Source(cells, row, end).where for end in roles.ENDS)
     if name.lower() == "depot":
         return True
-    if len(cells.mapping.ends_with(*roles.WHERE)) == 1:
+    if len(cells.placed_ends) == 1:
         return "depot" in map(stop_type, row.cells[:3]) and not _has_load(cells, row)
     named = "depot" in (stop_type(name), stop_type(next(filter(None, row.cells))))
     return named and (not any(delivery) or delivery == pickup)
@@ -129,7 +129,7 @@ def _starts_with_depot(cells: Cells, rows: list[Row]) -> bool:
 
 
 def _depot(cells: Cells, row: Row) -> Source:
-    end = DELIVERY if cells.mapping.ends_with(*roles.WHERE) == {DELIVERY} else PICKUP
+    end = DELIVERY if cells.placed_ends == {DELIVERY} else PICKUP
     for column in cells.columns:
         if column.attribute == "load" and cells.amount(row, column):
             cells.fault(row, column, "the depot has no load; a capacity has a column of its own")
@@ -146,7 +146,7 @@ def _by_row(cells: Cells, rows: list[Row]) -> list[Order]:
     for number, row in enumerate(rows, 1):
         stops = {end: Source(cells, row, end) for end in roles.ENDS}
         placed = {end: stop for end, stop in stops.items() if any(stop.where)}
-        if len(ends := cells.mapping.ends_with(*roles.WHERE)) == 1:
+        if len(ends := cells.placed_ends) == 1:
             placed = {end or DELIVERY: stops[end or DELIVERY] for end in ends}
         orders.append(Order(cells.text(row, "request") or str(number), **placed or stops))
     return orders
@@ -188,7 +188,7 @@ def _settle_lone_stops(cells: Cells, orders: list[Order], end: str) -> list[Orde
         if way in (PICKUP, UNLOAD) and end == DELIVERY:
             base = base._replace(prefix=DELIVERY)
             return Order(order.name, Source(cells, row, PICKUP), base if way == UNLOAD else None)
-        is_timed = not cells.mapping.row_per_stop and any(map(base.column, roles.OF_DAY))
+        is_timed = not cells.row_per_stop and any(map(base.column, roles.OF_DAY))
         if way in (RELOAD, UNLOAD) or is_timed:
             return Order(order.name, order.pickup or base, order.delivery or base)
         return order

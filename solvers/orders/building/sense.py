@@ -13,8 +13,11 @@ from solvers.orders.notation.times import is_blank
 from solvers.orders.plausibility import oddities
 from solvers.orders.sheets.rows import Sign
 from solvers.problem import Problem
+from solvers.verify import route_cost
+from solvers.verify.timetable import Trip
 
 WEEK = 7 * DAY
+SAMPLE = 20
 _THREE_DECIMALS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}\b")
 
 
@@ -23,6 +26,8 @@ def question_sense(builder: Builder, problem: Problem) -> None:
         _ask(builder, node, message)
     _question_days(builder, problem)
     _question_missing_loads(builder)
+    _question_missing_dates(builder)
+    _question_prices(builder, problem)
     _question_amounts(builder)
     _question_other_tables(builder)
 
@@ -65,6 +70,33 @@ def _question_missing_loads(builder: Builder) -> None:
     if 0 < len(bare) < len(builder.orders) and columns[0].kind is not Kind.FLAG:
         message = f"{quote(columns[0].title)} has no value for {first_few(bare)}. Is that no load?"
         builder.mapping.doubts.ask(columns[0].question("no value", message, AS_IT_IS))
+
+
+def _question_missing_dates(builder: Builder) -> None:
+    undated = [
+        quote(order.name)
+        for order, nodes in zip(builder.orders, builder.nodes, strict=True)
+        if not any(window.days for node in nodes for window in builder.windows[node - 1].all)
+    ]
+    for column in (
+        builder.mapping.having("date")[:1] if builder.horizon.several_days and undated else ()
+    ):
+        message = f"{quote(column.title)} has no day for {first_few(undated)}. Will any day do?"
+        builder.mapping.doubts.ask(column.question("no value", message, AS_IT_IS))
+
+
+def _question_prices(builder: Builder, problem: Problem) -> None:
+    """A penalty for being late is far less than a trip costs."""
+    optional = [row for row in range(problem.requests) if math.isfinite(problem.prices[row])]
+    vehicles = problem.vehicle_types[:SAMPLE]
+    costs = (
+        (row, min(route_cost(Trip(problem, problem.stops_of(row), v)) for v in vehicles))
+        for row in optional[:SAMPLE]
+    )
+    for column in builder.mapping.having("penalty"):
+        if optional and not column.chosen and all(problem.prices[r] < cost for r, cost in costs):
+            message = f"By {quote(column.title)}, leaving an order is cheaper than a trip. Is it?"
+            builder.mapping.doubts.ask(column.question("low", message, AS_IT_IS))
 
 
 def _question_amounts(builder: Builder) -> None:

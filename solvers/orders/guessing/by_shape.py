@@ -73,7 +73,11 @@ def find_attributes(mapping: Mapping) -> None:
     for column in _unknown(mapping, ORDERS):
         if _is_in(column, LOADS) and not mapping.having("load"):
             column.assign("load")
-        elif _is_in(column, (TIME,)) and not mapping.having("service"):
+        elif (
+            _is_in(column, (TIME,))
+            and not mapping.having("service")
+            and not column.words.has("max")
+        ):
             column.assign("service")
     for column in _unknown(mapping, VEHICLES):
         if _is_in(column, LOADS) and not mapping.having("capacity"):
@@ -121,7 +125,8 @@ def tell_names_from_counts(mapping: Mapping) -> None:
         if column.chosen or column.kind is not Kind.NUMBER or column.words.has("count"):
             continue
         names = [c for c in mapping.having("name") if not c.words.has("driver")]
-        are_names = shapes.is_counting(column) or max(shapes.sizes(column), default=0) >= 10
+        are_large = (min if names else max)(shapes.sizes(column), default=0) >= 10
+        are_names = shapes.is_counting(column) or are_large
         are_names &= shapes.is_unique(column) and len(column.values) > 1
         if are_names and not column.words.has("quantity qty of available"):
             column.assign(roles.NOTE if names else "name")

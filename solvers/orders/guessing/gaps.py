@@ -13,7 +13,7 @@ from solvers.orders.roles import ORDERS, VEHICLES
 from solvers.orders.sheets.rows import Row
 
 NONE, OPEN, ANY_TIME = "none", "no limit", "any time"
-CLOSED = re.compile(r"closed|off|geschlossen|fermé|cerrado")
+CLOSED = re.compile(r"closed|off|cancel+ed|geschlossen|fermé|cerrado")
 
 
 def question_gaps(mapping: Mapping, options: ReadOptions) -> None:

@@ -29,15 +29,17 @@ def settle_layout(mapping: Mapping) -> None:
     elif not _has_one_place(mapping):
         for column in columns:
             _give_an_end(column)
-        for column in mapping.having("returns", table=ORDERS):
-            if not column.chosen:
-                column.assign(roles.NOTE)
     elif PICKUP not in mapping.ends_with(*roles.WHERE):
         _without_ends([column for column in columns if roles.end(column.role) != PICKUP])
     else:
         for column in columns:
             if column.role in roles.WHERE:
                 column.role = f"{PICKUP}_{column.role}"
+    for column in mapping.having("returns", table=ORDERS):
+        if not (
+            column.chosen or mapping.is_list
+        ):  # what is collected is then the load, if anything
+            column.assign(roles.NOTE if mapping.having("load") else "load")
     _settle_names(mapping)
 
 

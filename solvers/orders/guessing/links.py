@@ -46,7 +46,8 @@ def link_vehicles(mapping: Mapping) -> None:
         return
     for column in mapping.of(ORDERS):
         is_open = not column.role or column.attribute in ("skills", "load", "vehicle")
-        if not is_open or column.is_setting or is_remark(column.words) or not column.distinct:
+        is_open &= not (column.is_setting or is_remark(column.words) or is_particular(column.words))
+        if not is_open or not column.distinct:
             continue
         own = set(column.words.words)
         for other in sorted(mapping.of(VEHICLES), key=lambda c: own.isdisjoint(c.words.words)):
@@ -108,7 +109,7 @@ def _by_values(column: Column, other: Column) -> bool:
 
 def _by_words(column: Column, of_vehicles: list[Column]) -> None:
     """A category such as `Wheelchair`, for which the vehicles have a column or a like word."""
-    if column.role or not shapes.is_category(column) or is_particular(column.words):
+    if column.role or not shapes.is_category(column):
         return
     words = set().union(*map(shapes.stems, shapes.terms_of(column))) - {"seat"}
     for other in of_vehicles:

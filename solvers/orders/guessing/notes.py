@@ -46,7 +46,9 @@ def says_nothing(column: Column) -> bool:
         or title.has("route seq sequence driver zone priority")
     ):
         return False
-    is_named = title.words[-1:] in [(word,) for word in f"{IDENTIFIER} {ORDER} stop".split()]
+    is_named = not title.unit and title.words[-1:] in [
+        (word,) for word in f"{IDENTIFIER} {ORDER} stop".split()
+    ]
     return is_named and shapes.is_unique(column) and (not of_vehicles or bool(title.words[1:]))
 
 
@@ -54,7 +56,8 @@ def is_free_text(column: Column) -> bool:
     """Among vehicles, anything that is not understood may be a limit."""
     if column.kind is not Kind.TEXT or column.table == VEHICLES or column.why:
         return False
-    return is_remark(in_our_words(column.words)) or not shapes.is_category(column)
+    has_phrases = any(len(value.split()) > 2 for value in column.distinct)
+    return (has_phrases and is_remark(in_our_words(column.words))) or not shapes.is_category(column)
 
 
 def instruction_in(mapping: Mapping, column: Column) -> str:

@@ -8,7 +8,7 @@ from statistics import median
 from solvers.orders import roles
 from solvers.orders.doubts import KEEP, LEAVE, Doubt, first_few, proposing, quote
 from solvers.orders.mapping import Mapping
-from solvers.orders.notation.kinds import size_of
+from solvers.orders.notation.kinds import Kind, kind_of, size_of
 from solvers.orders.notation.stop_types import stop_type
 from solvers.orders.sheets.rows import Row, Sign
 from solvers.orders.tables.table import Table
@@ -40,7 +40,8 @@ def question_rows(mapping: Mapping, keep_hidden: bool) -> None:
 
 def label(row: Row) -> str:
     cells = [cell for cell in row.cells if cell]
-    return ", ".join(cells[: 2 if cells[0].isdigit() and len(cells[0]) < 3 else 1])
+    is_vague = cells[0].isdigit() and len(cells[0]) < 3 and kind_of(cells[1:2]) is Kind.TEXT
+    return ", ".join(cells[: 1 + is_vague])
 
 
 def ask_of_rows(

@@ -2,8 +2,9 @@
 
 import re
 
+from solvers.files.numerals import is_number
 from solvers.orders.mapping import Column
-from solvers.orders.notation.kinds import NO, YES, Kind, listed, size_of
+from solvers.orders.notation.kinds import NO, SAMPLE, YES, Kind, listed, size_of
 from solvers.orders.notation.positions import parse_angle
 from solvers.orders.notation.units import unit_named
 from solvers.orders.titles.rules import FILLER, MOST
@@ -46,9 +47,11 @@ def _has_digit(text: str) -> bool:
 
 
 def has_figures(column: Column) -> bool:
-    """Whether it is text that starts with a number, such as `45p` or `600 stone`."""
-    figures = sum(re.match(r"\W{0,2}[0-9]", value) is not None for value in column.distinct)
-    return column.kind is Kind.TEXT and 2 * figures > len(column.distinct)
+    """Whether most are numbers after all, or text that starts with one: `45p`, `600 stone`."""
+    values = column.distinct[:SAMPLE]
+    if column.kind is Kind.TEXT:
+        return 2 * sum(bool(re.match(r"\W{0,2}[0-9]", value)) for value in values) > len(values)
+    return 2 * sum(map(is_number, values)) >= len(values) > 0
 
 
 def hour_in(text: str) -> bool:

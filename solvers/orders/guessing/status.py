@@ -12,7 +12,7 @@ GOING = re.compile(
     r"active|available|ok|open|new|ready|planned|confirmed|booked|scheduled|in service"
 )
 CALLED_OFF = re.compile(
-    r"\W*(?:cancel|storn|annul|anul|отмен|void\b|on hold|postponed|do not deliver)"
+    r"\W*(?:cancel|storn|annul|anul|отмен|void\b|(on )?hold\b|postponed|do not deliver)"
 )
 OUT = re.compile(
     r"delivered|done|complete|hold|inactive|unavailable|not |out of|\boff\b|\bvor\b|sick|holiday"
@@ -25,7 +25,12 @@ def leave_out_by_status(mapping: Mapping) -> None:
     """Each value of a status is asked about, and one that calls a row off in any column."""
     for column in mapping.columns:
         is_status = column.role == "status"
-        if column.screened or column.is_setting or (column.chosen and not is_status):
+        is_text = column.is_unused or column.attribute in ("request", "name", "place")
+        if (
+            column.screened
+            or column.is_setting
+            or not (is_status or (is_text and not column.chosen))
+        ):
             continue
         if is_status and len(column.distinct) > shapes.FEW and not column.chosen:
             column.assign(roles.NOTE)

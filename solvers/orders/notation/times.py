@@ -129,7 +129,7 @@ def _minutes(clock: str, mark: str, dated: bool) -> float | None:
 @lru_cache(maxsize=4096)
 def parse_range(text: str) -> Window | None:
     """09:00-09:15, by noon or after 2 pm. None for a single time too."""
-    if len(text) > LONGEST or parse_time(text):
+    if len(text) > LONGEST or parse_time(text) or re.fullmatch("[A-Z]+[0-9]+", text):  # as AB10
         return None
     inner = _OPENING.sub("", text)
     if text[0] in "[(":

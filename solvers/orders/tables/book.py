@@ -84,9 +84,9 @@ def _open_sheets(book: Book, found: list[Candidate]) -> None:
         name, kind = candidate.sheet.title, book.sheets[candidate.sheet.title]
         if kind == roles.VEHICLES and kind in book.tables:
             first, second = sorted((book.tables[kind], candidate.table(kind)), key=_of_people)
-            both = joined(first, second, book.doubts)
-            book.tables[kind] = both or first
-            book.unheeded += [f"the sheet {quote(second.sheet.title)}"] * (both is None)
+            whole = joined(first, second, book.doubts)
+            book.tables[kind] = whole or first
+            book.unheeded += [f"the sheet {quote(second.sheet.title)}"] * (whole is None)
         elif kind in book.tables:
             both = f"{book.tables[kind].sheet.title!r} and {name!r}"
             book.faults.append(

@@ -25,8 +25,8 @@ GLOSSARY = {
     "pallets": "palett palets palety bancali паллет パレット",
     "parcels": "paket colis bultos colli pakket paczki",
     "seats": "sitzpl fahrgäste personen passagers pasajeros passeggeri asientos plazas sièges "
-    "ambulatory companion escort attendant carer pupils children students guests",
-    "wheelchair": "rollstuhl fauteuil ruedas carrozzin rolstoel wc wav accessible 車椅子",
+    "ambulatory companion escort attendant carer pupils adults children students guests",
+    "wheelchair": "rollstuhl fauteuil ruedas carrozzin rolstoel wc wav ramp accessible 車椅子",
     "cooling": "frozen freez chill cold refrig reefer fridge kühl tiefkühl gekühlt surgel frigo "
     "congel koeling",
     "capacity": "nutzlast kapazit zuladung capacit capacid portata laadvermogen ładowność "

@@ -68,7 +68,7 @@ def _is_foreign(word: str) -> bool:
 def _fits(rule: rules.Rule, words: set[str], kinds: tuple[Kind, ...]) -> bool:
     if "#money" in words and Kind.MONEY not in rule.kinds:
         return False
-    if "#load" in words and rule.role in ("request", "name", "place"):
+    if words & {"#load", f"#{LENGTH}"} and rule.role in ("request", "name", "place"):
         return False
     if Kind.EMPTY in kinds:
         return bool(rule.needs) or rule.role == "place"

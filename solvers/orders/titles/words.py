@@ -44,12 +44,13 @@ def parse_title(text: str) -> Title:
     text = unicodedata.normalize("NFKC", text[:100])
     asides = _BRACKETS.findall(text)
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _BRACKETS.sub(" ", CURRENCY.sub(" ", text)))
-    spaced = spaced.lower().replace("#", " no ").replace("_", " ")
+    spaced = re.sub(r"^DO\b(?=.)", "dropoff", spaced).lower().replace("#", " no ").replace("_", " ")
     spaced = re.sub(r"\b(pick)[ -]up|\b(drop)[ -]off|\b(set)[ -]up", r"\1\2\3", spaced)
     spaced = re.sub(r"\bset\b", "setup", re.sub(r"(?<=[a-z]{3})(?=[0-9])", " ", spaced))
     spaced = (
         re.sub(r"\bkm ?/? ?hr?\b", "kmh", spaced).replace("m/s", "mps").replace("cu ft", "cuft")
     )
+    spaced = spaced.replace("not before", "after").replace("not after", "before")
     words, unit = re.findall(r"[^\W_]+", spaced), next(iter(asides), "")
     if not unit and words and words[-1] not in ("day", "unit", "item") and unit_named(words[-1]):
         unit = words.pop()
@@ -66,6 +67,7 @@ def load_measure(title: Title) -> str:
     return named.measure if named else next((SIZES[w] for w in title.words if w in SIZES), "")
 
 
+@lru_cache(maxsize=16384)
 def skill_name(text: str) -> str:
     """`Needs tail-lift?` and `Has tail lift` are one skill."""
     words = re.findall(r"[^\W_]+", text.lower())

@@ -180,9 +180,16 @@ TRADES = {
         "1 order",
     ),
     "a notice": ("Nothing after lunch\n" + pairs("note", ""), "“Nothing after lunch”", "1 order"),
+    "a plain penalty": (pairs("Penalty", 2, 2), "cheaper than a trip", "will be left unserved"),
+    "an undated order": (
+        pairs("Date", "2026-03-04", "2026-03-05", ""),
+        "no day for “C”",
+        "3 orders",
+    ),
+    "bare hours": (pairs("Delivery window", "14:00-15:00", "2-4"), "“2-4”", "until 16:00"),
     "ranks": (pairs("Prio", 3, 1, 2), "“Prio”", "these come first: B"),
     "an amount due": (pairs("Due", 45.5, 120), "“45.5”", "2 orders"),
-    "a slip in a year": (pairs("Date", "2026-03-04", "2027-03-04"), "366 days", "on day 367"),
+    "a slip in a year": (pairs("Date", "2026-03-04", "2027-03-04"), "366 days", "on day 366"),
     "overnight": (pairs("Ready,Deliver by", "18:00,7:30"), "“7:30”", "07:30 the next day"),
 }
 
@@ -236,7 +243,9 @@ def test_a_title_with_words_left_over_does_not_get_the_role():
 
 def test_particulars_identifiers_and_free_text_are_notes_unasked():
     text = pairs(
-        "Customer,Phone,Invoice no,Remarks", "Ana,555 0142,7,Ring twice", "Bo,,8,Ring twice"
+        "Customer,Phone,Invoice no,Remarks",
+        "Ana,555 0142,7,Use the back door",
+        "Bo,,8,Use the back door",
     )
     assert doubts(text, **AROUND) == ""
 

@@ -151,6 +151,10 @@ def test_text_identifiers_and_money_are_carried_to_their_stops():
     assert file.problem.fingerprint == read(table("note", "")).fingerprint
 
 
+def test_one_odd_cell_does_not_turn_a_load_into_a_note():
+    assert "line 6, Weight: '10-12' is not" in refusal(table("Weight", "5", "7", "10-12"))
+
+
 def test_all_errors_come_at_once():
     with pytest.raises(TableError) as caught:
         read(table("load,pickup_late,Prio", "x1,9:00,1", "2,25:99,2", "-3,9:00,3"))

@@ -7,9 +7,10 @@ from solvers.orders.mapping import Mapping
 
 HALF = 12 * 60
 ONE, FOUR, SIX, SEVEN, EIGHT, EVENING = (60 * hour for hour in (1, 4, 6, 7, 8, 17))
+TWELVE, AS_WRITTEN = "12", "24"
 ANSWERS = {
-    "12": "In the afternoon: it is a twelve-hour clock",
-    "24": "In the night or early morning",
+    TWELVE: "In the afternoon: it is a twelve-hour clock",
+    AS_WRITTEN: "In the night or the early morning",
 }
 
 
@@ -18,32 +19,39 @@ def settle_half_day(windows: list[Window], shifts: list[Window], mapping: Mappin
     starts = [time for shift in shifts if (time := _minutes(shift.opens)) is not None]
     start = min((time for time in starts if FOUR <= time <= HALF), default=SEVEN)
     is_night = any(time >= EVENING for time in starts) or any(map(_passes_midnight, windows))
-    turned = list(filter(_is_turned, windows))
-    small = [] if is_night else [w for w in windows if _is_small(w, start) and w not in turned]
-    if any(not _is_padded(window) for window in turned + small):
-        turned, small = ([w for w in some if not _is_padded(w)] for some in (turned, small))
-    if not (suspects := turned + small):
-        return
-    bare = [m.minutes or 0 for w in windows for m in w.moments if not (m.written.halved or m.plain)]
-    has_24, padded = max(bare) >= HALF + ONE, _is_padded(suspects[0])
-    earliest = min(moment.minutes or 0 for window in suspects for moment in window.moments)
-    before_work = any(w.closes for w in small) and bool(starts) and min(starts) >= start
-    at_odds = earliest < FOUR and max(bare) >= EIGHT and not (has_24 or padded or starts)
-    is_afternoon = (bool(turned) or before_work or at_odds) and not (padded and has_24)
-    if (padded or has_24) and not (turned or before_work):
+    turned = set(filter(_is_turned, windows))
+    suspects = [w for w in windows if w in turned or (not is_night and _is_small(w, start))]
+    suspects = [window for window in suspects if not _is_padded(window)] or suspects
+    # As written, these could not be served.
+    is_before_work = bool(starts) and min(starts) >= start and any(w.closes for w in suspects)
+    is_absurd = is_before_work or not turned.isdisjoint(suspects)
+    if not suspects or not (proposal := _proposal(suspects, windows, is_absurd, bool(starts))):
         return
     assert suspects[0].cell
-    column, text = suspects[0].cell
+    (column, text), line = suspects[0].cell, suspects[0].source.row.line
     message = f"When is a time such as {quote(text)} under {quote(column.title)}?"
-    answers = proposing("12" if is_afternoon else "24", ANSWERS)
-    line = suspects[0].source.row.line
-    if (
-        mapping.doubts.ask(Doubt("clock", column.table, message, answers, column.title, line))
-        == "12"
-    ):
+    doubt = Doubt("clock", column.table, message, proposing(proposal, ANSWERS), column.title, line)
+    if mapping.doubts.ask(doubt) == TWELVE:
         for window in suspects:
-            window.opens = _later(window.opens) if window in small else window.opens
+            window.opens = window.opens if window in turned else _later(window.opens)
             window.closes = _later(window.closes)
+
+
+def _proposal(
+    suspects: list[Window], windows: list[Window], is_absurd: bool, has_shift: bool
+) -> str:
+    """Nothing where the clock plainly has 24 hours."""
+    moments = [moment for window in windows for moment in window.moments if not moment.plain]
+    has_24 = any((m.minutes or 0) >= HALF + ONE and not m.written.halved for m in moments)
+    first = min((m for window in suspects for m in window.moments), key=lambda m: m.minutes or 0)
+    is_padded, is_early = _is_padded(suspects[0]), (first.minutes or 0) >= FOUR
+    if is_absurd:
+        return AS_WRITTEN if is_padded and has_24 else TWELVE
+    if is_padded or (has_24 and is_early):
+        return ""
+    has_daytime = any((moment.minutes or 0) >= EIGHT for moment in moments)
+    is_casual = bool(first.written.number) or not has_24
+    return TWELVE if has_daytime and is_casual and not (is_early or has_shift) else AS_WRITTEN
 
 
 def _minutes(moment: Moment | None) -> float | None:
