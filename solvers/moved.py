@@ -11,7 +11,8 @@ VERIFY = "mismatch screening timetable warm_start"
 FILES = "archive clock encoding json_values keywords limits matrix numerals options speed text"
 # The modules of the table reader that went into the package of their stage, and their names there.
 STAGES = {
-    "notation": "units written_times:times days:dates time_forms positions values:kinds stop_types",
+    "notation": "units written_times days:dates time_forms positions values:kinds stop_types",
+    "guessing": "guessing.loads:pairing guessing.times:number_times guessing.units:column_units",
     "sheets": "rows sheets:opening workbook:xlsx long_sheets:xlsx_limit",
     "titles": "titles:words",
     "tables": "table book",

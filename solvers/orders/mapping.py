@@ -7,7 +7,7 @@ from solvers.files.numerals import is_number
 from solvers.orders import roles
 from solvers.orders.doubts import Doubt, Doubts
 from solvers.orders.notation.kinds import Kind
-from solvers.orders.notation.times import is_blank
+from solvers.orders.notation.written_times import is_blank
 from solvers.orders.sheets.rows import Row
 from solvers.orders.tables.table import Table
 from solvers.orders.titles.words import Title, parse_title

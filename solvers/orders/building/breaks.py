@@ -11,8 +11,8 @@ from solvers.orders.building.times.horizon import DAY, Horizon, Hours
 from solvers.orders.building.times.windows import OF_BREAK, Window, WindowReader
 from solvers.orders.doubts import proposing, quote
 from solvers.orders.mapping import Column
-from solvers.orders.notation.times import parse_range
 from solvers.orders.notation.units import parse_duration
+from solvers.orders.notation.written_times import parse_range
 from solvers.problem.fleet import Break
 
 LONGEST = 90  # minutes; a longer range is when a break may be, and a longer length a time of day

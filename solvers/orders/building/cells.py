@@ -8,7 +8,6 @@ from solvers.errors import InputError
 from solvers.files.numerals import Numerals
 from solvers.orders import roles
 from solvers.orders.mapping import Column, Mapping
-from solvers.orders.notation.times import is_blank
 from solvers.orders.notation.units import (
     TIME,
     UNITS,
@@ -19,6 +18,7 @@ from solvers.orders.notation.units import (
     unit_named,
     without_currency,
 )
+from solvers.orders.notation.written_times import is_blank
 from solvers.orders.sheets.rows import Row, Sign
 from solvers.orders.tables.table import Table
 

@@ -9,7 +9,7 @@ from solvers.orders.building.builder import Builder
 from solvers.orders.building.times.horizon import DAY
 from solvers.orders.doubts import AS_IT_IS, Doubt, first_few, quote
 from solvers.orders.notation.kinds import Kind, size_of
-from solvers.orders.notation.times import is_blank
+from solvers.orders.notation.written_times import is_blank
 from solvers.orders.plausibility import oddities
 from solvers.orders.sheets.rows import Sign
 from solvers.problem import Problem

@@ -15,8 +15,8 @@ from solvers.orders.building.times.windows import OF_SHIFT, Window, WindowReader
 from solvers.orders.details import Carried
 from solvers.orders.notation.kinds import NO, YES
 from solvers.orders.notation.rates import rate_in
-from solvers.orders.notation.times import is_blank
 from solvers.orders.notation.units import UNITS, Unit, without_currency
+from solvers.orders.notation.written_times import is_blank
 from solvers.orders.sheets.rows import Row
 from solvers.problem.fleet import Unloading
 

@@ -7,8 +7,8 @@ from solvers.orders.guessing import shapes
 from solvers.orders.guessing.by_title import suggestion
 from solvers.orders.mapping import Column, Mapping
 from solvers.orders.notation.kinds import Kind
-from solvers.orders.notation.times import parse_time
 from solvers.orders.notation.units import LOADS, TIME, split_amount, unit_named
+from solvers.orders.notation.written_times import parse_time
 from solvers.orders.roles import COORDINATES, ENDS, ORDERS, PLACES, VEHICLES
 from solvers.orders.titles.certain import is_particular, is_remark
 from solvers.orders.titles.rules import CONTRARY

@@ -8,7 +8,7 @@ from solvers.orders.doubts import quote
 from solvers.orders.guessing.shapes import has_figures
 from solvers.orders.mapping import Column, Mapping
 from solvers.orders.notation.kinds import Kind
-from solvers.orders.notation.times import part_of_day
+from solvers.orders.notation.written_times import part_of_day
 from solvers.orders.titles.certain import is_certain
 from solvers.orders.titles.suggesting import Suggestion, suggest
 from solvers.orders.titles.words import parse_title

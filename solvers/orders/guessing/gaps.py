@@ -8,7 +8,7 @@ from solvers.orders.doubts import LEAVE, counted, first_few, proposing, quote
 from solvers.orders.guessing.odd_rows import label
 from solvers.orders.mapping import Column, Mapping
 from solvers.orders.notation.kinds import Kind
-from solvers.orders.notation.times import NOTHING, PARTS_OF_DAY, parse_windows, part_of_day
+from solvers.orders.notation.written_times import NOTHING, PARTS_OF_DAY, parse_windows, part_of_day
 from solvers.orders.roles import ORDERS, VEHICLES
 from solvers.orders.sheets.rows import Row
 

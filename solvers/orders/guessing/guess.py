@@ -7,12 +7,14 @@ from solvers.orders.doubts import Doubts
 from solvers.orders.guessing import by_shape, by_title, gaps, layout, links, odd_rows
 from solvers.orders.guessing.choices import apply_choices
 from solvers.orders.guessing.column_doubts import question_columns
-from solvers.orders.guessing.loads import pair_loads
+from solvers.orders.guessing.column_units import guess_units
+from solvers.orders.guessing.counting import count_loads
+from solvers.orders.guessing.durations import guess_durations
+from solvers.orders.guessing.number_times import guess_times
+from solvers.orders.guessing.pairing import pair_loads
 from solvers.orders.guessing.priorities import rank_priorities
 from solvers.orders.guessing.requirements import match_requirements
 from solvers.orders.guessing.status import leave_out_by_status
-from solvers.orders.guessing.times import guess_times
-from solvers.orders.guessing.units import guess_units
 from solvers.orders.mapping import Column, Mapping
 from solvers.orders.notation.kinds import kind_of
 from solvers.orders.tables.book import Book
@@ -57,9 +59,11 @@ def _guess(book: Book, options: ReadOptions) -> Mapping:
     leave_out_by_status(mapping)
     guess_units(mapping)
     pair_loads(mapping, options.capacity)
+    count_loads(mapping)
     match_requirements(mapping)
     rank_priorities(mapping)
     gaps.question_gaps(mapping, options)
     guess_times(mapping, options)
+    guess_durations(mapping)
     question_columns(mapping)
     return mapping

@@ -5,7 +5,7 @@ import re
 from solvers.orders.guessing import shapes
 from solvers.orders.mapping import Column, Mapping
 from solvers.orders.notation.kinds import Kind
-from solvers.orders.notation.times import part_of_day
+from solvers.orders.notation.written_times import part_of_day
 from solvers.orders.roles import VEHICLES
 from solvers.orders.titles.certain import is_particular, is_remark
 from solvers.orders.titles.suggesting import in_our_words

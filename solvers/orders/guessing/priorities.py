@@ -5,7 +5,7 @@ from solvers.orders.doubts import first_few, proposing, quote
 from solvers.orders.guessing import shapes
 from solvers.orders.mapping import Column, Mapping
 from solvers.orders.notation.kinds import NO, YES, Kind, size_of
-from solvers.orders.notation.times import is_blank
+from solvers.orders.notation.written_times import is_blank
 from solvers.orders.titles.words import word_index
 from solvers.problem.validation import MAX_PRIORITY
 

@@ -7,8 +7,8 @@ from enum import StrEnum
 
 from solvers.files.numerals import is_number
 from solvers.orders.notation.positions import parse_angle, parse_position
-from solvers.orders.notation.times import is_blank, parse_time, parse_windows
 from solvers.orders.notation.units import parse_duration, split_amount, unit_named, without_currency
+from solvers.orders.notation.written_times import is_blank, parse_time, parse_windows
 
 YES = {
     "yes",

@@ -10,7 +10,7 @@ from solvers.errors import InputError
 from solvers.files.text import HEAD_LINES
 from solvers.orders import roles
 from solvers.orders.notation.kinds import Kind, kind_of
-from solvers.orders.notation.times import is_blank
+from solvers.orders.notation.written_times import is_blank
 from solvers.orders.sheets.rows import MAX_ROWS, Row, Sheet
 from solvers.orders.tables.table import MAX_COLUMNS, Table, distinct
 from solvers.orders.titles.suggesting import Suggestion, suggest

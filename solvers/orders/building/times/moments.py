@@ -9,7 +9,7 @@ from solvers.errors import InputError
 from solvers.files.numerals import Numerals
 from solvers.orders.notation import dates as days
 from solvers.orders.notation import time_forms as forms
-from solvers.orders.notation.times import Written
+from solvers.orders.notation.written_times import Written
 
 # Only those that mean one thing everywhere.
 ZONE_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2}

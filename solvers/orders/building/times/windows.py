@@ -16,8 +16,8 @@ from solvers.orders.building.times.moments import (
 )
 from solvers.orders.mapping import Column, Mapping
 from solvers.orders.notation import time_forms as forms
-from solvers.orders.notation import times
-from solvers.orders.notation.times import Written, parse_range, parse_time, parse_windows
+from solvers.orders.notation import written_times
+from solvers.orders.notation.written_times import Written, parse_range, parse_time, parse_windows
 
 OF_STOP = ("early", "late", "window")
 OF_SECOND = ("early_2", "late_2", "window_2")
@@ -92,7 +92,9 @@ class WindowReader:
             self.windows.append(other)
             self._set(other, column, text, written)
 
-    def _set(self, window: Window, column: Column, text: str, written: times.Window) -> None:
+    def _set(
+        self, window: Window, column: Column, text: str, written: written_times.Window
+    ) -> None:
         opens, closes = (time and self._moment(time, column, window.source) for time in written)
         for name, moment in (("opens", opens), ("closes", closes)):
             if moment and (before := getattr(window, name)) and before[:3] != moment[:3]:

@@ -4,10 +4,10 @@ import re
 from collections import defaultdict
 
 from solvers.orders import roles
-from solvers.orders.doubts import proposing, quote
+from solvers.orders.doubts import quote
 from solvers.orders.guessing import shapes
 from solvers.orders.mapping import Column, Mapping
-from solvers.orders.notation.kinds import NO, YES, Kind
+from solvers.orders.notation.kinds import Kind
 from solvers.orders.notation.units import LOADS, PIECES, UNITS, split_amount, unit_named
 from solvers.orders.roles import NOTE, ORDERS
 from solvers.orders.titles.certain import is_particular, is_remark
@@ -27,13 +27,6 @@ def pair_loads(mapping: Mapping, given: float | None) -> None:
     pairing.by_measure()
     pairing.by_elimination()
     pairing.note_the_rest()
-    for column in mapping.having("load"):
-        if column.kind is Kind.FLAG or (
-            shapes.is_category(column) and not shapes.has_figures(column)
-        ):
-            _count_words(mapping, column)
-    for column in mapping.having("capacity"):
-        _question_idle(mapping, column)
 
 
 def _weed_out(mapping: Mapping) -> None:
@@ -49,9 +42,11 @@ def _weed_out(mapping: Mapping) -> None:
 
 def _find_multiplier(mapping: Mapping) -> None:
     """A weight for each piece, beside the number of pieces."""
-    counts = [c for c in mapping.having("load") if _measure(c) == PIECES and not c.chosen]
+    counts = [c for c in mapping.having("load") if measure_of(c) == PIECES and not c.chosen]
     for column in mapping.of(ORDERS) if counts else ():
-        is_each = re.search(r"\b(each|per|unit|item)\b", column.title.lower()) and _measure(column)
+        is_each = re.search(r"\b(each|per|unit|item)\b", column.title.lower()) and measure_of(
+            column
+        )
         if is_each and column not in counts and not column.role and "load" in column.others:
             column.assign("load")
             column.unit = unit.name if (unit := unit_named(column.words.unit, LOADS)) else ""
@@ -59,7 +54,7 @@ def _find_multiplier(mapping: Mapping) -> None:
             return
 
 
-def _measure(column: Column) -> str:
+def measure_of(column: Column) -> str:
     in_cells = (unit_named(split_amount(value)[1], LOADS) for value in column.distinct)
     unit = UNITS.get(column.unit) or next(filter(None, in_cells), None)
     return column.measure or (unit.measure if unit else load_measure(in_our_words(column.words)))
@@ -76,7 +71,7 @@ class _Pairing:
         self.capacities: dict[str, list[Column]] = defaultdict(list)  # those that must agree
         for column in mapping.having("capacity"):
             if column.kind is not Kind.EMPTY:
-                self.capacities[column.role if _is_fixed(column) else _measure(column)].append(
+                self.capacities[column.role if _is_fixed(column) else measure_of(column)].append(
                     column
                 )
         self.free = list(roles.DIMENSIONS)
@@ -113,19 +108,19 @@ class _Pairing:
 
     def by_choice(self) -> None:
         for loads in self._chosen():
-            keys = [loads[0].role.replace("load", "capacity"), *map(_measure, loads)]
+            keys = [loads[0].role.replace("load", "capacity"), *map(measure_of, loads)]
             keys += [""] * (loads[0].role == "load")
             if (key := next((key for key in keys if key in self.capacities), None)) is not None:
                 guessed = [
-                    c for c in self.loads if not _is_fixed(c) and _measure(c) == key == PEOPLE
+                    c for c in self.loads if not _is_fixed(c) and measure_of(c) == key == PEOPLE
                 ]
                 self._share(guessed, self.capacities[key][0])
                 self._pair(loads + guessed, key)
 
     def by_measure(self) -> None:
         for key, (capacity, *_) in list(self.capacities.items()):
-            measure = _measure(capacity)
-            fitting = [load for load in self.loads if _measure(load) == measure]
+            measure = measure_of(capacity)
+            fitting = [load for load in self.loads if measure_of(load) == measure]
             if len(fitting) == 1 and (measure or sum(not _is_fixed(c) for c in self.loads) == 1):
                 self._pair(fitting, key)
             elif fitting and measure and not any(map(_is_fixed, fitting)):
@@ -168,12 +163,12 @@ class _Pairing:
     def _pair_likeliest(self, rivals: list[Column], key: str | None) -> None:
         """The load that fills most vehicles. If none fills one, it cannot matter."""
         capacity, least = self.capacities[key][0] if key is not None else None, self._least(key)
-        measure = _measure(capacity) if capacity else ""
-        fitting = [c for c in rivals if len({measure, _measure(c)} - {"", PIECES}) < 2]
+        measure = measure_of(capacity) if capacity else ""
+        fitting = [c for c in rivals if len({measure, measure_of(c)} - {"", PIECES}) < 2]
         if not fitting:
             return
         load = max(fitting, key=lambda c: _total(c) * (_total(c) > least))
-        if rivals[1:] or len({measure, _measure(load)} - {""}) > 1:
+        if rivals[1:] or len({measure, measure_of(load)} - {""}) > 1:
             name = quote(capacity.title) if capacity else "the capacity"
             load.assign("load", f"It seems to count against {name}.")
         self._pair([load], key)
@@ -198,7 +193,7 @@ class _Pairing:
         for column in unused:
             if "" in self.free and len(self.capacities) == 1:
                 column.role = "capacity"
-            elif _measure(column) == PEOPLE and (suffix := self._spare()) is not None:
+            elif measure_of(column) == PEOPLE and (suffix := self._spare()) is not None:
                 self._pair([], PEOPLE if PEOPLE in self.capacities else None)
                 column.role = f"capacity{suffix}"
             else:
@@ -217,28 +212,3 @@ def _is_of_other_things(column: Column) -> bool:
 
 def _total(column: Column) -> float:
     return sum(map(abs, shapes.sizes(column)))
-
-
-def _count_words(mapping: Mapping, column: Column) -> None:
-    """Yes counts as one. So does a word of a category, if the user agrees."""
-    capacity = column.link.title if column.link else "the capacity"
-    for value in column.distinct:
-        if value.lower() in YES | NO:
-            column.meanings[value] = str(int(value.lower() in YES))
-            continue
-        is_one = bool(shapes.stems(value) & shapes.stems(capacity))
-        message = f"Does {quote(value)} under {quote(column.title)} take one of {quote(capacity)}?"
-        answers = proposing(str(int(is_one)), {"1": "Yes", "0": "No"})
-        column.meanings[value] = mapping.doubts.ask(column.question(value, message, answers))
-
-
-def _question_idle(mapping: Mapping, capacity: Column) -> None:
-    """Seats may have no column of riders, but at most of those who come along."""
-    loads = [c for c in mapping.of(ORDERS) if c.role == capacity.role.replace("capacity", "load")]
-    is_seats = _measure(capacity) == PEOPLE
-    extras = [load for load in loads if is_seats and load.kind is Kind.FLAG]
-    if loads == extras and capacity.distinct and not mapping.having("returns", table=ORDERS):
-        message = f"No column says how much of {quote(capacity.title)} an order takes. How much?"
-        answers = proposing(str(int(is_seats)), {"0": "Nothing", "1": "One each"})
-        if mapping.doubts.ask(capacity.question("each order", message, answers)) == "1":
-            mapping.one_each.add(capacity.role)

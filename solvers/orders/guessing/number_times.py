@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 
 from solvers.errors import InputError
-from solvers.files.numerals import is_number
 from solvers.files.options import ReadOptions
 from solvers.orders import roles
 from solvers.orders.doubts import Doubt, proposing, quote
@@ -24,12 +23,11 @@ from solvers.orders.notation.time_forms import (
     SERIAL,
     UNIX,
 )
-from solvers.orders.notation.times import Written, parse_windows
-from solvers.orders.notation.units import UNITS, parse_duration
+from solvers.orders.notation.units import UNITS
+from solvers.orders.notation.written_times import Written, parse_windows
 
 FIRST_UNIX = 1e9
 WEEK = 7 * 1440
-LONG_SERVICE = 120  # minutes
 
 
 def guess_times(mapping: Mapping, options: ReadOptions) -> None:
@@ -49,13 +47,11 @@ def guess_times(mapping: Mapping, options: ReadOptions) -> None:
     written += [pair for column in mapping.having("date") for pair in _written(column)]
     dates = {time.date: column for column, time in written if time.date}
     mapping.dates = options.dates or _order(mapping, dates)
-    for column in mapping.having(*roles.DURATIONS):
-        _guess_duration_unit(mapping, column)
 
 
 def _form(mapping: Mapping, numbers: dict[str, Column], has_clock: bool) -> str:
-    forms = _forms(list(numbers), has_clock, _is_real(mapping))
-    if forms == [NUMBERS] and _is_real(mapping) and not has_clock and any(map(_value, numbers)):
+    forms = _forms(list(numbers), has_clock, is_real(mapping))
+    if forms == [NUMBERS] and is_real(mapping) and not has_clock and any(map(_value, numbers)):
         forms = [NUMBERS, MINUTES]  # an amount that is due is no deadline
     if not forms[1:]:
         return forms[0]
@@ -65,7 +61,7 @@ def _form(mapping: Mapping, numbers: dict[str, Column], has_clock: bool) -> str:
     return mapping.doubts.ask(Doubt("times", column.table, message, answers, column.title))
 
 
-def _is_real(mapping: Mapping) -> bool:
+def is_real(mapping: Mapping) -> bool:
     """Whether it is about the world, and not a plane with times in any unit."""
     ranges = any(column.kind is Kind.RANGE for column in mapping.having(*roles.CLOCK))
     return mapping.geographic or ranges or bool(mapping.having("date"))
@@ -82,16 +78,16 @@ def _value(number: str) -> float:
     return float(digits.replace(",", "."))
 
 
-def _forms(numbers: list[str], has_clock: bool, is_real: bool) -> list[str]:
+def _forms(numbers: list[str], has_clock: bool, of_world: bool) -> list[str]:
     """What the numbers may mean. On a plane, and with no clock time beside them, anything goes."""
     numbers = [number for number in numbers if _value(number)]
     values = [_value(number) for number in numbers]
     if not values or min(values) < 0:
         return [NUMBERS]
-    low, high, real = min(values), max(values), has_clock or is_real
+    low, high, real = min(values), max(values), has_clock or of_world
     if low >= FIRST_UNIX:
         return [UNIX]
-    if all(_is_serial(value) for value in values) and _shows_serials(values, real):
+    if all(_is_serial(value) for value in values) and shows_serials(values, real):
         return [SERIAL]
     if all(re.fullmatch(r"[0-2]?[0-9]?[0-5][0-9]", n) and int(n) < 3000 for n in numbers):
         if any(number.startswith("0") and len(number) == 4 for number in numbers):
@@ -100,14 +96,14 @@ def _forms(numbers: list[str], has_clock: bool, is_real: bool) -> list[str]:
             return _hhmm_or_minutes(values, has_clock)
     if high <= 24 and (real or any(re.match("0[0-9]", number) for number in numbers)):
         return _hours_or_minutes(numbers, low, has_clock)
-    return [NUMBERS, SECONDS] if is_real and high > WEEK and not has_clock else [NUMBERS]
+    return [NUMBERS, SECONDS] if of_world and high > WEEK and not has_clock else [NUMBERS]
 
 
 def _is_serial(value: float) -> bool:
     return value < 2 or FIRST_SERIAL <= value <= LAST_SERIAL
 
 
-def _shows_serials(values: list[float], real: bool) -> bool:
+def shows_serials(values: list[float], real: bool) -> bool:
     """Fractions of a day, which are whole minutes and seldom round numbers."""
     fractions = [value % 1 for value in values if value % 1]
     if not fractions:
@@ -161,49 +157,3 @@ def _order(mapping: Mapping, dates: dict[str, Column]) -> str:
     message = f"Is {quote(example)} under {quote(column.title)} day-first or month-first?"
     answers = proposing(closest, days.ORDERS)
     return mapping.doubts.ask(Doubt("dates", column.table, message, answers, column.title))
-
-
-def _guess_duration_unit(mapping: Mapping, column: Column) -> None:
-    """Minutes, unless the times or the sizes say otherwise."""
-    sizes = [size for value in column.distinct if is_number(value) and (size := _value(value))]
-    if column.unit or not sizes:
-        _question_promise(column)
-        return
-    units = {c.unit for c in mapping.having(*roles.CLOCK)}
-    is_limit = column.role in roles.LIMITS and max(sizes) <= 24 and _is_real(mapping)
-    if mapping.times == SERIAL and max(sizes) < 1 and _shows_serials(sizes, real=False):
-        column.unit = "days"
-    elif column.chosen:
-        return
-    elif (mapping.times in (UNIX, SECONDS) or "s" in units) and min(sizes) >= 60:
-        _propose(column, "s", "They may be seconds or minutes.")
-    elif is_limit or (max(sizes) < 1 and (mapping.times == HOURS or "h" in units)):
-        _propose(column, "h", "They may be hours or minutes.")
-    elif _is_real(mapping) and not _are_usual_minutes(column, max(sizes)):
-        column.assign(column.role, "They may be in another unit than minutes.")
-        column.others += [f"{column.role}:{unit}" for unit in ("s", "h")]
-
-
-def _are_usual_minutes(column: Column, longest: float) -> bool:
-    return 3 <= longest < LONG_SERVICE if column.attribute in ("service", "setup") else longest > 8
-
-
-def _propose(column: Column, unit: str, why: str) -> None:
-    column.assign(column.role, why)
-    column.unit = unit
-    column.others.append(f"{column.role}:min")
-
-
-def _question_promise(column: Column) -> None:
-    """`Service: 4 hour` is more often promised than spent at the door, and 11:00 is a time."""
-    minutes = [parse_duration(value) or 0 for value in column.distinct] or [0]
-    is_clock = any(":" in value for value in column.distinct)
-    if (
-        column.attribute != "service"
-        or column.chosen
-        or max(minutes) < LONG_SERVICE / (1 + is_clock)
-    ):
-        return
-    is_other = (is_clock or column.words.words == ("service",)) and max(minutes) >= 2 * LONG_SERVICE
-    column.assign(roles.NOTE if is_other else column.role, "That is long for a stop.")
-    column.others.append("max_ride")
