@@ -157,7 +157,11 @@ class PreviewForm(InstanceForm):
         """Only what the user changes becomes a choice. The rest stays open to a better guess."""
         data, options = self.cleaned_data, self.draft.options
         columns, sheets = dict(options.get("columns", {})), dict(options.get("sheets", {}))
+        proposed = {doubt.key: doubt.proposal for doubt in self.doubts}
+        others = {key: answer for key, answer in self.answers.items() if answer != proposed[key]}
         for number, column in enumerate(self.columns):
+            if column.key in others:
+                columns[column.key] = others.pop(column.key)
             role, unit = data.get(f"role-{number}"), data.get(f"unit-{number}")
             if role and (role, unit) != (column.role, column.unit):
                 columns[column.key] = f"{role}:{unit}" if unit in roles.units(role) else role
@@ -168,8 +172,6 @@ class PreviewForm(InstanceForm):
             of_orders = {column.key for column in self.columns if column.table == roles.ORDERS}
             same = sheets.get(self._orders_sheet, roles.ORDERS) == roles.ORDERS
             columns = {key: role for key, role in columns.items() if same and key in of_orders}
-        proposed = {doubt.key: doubt.proposal for doubt in self.doubts}
-        others = {key: answer for key, answer in self.answers.items() if answer != proposed[key]}
         return data | {
             "answers": options.get("answers", {}) | others,
             "columns": columns,

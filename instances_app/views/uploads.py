@@ -177,7 +177,7 @@ def _understood(draft: Draft, file: InstanceFile) -> dict[str, Any]:
     return context | {
         "read": file,
         "read_back": file.read_back,
-        "warnings": file.warnings[len(file.doubts) :],
+        "warnings": file.besides_doubts(file.warnings),
         "notes": [n for n in file.notes[len(file.warnings) :] if not n.startswith("Columns ")],
         "straight": problem.metric is Metric.GREAT_CIRCLE and not on_roads,
         "requests": Shown(requests_table(problem, limit=50), api=""),

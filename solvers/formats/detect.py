@@ -52,7 +52,11 @@ class InstanceFile:
     warnings: list[str] = field(default_factory=list)  # those of the notes that need a look
     details: Details | None = None  # of a table of orders, or of VROOM's input
     reading: request_table.Reading | None = None  # of a table
-    doubts: list[Doubt] = field(default_factory=list)  # the first warnings repeat them
+    doubts: list[Doubt] = field(default_factory=list)  # each is a warning too
+
+    def besides_doubts(self, notes: list[str]) -> list[str]:
+        asked = set(map(str, self.doubts))
+        return [note for note in notes if note not in asked]
 
     @property
     def read_back(self) -> list[str]:

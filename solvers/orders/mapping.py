@@ -103,7 +103,7 @@ class Column:
 
     def question(self, about: str, message: str, answers: dict[str, str]) -> Doubt:
         """A doubt about one of its values, or about something else in it."""
-        return Doubt(f"{self.key}: {about}", self.table, message, answers, self.title)
+        return Doubt(f"{self.key}: {about:.150}", self.table, message, answers, self.title)
 
 
 @dataclass

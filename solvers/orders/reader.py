@@ -125,14 +125,10 @@ def read_table(document: Document, options: ReadOptions) -> tuple[Problem, Detai
 
 
 def refuse_doubts(reading: Reading) -> None:
-    if doubts := reading.doubts:
-        tables = reading.book.tables
-        lines = [
-            d.line or (tables[d.table].header.line if d.table in tables else None) for d in doubts
-        ]
-        raise TableError(
-            [InputError(d.message, line=n) for d, n in zip(doubts, lines, strict=True)], reading
-        )
+    headers = {kind: table.header.line for kind, table in reading.book.tables.items()}
+    errors = [InputError(d.message, line=d.line or headers.get(d.table)) for d in reading.doubts]
+    if errors:
+        raise TableError(errors, reading)
 
 
 def _columns(reading: Reading) -> list[str]:

@@ -55,7 +55,7 @@ class Command(base.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         read = read_instance_file(options["file"], options)
-        for line in [*read.read_back, *read.notes[len(read.doubts) :], *doubt_lines(read.doubts)]:
+        for line in [*read.read_back, *read.besides_doubts(read.notes), *doubt_lines(read.doubts)]:
             self.say(line)
         for path in filter(None, (options["output"], options["vroom"])):
             output.require_writable(path)

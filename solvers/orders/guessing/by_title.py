@@ -5,10 +5,9 @@ from difflib import get_close_matches
 
 from solvers.orders import roles
 from solvers.orders.doubts import quote
-from solvers.orders.guessing.shapes import has_figures
+from solvers.orders.guessing.shapes import has_figures, is_parts_of_day
 from solvers.orders.mapping import Column, Mapping
 from solvers.orders.notation.kinds import Kind
-from solvers.orders.notation.written_times import part_of_day
 from solvers.orders.titles.certain import is_certain
 from solvers.orders.titles.suggesting import Suggestion, suggest
 from solvers.orders.titles.words import parse_title
@@ -33,11 +32,8 @@ def suggest_roles(mapping: Mapping) -> None:
 
 
 def suggestion(column: Column) -> Suggestion:
-    values = column.distinct
-    is_timed = column.kind is Kind.TEXT and 2 * sum(
-        map(bool, map(part_of_day, values[:50]))
-    ) >= min(50, len(values))
-    kinds = (Kind.RANGE if is_timed else column.kind, *[Kind.NUMBER] * has_figures(column))
+    kind = Kind.RANGE if is_parts_of_day(column) else column.kind
+    kinds = (kind, Kind.NUMBER) if has_figures(column) else (kind,)
     table = roles.SETTINGS if column.is_setting else column.table
     found = suggest(table, column.words, kinds[:1])
     as_numbers = suggest(table, column.words, kinds)
@@ -91,7 +87,9 @@ def _give_way(column: Column, first: Column, taken: set[str]) -> None:
     if column.chosen:
         column.fault = f"{first.title!r} and {column.title!r} both mean {role}; keep one"
     elif attribute in ("request", "name", "place") or column.kind is Kind.EMPTY:
-        column.role, column.certain = role.replace(attribute, roles.NOTE), attribute == "place"
+        note = role.replace(attribute, roles.NOTE)
+        column.role = note if note in roles.ROLES[column.table] else roles.NOTE
+        column.certain = attribute == "place"
     elif other in roles.ROLES[column.table] and other not in taken and _repeats(column, first):
         column.assign(other)
     else:

@@ -10,9 +10,7 @@ from solvers.orders.roles import ORDERS
 
 def count_loads(mapping: Mapping) -> None:
     for column in mapping.having("load"):
-        if column.kind is Kind.FLAG or (
-            shapes.is_category(column) and not shapes.has_figures(column)
-        ):
+        if shapes.is_category(column) and not shapes.has_figures(column):
             _count_words(mapping, column)
     for column in mapping.having("capacity"):
         _question_idle(mapping, column)

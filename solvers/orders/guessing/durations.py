@@ -5,12 +5,7 @@ from solvers.orders import roles
 from solvers.orders.guessing.number_times import is_real, shows_serials
 from solvers.orders.mapping import Column, Mapping
 from solvers.orders.notation.kinds import size_of
-from solvers.orders.notation.time_forms import (
-    HOURS,
-    SECONDS,
-    SERIAL,
-    UNIX,
-)
+from solvers.orders.notation.time_forms import HOURS, SECONDS, SERIAL, UNIX
 from solvers.orders.notation.units import parse_duration
 
 LONG_SERVICE = 120  # minutes
@@ -56,11 +51,8 @@ def _question_promise(column: Column) -> None:
     """`Service: 4 hour` is more often promised than spent at the door, and 11:00 is a time."""
     minutes = [parse_duration(value) or 0 for value in column.distinct] or [0]
     is_clock = any(":" in value for value in column.distinct)
-    if (
-        column.attribute != "service"
-        or column.chosen
-        or max(minutes) < LONG_SERVICE / (1 + is_clock)
-    ):
+    is_long = max(minutes) >= (LONG_SERVICE / 2 if is_clock else LONG_SERVICE)
+    if column.attribute != "service" or column.chosen or not is_long:
         return
     is_other = (is_clock or column.words.words == ("service",)) and max(minutes) >= 2 * LONG_SERVICE
     column.assign(roles.NOTE if is_other else column.role, "That is long for a stop.")

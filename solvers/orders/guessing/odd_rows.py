@@ -72,8 +72,9 @@ def _question_sums(mapping: Mapping, table: Table) -> None:
     """A row of totals says so, or is the last and adds up. It lacks cells that all others have."""
     labelled = [row for row in table.rows if any(map(TOTALS.fullmatch, row.cells[:3]))]
     adds_up = [row for row in table.rows[-1:] if _adds_up(row, table.rows[:-1])]
+    lines = {row.line for row in labelled + adds_up}
     for row in {row.line: row for row in labelled[:ONE_BY_ONE] + adds_up}.values():
-        others = [other for other in table.rows if other not in labelled and other is not row]
+        others = [other for other in table.rows if other.line not in lines]
         usual = Counter(k for other in others for k, cell in enumerate(other.cells) if cell)
         lacks = any(not row.cell(k) for k, count in usual.items() if count >= 0.8 * len(others))
         is_sum = lacks or (row in labelled and row in adds_up)

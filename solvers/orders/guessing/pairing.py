@@ -44,10 +44,8 @@ def _find_multiplier(mapping: Mapping) -> None:
     """A weight for each piece, beside the number of pieces."""
     counts = [c for c in mapping.having("load") if measure_of(c) == PIECES and not c.chosen]
     for column in mapping.of(ORDERS) if counts else ():
-        is_each = re.search(r"\b(each|per|unit|item)\b", column.title.lower()) and measure_of(
-            column
-        )
-        if is_each and column not in counts and not column.role and "load" in column.others:
+        is_each = re.search(r"\b(each|per|unit|item)\b", column.title.lower())
+        if is_each and measure_of(column) and not column.role and "load" in column.others:
             column.assign("load")
             column.unit = unit.name if (unit := unit_named(column.words.unit, LOADS)) else ""
             counts[0].assign("multiplier", f"{quote(column.title)} seems to be for one of them.")
@@ -70,10 +68,9 @@ class _Pairing:
         self.mapping, self.given, self.loads = mapping, given, mapping.having("load")
         self.capacities: dict[str, list[Column]] = defaultdict(list)  # those that must agree
         for column in mapping.having("capacity"):
-            if column.kind is not Kind.EMPTY:
-                self.capacities[column.role if _is_fixed(column) else measure_of(column)].append(
-                    column
-                )
+            if column.distinct or (column.table != ORDERS and shapes.is_dashes(column)):
+                key = column.role if _is_fixed(column) else measure_of(column)
+                self.capacities[key].append(column)
         self.free = list(roles.DIMENSIONS)
         self.limits: dict[str, Column] = {}  # the capacity of each role of load
         if len(self.loads) == 1 and len(self.capacities) == 2 and "" in self.capacities:
@@ -111,9 +108,8 @@ class _Pairing:
             keys = [loads[0].role.replace("load", "capacity"), *map(measure_of, loads)]
             keys += [""] * (loads[0].role == "load")
             if (key := next((key for key in keys if key in self.capacities), None)) is not None:
-                guessed = [
-                    c for c in self.loads if not _is_fixed(c) and measure_of(c) == key == PEOPLE
-                ]
+                people = self.loads if key == PEOPLE else []
+                guessed = [c for c in people if measure_of(c) == key and not _is_fixed(c)]
                 self._share(guessed, self.capacities[key][0])
                 self._pair(loads + guessed, key)
 
@@ -135,13 +131,9 @@ class _Pairing:
 
     def by_elimination(self) -> None:
         if chosen := self._chosen():
+            is_only = len(self.capacities) == len(chosen) == 1
             for loads in chosen:
-                self._pair(
-                    loads,
-                    next(iter(self.capacities))
-                    if len(self.capacities) == len(chosen) == 1
-                    else None,
-                )
+                self._pair(loads, next(iter(self.capacities)) if is_only else None)
             return
         rivals = [load for load in self.loads if load.kind is not Kind.EMPTY]
         keys: list[str | None] = list(self.capacities)

@@ -9,6 +9,7 @@ from solvers.orders.roles import ORDERS, VEHICLES
 from solvers.orders.titles.words import skill_name
 
 NOTHING, UNSERVED = "nothing", "unserved"
+MOST_ASKED = 50  # the orders with any further term are unserved, with that reason
 
 
 def match_requirements(mapping: Mapping) -> None:
@@ -16,7 +17,7 @@ def match_requirements(mapping: Mapping) -> None:
     for column in mapping.having("skills", "vehicle", table=ORDERS):
         had, spare = _offers(mapping, column)
         meant = {}
-        for term in sorted(shapes.terms_of(column) - set(had)):
+        for term in sorted(shapes.terms_of(column) - set(had))[:MOST_ASKED]:
             meant[term] = answer = _ask_need(mapping, column, term, {**had, **spare})
             if other := spare.get(answer):
                 other.role, other.certain = "skills", True

@@ -1,12 +1,14 @@
 """The shapes of a column's values, which hold in any language."""
 
 import re
+from functools import lru_cache
 
 from solvers.files.numerals import is_number
 from solvers.orders.mapping import Column
 from solvers.orders.notation.kinds import NO, SAMPLE, YES, Kind, listed, size_of
 from solvers.orders.notation.positions import parse_angle
 from solvers.orders.notation.units import unit_named
+from solvers.orders.notation.written_times import NOTHING, part_of_day
 from solvers.orders.titles.rules import FILLER, MOST
 from solvers.orders.titles.suggesting import in_our_words
 from solvers.orders.titles.words import IDENTIFIER, VEHICLE, parse_title, skill_name
@@ -54,6 +56,15 @@ def has_figures(column: Column) -> bool:
     return 2 * sum(map(is_number, values)) >= len(values) > 0
 
 
+def is_parts_of_day(column: Column) -> bool:
+    values = column.distinct[:SAMPLE]
+    return column.kind is Kind.TEXT and 2 * sum(bool(part_of_day(v)) for v in values) >= len(values)
+
+
+def is_dashes(column: Column) -> bool:
+    return bool(column.values) and all(value.lower() in NOTHING for value in column.values)
+
+
 def hour_in(text: str) -> bool:
     return _HOUR.search(text) is not None
 
@@ -88,6 +99,7 @@ def terms_of(column: Column) -> set[str]:
     return {skill_name(item) for value in column.distinct for item in listed(value)} - {"no", ""}
 
 
+@lru_cache(maxsize=4096)
 def stems(text: str) -> set[str]:
     """Two texts that share one are about the same thing."""
     title = parse_title(text)

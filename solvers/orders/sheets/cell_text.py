@@ -15,7 +15,7 @@ _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 
 def tidy(text: str) -> str:
     """On one line. Full-width and Arabic digits become ASCII, unless they are part of a text."""
-    text = " ".join(text.split())
+    text = " ".join(text.replace("\0", "").split())
     if text.isascii() or not _WIDE.search(text):
         return text
     narrow = text.translate(_NARROW)

@@ -267,6 +267,28 @@ def test_rows_are_left_out_by_a_value():
     )
 
 
+def test_a_misspelt_value_to_leave_out_does_not_hide_the_real_one():
+    text = pairs("Status", "Open", "Cancelled")
+    assert "“Cancelled”" in doubts(text, leave_out=["Status=Canceled"], **AROUND)
+
+
+def test_a_capacity_with_only_dashes_is_none_at_all():
+    data = with_vans(pairs("Wheelchairs", 1), "Van,Wheelchair spaces|Sedan,-")
+    assert parse(data, **AROUND).problem.capacity == 0
+
+
+@pytest.mark.parametrize(
+    ("title", "cell"),
+    [
+        ("Customer", "Cancellara Bikes"),
+        ("Notes", "Do not deliver before 9"),
+        ("Status", "Not started"),
+    ],
+)
+def test_words_that_only_look_like_calling_off(title, cell):
+    assert parse(pairs(title, cell), **AROUND).problem.requests == 1
+
+
 def test_a_fleet_that_is_all_left_out_does_not_become_unlimited():
     data = with_vans(pairs("note", ""), "Van,Status|V1,Broken")
     assert "every vehicle is left out" in refusal(data, **AROUND)
