@@ -52,7 +52,7 @@ class Reading:
             if rows
         ]
         if mapping.unheeded:
-            warnings.append(f"The plan knows nothing of {', '.join(mapping.unheeded)}.")
+            warnings.append(f"The plan knows nothing of {first_few(mapping.unheeded, most=12)}.")
         return list(dict.fromkeys([*warnings, *mapping.warnings]))
 
 

@@ -61,7 +61,10 @@ def breaks_in(
     """One for each day on which the shift has room for it."""
     breaks = []
     for day in days:
-        opens, closes = _hours(pause, shift, horizon, day)
+        if pause.window.moments:
+            opens, closes = _given_hours(pause.window, shift, horizon, day)
+        else:
+            opens, closes = _asked_hours(pause, shift, horizon, day)
         length = pause.length or _length(pause, closes - opens)
         first = max(opens, shift[0], -offset)
         last = min(max(opens, closes - length), shift[1] - length)
@@ -70,24 +73,23 @@ def breaks_in(
     return breaks
 
 
-def _hours(pause: Pause, shift: Hours, horizon: Horizon, day: int) -> Hours:
-    window, column = pause.window, pause.column
-    if window.moments:
-        if window.opens == window.closes:
-            window = Window(window.source, window.opens)
-        opens, closes = horizon.shift(window, day, day)
-        closes = opens if window is not pause.window else closes
-        return (
-            (opens + DAY, closes + DAY)
-            if closes < shift[0] and shift[1] > DAY * (day + 1)
-            else (opens, closes)
-        )
+def _given_hours(window: Window, shift: Hours, horizon: Horizon, day: int) -> Hours:
+    """A single time is its start. In a night shift the small hours are the next day's."""
+    opens, closes = horizon.shift(window, day, day)
+    closes = opens if window.opens == window.closes else closes
+    is_next_day = closes < shift[0] and shift[1] > DAY * (day + 1)
+    return opens + DAY * is_next_day, closes + DAY * is_next_day
+
+
+def _asked_hours(pause: Pause, shift: Hours, horizon: Horizon, day: int) -> Hours:
     third = (shift[1] - shift[0]) / 3
-    answers = {"middle": "In the middle third of the shift"} if third <= DAY / 3 else {}
+    has_shift = third <= DAY / 3
+    answers = {"middle": "In the middle third of the shift"} if has_shift else {}
     answers |= {"noon": "Between 11:30 and 14:00"} if horizon.clock else {}
     answers |= {"any": "At any time, even just before the end"}
-    message = f"{quote(column.title)} does not say when the break is. When?"
-    answer = window.source.cells.mapping.doubts.ask(column.question("when", message, answers))
+    message = f"{quote(pause.column.title)} does not say when the break is. When?"
+    doubt = pause.column.question("when" if has_shift else "when, with no shift", message, answers)
+    answer = pause.window.source.cells.mapping.doubts.ask(doubt)
     if answer == "middle":
         return shift[0] + third, shift[1] - third
     return (NOON[0] + DAY * day, NOON[1] + DAY * day) if answer == "noon" else (-math.inf, math.inf)

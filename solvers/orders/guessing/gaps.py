@@ -1,15 +1,21 @@
-"""Blanks and dashes among a vehicle's limits, and words where a time should be."""
+"""Blanks and dashes among a vehicle's limits, and words or dates where a time should be."""
 
 import re
 
 from solvers.files.options import ReadOptions
 from solvers.orders import roles
-from solvers.orders.doubts import LEAVE, counted, first_few, proposing, quote
+from solvers.orders.doubts import AS_IT_IS, LEAVE, counted, first_few, proposing, quote
 from solvers.orders.guessing.odd_rows import label
 from solvers.orders.guessing.shapes import is_dashes
 from solvers.orders.mapping import Column, Mapping
 from solvers.orders.notation.kinds import Kind
-from solvers.orders.notation.written_times import NOTHING, PARTS_OF_DAY, parse_windows, part_of_day
+from solvers.orders.notation.written_times import (
+    NOTHING,
+    PARTS_OF_DAY,
+    parse_time,
+    parse_windows,
+    part_of_day,
+)
 from solvers.orders.roles import ORDERS, VEHICLES
 from solvers.orders.sheets.rows import Row
 
@@ -32,6 +38,7 @@ def question_gaps(mapping: Mapping, options: ReadOptions) -> None:
         words = [v for v in column.distinct if not parse_windows(v) and not re.search("[0-9]", v)]
         for word in words[:20]:
             _question_word(mapping, column, word)
+        _question_stray_date(mapping, column)
 
 
 def _question_limit(mapping: Mapping, column: Column) -> None:
@@ -100,3 +107,14 @@ def _question_word(mapping: Mapping, column: Column, word: str) -> None:
         mapping.leave_out(column.source, rows)
     else:
         column.meanings[word] = answer
+
+
+def _question_stray_date(mapping: Mapping, column: Column) -> None:
+    """A spreadsheet turns 9-11 into a date."""
+    times = {value: parse_time(value) for value in column.distinct}
+    dates = [value for value, time in times.items() if time and time.date and not time.minutes]
+    if dates and column.kind is Kind.RANGE:
+        message = (
+            f"{quote(dates[0])} is a date among hours, under {quote(column.title)}. Is it right?"
+        )
+        mapping.doubts.ask(column.question(dates[0], message, AS_IT_IS))

@@ -116,7 +116,8 @@ def _of_side(title: Title, words: set[str]) -> _Candidates:
 
 
 def _of_stop(title: Title, words: set[str]) -> _Candidates:
-    if title.has("load") and title.has("time"):
+    """Each rule gets the words without those that say which stop, and its role gets that end."""
+    if title.has("load") and title.has("time"):  # a time, and no load
         words = words - {"load"} | {"loading"}
     ends = {ENDS[word] for word in words & set(ENDS)}
     weak = [] if ends else [word for word in title.words if word in WEAK_ENDS][:1]

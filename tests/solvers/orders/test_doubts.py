@@ -187,6 +187,11 @@ TRADES = {
         "3 orders",
     ),
     "bare hours": (pairs("Delivery window", "14:00-15:00", "2-4"), "“2-4”", "until 16:00"),
+    "hours turned into a date": (
+        pairs("Delivery window", "13-15", "2026-11-09"),
+        "“2026-11-09”",
+        "2 orders",
+    ),
     "ranks": (pairs("Prio", 3, 1, 2), "“Prio”", "these come first: B"),
     "an amount due": (pairs("Due", 45.5, 120), "“45.5”", "2 orders"),
     "a slip in a year": (pairs("Date", "2026-03-04", "2027-03-04"), "366 days", "on day 366"),

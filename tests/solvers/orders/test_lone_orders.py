@@ -110,6 +110,11 @@ def test_breaks(titles, cells, breaks):
     assert [(rest.length, rest.windows) for rest in van.breaks] == breaks
 
 
+def test_a_night_shifts_break_is_after_midnight():
+    (van,) = one("note", "", "Van,Shift,Break\nV,22:00-06:00,02:00-02:30").vehicle_types
+    assert van.breaks[0].windows == ((1560, 1560),)
+
+
 def test_the_limits_of_a_vehicle_and_of_the_fleet():
     vans = (
         "name,max_stops,Max driving (h),max_distance,unloading\nV,4,2,30,LIFO\nW,unlimited,3,50,any"
