@@ -14,7 +14,7 @@ from solvers.formats import InstanceFile, ReadOptions, load_file, parse_instance
 from solvers.orders.doubts import Doubt, counted
 from solvers.orders.notation.dates import ORDERS
 from solvers.orders.notation.time_forms import FORMS
-from solvers.orders.reader import TableError
+from solvers.orders.reader import DoubtsRefused, TableError
 from solvers.orders.roles import SHEETS
 from solvers.problem.metrics import FROM_COORDINATES
 from solvers.roads.network import on_roads, points_of
@@ -102,7 +102,7 @@ def explained(error: InputError) -> str:
     if not isinstance(error, TableError) or not error.asks:
         return str(error)
     doubts = error.reading.doubts
-    are_doubts = error.errors[0].message == doubts[0].message
+    are_doubts = isinstance(error, DoubtsRefused)
     first = f"--strict refuses {counted(len(doubts), 'doubt')}" if are_doubts else str(error)
     return "\n".join([first, *doubt_lines(doubts)])
 

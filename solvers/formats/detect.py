@@ -93,7 +93,7 @@ def parse_instance(
 
 def _is_list(module: Any, document: Document, options: ReadOptions) -> bool:
     """Whether it is a table of numbers under a row of titles, which that format cannot read."""
-    if not request_table.is_list(document):
+    if not request_table.starts_with_titles(document):
         return False
     try:
         module.read(document, options)

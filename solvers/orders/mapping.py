@@ -63,6 +63,11 @@ class Column:
         return self.attribute in ("", roles.NOTE, roles.IGNORE)
 
     @property
+    def is_text(self) -> bool:
+        """Whether its cells are names or notes, in which anything may be written."""
+        return self.is_unused or self.attribute in ("request", "name", "place")
+
+    @property
     def is_setting(self) -> bool:
         return self.index >= len(self.source.header.cells)
 

@@ -17,7 +17,7 @@ from solvers.problem.description import RequestKind
 from solvers.problem.fleet import Unloading, VehicleType
 
 DAY = 1440
-MOST_TYPES = 8
+MOST_TYPES, MOST_NEEDS = 8, 6
 KINDS = {
     RequestKind.PAIR: "with a pickup and a delivery",
     RequestKind.DELIVERY: "loaded at the start and delivered",
@@ -132,9 +132,8 @@ class _Words:
 
     def terms(self) -> Iterator[str]:
         problem = self.problem
-        for skill, count in Counter(s for own in problem.skills for s in sorted(own)).most_common(
-            6
-        ):
+        needs = Counter(skill for own in problem.skills for skill in sorted(own))
+        for skill, count in needs.most_common(MOST_NEEDS):
             need = f"only with {skill[3:]}" if skill.startswith("is ") else f"only with “{skill}”"
             yield f"{counted(count, 'order')} can go {need}"
         if (rides := problem.max_ride[np.isfinite(problem.max_ride)]).size:

@@ -72,6 +72,10 @@ class TableError(InputError):
         return bool(self.reading.doubts)
 
 
+class DoubtsRefused(TableError):
+    """The table is sound, but strict reading allows no doubt."""
+
+
 def request_table_template() -> str:
     return (
         "request,pickup_x,pickup_y,delivery_x,delivery_y,load,pickup_early,pickup_late,"
@@ -96,8 +100,7 @@ def is_table(document: Document) -> bool:
     )
 
 
-def is_list(document: Document) -> bool:
-    """Whether its first line is a row of titles."""
+def starts_with_titles(document: Document) -> bool:
     return any(c.width >= LEAST_COLUMNS and c.by_shape == 0 for c in candidates(document))
 
 
@@ -128,7 +131,7 @@ def refuse_doubts(reading: Reading) -> None:
     headers = {kind: table.header.line for kind, table in reading.book.tables.items()}
     errors = [InputError(d.message, line=d.line or headers.get(d.table)) for d in reading.doubts]
     if errors:
-        raise TableError(errors, reading)
+        raise DoubtsRefused(errors, reading)
 
 
 def _columns(reading: Reading) -> list[str]:

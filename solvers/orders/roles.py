@@ -10,7 +10,7 @@ ORDERS, VEHICLES, PLACES = "orders", "vehicles", "places"
 MATRIX, SETTINGS = "matrix", "settings"
 NOTE, IGNORE = "note", "ignore"
 SHEETS = (ORDERS, VEHICLES, PLACES, MATRIX, SETTINGS, IGNORE)
-ENDS = ("pickup", "delivery")
+ENDS = PICKUP, DELIVERY = "pickup", "delivery"
 DIMENSIONS = ("", "_2", "_3", "_4", "_5", "_6")
 
 WHERE = {

@@ -52,10 +52,8 @@ class Screening:
 
     def too_much_for_any_vehicle(self) -> dict[int, str]:
         """Those that fail by their load or their skills, however long the ways are."""
-        lacks = {request: self._lack(request) for request in range(self.problem.requests)}
-        return {
-            r: reason_for(self.problem, r, lack) for r, lack in lacks.items() if lack is not None
-        }
+        unfit = (r for r in range(self.problem.requests) if not self._able(r).any())
+        return {r: reason_for(self.problem, r, self._lack(r)) for r in unfit}
 
     def obstacle_alone(self, request: int) -> str | None:
         """Why no vehicle can serve this request and no other, if none can."""
@@ -70,10 +68,10 @@ class Screening:
     def _going_direct(self, request: int) -> dict[VehicleType | None, Obstacle]:
         """The obstacle on each way of the types that may carry it. Empty if some way has none."""
         problem, stops = self.problem, self.problem.stops_of(request)
-        if (lack := self._lack(request)) is not None:
-            return {None: lack}
+        if not (able := self._able(request)).any():
+            return {None: self._lack(request)}
         found: dict[VehicleType | None, Obstacle] = {}
-        for number in dict.fromkeys(self.way_of[self._able(request)].tolist()):
+        for number in dict.fromkeys(self.way_of[able].tolist()):
             if found:
                 self._watch()
             if (obstacle := _obstacle_on(Trip(problem, stops, self.ways[number]))) is None:
@@ -85,9 +83,8 @@ class Screening:
         has_room = (self.problem.largest_loads[request] <= self.capacities).all(axis=1)
         return self._skilled(self.problem.skills[request]) & has_room
 
-    def _lack(self, request: int) -> Obstacle | None:
-        if self._able(request).any():
-            return None
+    def _lack(self, request: int) -> Obstacle:
+        """Why no type is able to carry it."""
         is_skilled = self._skilled(self.problem.skills[request]).any()
         return Obstacle.CAPACITY if is_skilled else Obstacle.SKILLS
 

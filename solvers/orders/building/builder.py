@@ -43,14 +43,13 @@ class Builder:
         faults: list[InputError],
     ) -> None:
         self.mapping, self.options = mapping, options
-        tables = {kind: Cells(table, mapping, faults) for kind, table in mapping.tables.items()}
-        self.tables = tables
-        self.cells, vehicle_cells = tables[roles.ORDERS], tables[roles.VEHICLES]
+        self.tables = {kind: Cells(t, mapping, faults) for kind, t in mapping.tables.items()}
+        self.cells, vehicle_cells = self.tables[roles.ORDERS], self.tables[roles.VEHICLES]
         self.depot, self.orders = find_orders(self.cells, bool(matrix) or self._has_start())
         self.sources = in_node_order(self.orders)
         if not faults:
             check_stops(len(self.sources), self.cells.table.header.line)
-        self.gazetteer = Gazetteer(mapping, tables.get(roles.PLACES))
+        self.gazetteer = Gazetteer(mapping, self.tables.get(roles.PLACES))
         self.reader = WindowReader(mapping, options.time_zone)
         self.dimensions = dimensions(self.cells, vehicle_cells)
         self.geometry = Geometry([self.cells, vehicle_cells], self.gazetteer, matrix, options)

@@ -10,13 +10,13 @@ from solvers.orders.building.breaks import Pause, breaks_in
 from solvers.orders.building.cells import Cells
 from solvers.orders.building.limits import own_limits, usual_limits
 from solvers.orders.building.loads import Dimension
-from solvers.orders.building.places import Gazetteer, Place, name_key
+from solvers.orders.building.places import Gazetteer, Place
 from solvers.orders.building.times.horizon import Horizon, Hours
 from solvers.orders.building.times.windows import Window
 from solvers.orders.building.travel import Geometry
 from solvers.orders.building.vehicles import Vehicle, costs_of
 from solvers.orders.details import Carried
-from solvers.orders.doubts import AS_IT_IS, first_few, quote
+from solvers.orders.doubts import AS_IT_IS, first_few, normal, quote
 from solvers.orders.notation.kinds import listed
 from solvers.orders.notation.stop_types import stop_type
 from solvers.orders.notation.units import UNITS
@@ -63,23 +63,23 @@ class Fleet:
         at_depot = len(own) < sum(end is not None for pair in ends for end in pair)
         if ends and not at_depot and not (places[0].point or places[0].name):
             places[0] = own[0] if own else places[1]
-        numbers = {_key(places[0]): 0}
+        numbers = {places[0].key: 0}
 
         def number(place: Place | None) -> int | None:
             if place is None or _is_depot(place, places[0]):
                 return place and 0
-            if numbers.setdefault(_key(place), len(places)) == len(places):
+            if numbers.setdefault(place.key, len(places)) == len(places):
                 places.append(place)
-            return numbers[_key(place)]
+            return numbers[place.key]
 
         self.ends = [(number(start), number(end)) for start, end in ends]
 
     def permissions(self, row: Row) -> set[str]:
         """For each cell that names vehicles, a skill that only those have."""
         skills = set()
-        for text in (column.text(row) for column in self.orders.all("vehicle")):
+        for text in filter(None, (column.text(row) for column in self.orders.all("vehicle"))):
             is_one = any(skill_name(text) in labels for labels in self.labels)
-            if names := sorted(set(map(name_key, [text] if is_one and text else listed(text)))):
+            if names := sorted(set(map(normal, [text] if is_one else listed(text)))):
                 skills.add(skill := f"is {' or '.join(names)}")
                 for labels, permits in zip(self.labels, self.permits, strict=True):
                     permits |= {skill} if labels.intersection(map(skill_name, names)) else set()
@@ -203,12 +203,8 @@ def _is_depot(place: Place, depot: Place) -> bool:
     return not place.point and (
         not place.name
         or stop_type(place.name) == "depot"
-        or name_key(place.name) == name_key(depot.name)
+        or normal(place.name) == normal(depot.name)
     )
-
-
-def _key(place: Place) -> object:
-    return place.point or name_key(place.name)
 
 
 def _labels(cells: Cells, vehicle: Vehicle) -> set[str]:

@@ -11,12 +11,12 @@ from solvers.orders.doubts import Doubt, first_few, quote
 from solvers.orders.mapping import Column
 from solvers.orders.notation.kinds import Kind, kind_of
 from solvers.orders.notation.stop_types import stop_type
+from solvers.orders.roles import DELIVERY, PICKUP
 from solvers.orders.sheets.rows import Row
 from solvers.orders.tables.header import of_numbers
 from solvers.orders.titles.words import VEHICLE, parse_title
 from solvers.problem.validation import MAX_STOPS
 
-PICKUP, DELIVERY = roles.ENDS
 RELOAD, UNLOAD = "reload", "unload"
 WAYS = {
     DELIVERY: {
@@ -75,16 +75,12 @@ def find_orders(cells: Cells, has_depot: bool) -> tuple[Source | None, list[Orde
 
 def _check_rows(cells: Cells) -> None:
     """Each row has two stops, but for one that may be the depot."""
-    table, mapping = cells.table, cells.mapping
-    has_pairs = len(mapping.ends_with(*roles.WHERE)) != 1 and not mapping.row_per_stop
+    table, most = cells.table, MAX_STOPS // 2
+    has_pairs = len(cells.placed_ends) != 1 and not cells.row_per_stop
     filled = (
         row for row in table.rows if all(any(Source(cells, row, e).where) for e in roles.ENDS)
     )
-    if (
-        has_pairs
-        and len(table.rows) - 1 > MAX_STOPS // 2
-        and sum(1 for _ in filled) > MAX_STOPS // 2
-    ):
+    if has_pairs and len(table.rows) - 1 > most and sum(1 for _ in filled) > most:
         rows = f"{len(table.rows):,} rows of orders"
         raise InputError(
             f"{rows} have more than the limit of {MAX_STOPS:,} stops", line=table.header.line

@@ -7,6 +7,7 @@ from solvers.errors import InputError
 from solvers.orders import roles
 from solvers.orders.building.cells import Cells
 from solvers.orders.building.source import Source
+from solvers.orders.doubts import normal
 from solvers.orders.mapping import Mapping
 from solvers.orders.notation.positions import LON_LAT, parse_angle, parse_position
 from solvers.orders.notation.units import UNITS, Unit
@@ -22,9 +23,10 @@ class Place(NamedTuple):
     point: Point | None
     source: Source | None = None
 
-
-def name_key(name: str) -> str:
-    return " ".join(name.casefold().split())
+    @property
+    def key(self) -> Point | str:
+        """Equal for two mentions of one place."""
+        return self.point or normal(self.name)
 
 
 class Gazetteer:
@@ -43,24 +45,24 @@ class Gazetteer:
         for row in listed.table.rows if listed else ():
             assert listed
             place = self.read(source := Source(listed, row, "place"))
-            if self.listed.setdefault(name_key(place.name), place) is not place:
+            if self.listed.setdefault(normal(place.name), place) is not place:
                 source.fault("place", f"{place.name!r:.40} is listed twice")
 
     def read(self, source: Source) -> Place:
         """As far as its own cells say."""
         name, point = source.text("place"), self._point(source)
         if name and point:
-            self.points[name_key(name)].add(point)
+            self.points[normal(name)].add(point)
         return Place(name, point, source)
 
     def row_of(self, place: Place) -> Source | None:
         """Its row in the table of places."""
-        listed = self.listed.get(name_key(place.name)) if place.name else None
+        listed = self.listed.get(normal(place.name)) if place.name else None
         return listed.source if listed else None
 
     def located(self, place: Place) -> Place:
         """With the coordinates that its name has elsewhere, once all places are read."""
-        key = name_key(place.name)
+        key = normal(place.name)
         listed = self.listed.get(key)
         known = {listed.point} if listed and listed.point else self.points.get(key, set())
         return place if place.point or len(known) != 1 else place._replace(point=next(iter(known)))

@@ -29,6 +29,7 @@ def question_sense(builder: Builder, problem: Problem) -> None:
     _question_missing_dates(builder)
     _question_prices(builder, problem)
     _question_amounts(builder)
+    _question_merged(builder)
     _question_other_tables(builder)
 
 
@@ -78,11 +79,9 @@ def _question_missing_dates(builder: Builder) -> None:
         for order, nodes in zip(builder.orders, builder.nodes, strict=True)
         if not any(window.days for node in nodes for window in builder.windows[node - 1].all)
     ]
-    for column in (
-        builder.mapping.having("date")[:1] if builder.horizon.several_days and undated else ()
-    ):
-        message = f"{quote(column.title)} has no day for {first_few(undated)}. Will any day do?"
-        builder.mapping.doubts.ask(column.question("no value", message, AS_IT_IS))
+    if builder.horizon.several_days and undated and (dates := builder.mapping.having("date")):
+        message = f"{quote(dates[0].title)} has no day for {first_few(undated)}. Will any day do?"
+        builder.mapping.doubts.ask(dates[0].question("no value", message, AS_IT_IS))
 
 
 def _question_prices(builder: Builder, problem: Problem) -> None:
@@ -100,7 +99,7 @@ def _question_prices(builder: Builder, problem: Problem) -> None:
 
 
 def _question_amounts(builder: Builder) -> None:
-    """1,200 and 1.200 may each be either number, and a merged amount may be its rows' sum."""
+    """1,200 and 1.200 may each be either number."""
     for column in builder.mapping.having("load", "capacity", "count"):
         numerals = builder.tables[column.table].numerals
         unclear = next(filter(None, map(_THREE_DECIMALS.match, column.distinct)), None)
@@ -111,13 +110,15 @@ def _question_amounts(builder: Builder) -> None:
                 f"{quote(unclear[0])} under {quote(column.title)} is read as {size:g}. Is it right?"
             )
             builder.mapping.doubts.ask(column.question("thousands", message, AS_IT_IS))
+
+
+def _question_merged(builder: Builder) -> None:
+    """A merged amount may be its rows' sum."""
+    for column in builder.mapping.having("load", "capacity", "count"):
         marks = (mark for row in column.source.rows for mark in row.marked(Sign.MERGED))
         is_own = column.attribute == "load" or column.table == roles.VEHICLES
-        if (
-            is_own
-            and not builder.mapping.row_per_stop
-            and any(m.column == column.index for m in marks)
-        ):
+        is_merged = any(mark.column == column.index for mark in marks)
+        if is_own and is_merged and not builder.mapping.row_per_stop:
             message = f"Does a merged cell under {quote(column.title)} count in full for each row?"
             builder.mapping.doubts.ask(column.question("merged", message, AS_IT_IS))
 

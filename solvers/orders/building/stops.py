@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from solvers.orders.building.orders import PICKUP, Order
-from solvers.orders.building.places import Gazetteer, Place, name_key
+from solvers.orders.building.orders import Order
+from solvers.orders.building.places import Gazetteer, Place
 from solvers.orders.building.source import Source
-from solvers.orders.doubts import Doubt, proposing, quote
+from solvers.orders.doubts import Doubt, normal, proposing, quote
 from solvers.orders.mapping import Mapping
-from solvers.orders.roles import ORDERS
+from solvers.orders.roles import ORDERS, PICKUP
 
 ONCE, EACH = "once", "each"
 LOADING = {str(minutes): f"{minutes} minutes" for minutes in (15, 0, 5, 10, 30, 45, 60)}
@@ -49,17 +49,17 @@ def _minutes(sources: list[Source], attribute: str) -> float:
 
 
 def _key(place: Place) -> tuple[object, str]:
-    return place.point, name_key(place.name)
+    return place.point, normal(place.name)
 
 
 def _load_together(sources: list[Source], places: list[Place], stays: list[Stay]) -> None:
     """The time of many pickups at the depot may be that of one loading."""
-    depot = places[0].point or name_key(places[0].name)
+    depot = places[0].key
     loading = [
         index
         for index, (source, stay) in enumerate(zip(sources, stays, strict=True))
         if source.prefix == PICKUP and stay.place and stay.service
-        if depot and depot == (places[stay.place].point or name_key(places[stay.place].name))
+        if depot and depot == places[stay.place].key
     ]
     if len(loading) < 2 or not (column := sources[loading[0]].column("service")):
         return

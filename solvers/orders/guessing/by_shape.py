@@ -135,5 +135,6 @@ def tell_names_from_counts(mapping: Mapping) -> None:
             column.others.append("name")
     first, *others = mapping.of(VEHICLES)
     is_foreign = any(c.role and not c.chosen and suggestion(c).foreign for c in others)
-    if is_foreign and not (first.role or mapping.having("name")) and shapes.is_unique(first):
-        first.assign("name" if first.kind is Kind.TEXT else "")
+    is_name = first.kind is Kind.TEXT and shapes.is_unique(first)
+    if is_foreign and is_name and not (first.role or mapping.having("name")):
+        first.assign("name")

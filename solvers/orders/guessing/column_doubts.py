@@ -18,28 +18,23 @@ def question_columns(mapping: Mapping) -> None:
             column.role, column.unit = _unused_role(mapping, column), ""
     later, mapping.doubts.open = mapping.doubts.open, {}
     for column in mapping.columns:
-        is_text = column.is_unused or column.attribute in ("place", "request", "name")
-        instruction = notes.instruction_in(mapping, column) if is_text else ""
-        if instruction or (
-            column.is_unused and not (column.screened or notes.says_nothing(column))
-        ):
-            mapping.unheeded.append(
-                f"{'the times in ' * (not column.is_unused)}{quote(column.title)}"
-            )
-        if (
-            column.chosen
-            or (column.screened and column.is_unused)
-            or not column.source.values(column.index)
-        ):
-            continue
-        if instruction or not (column.certain or _is_harmless(mapping, column)):
-            _ask(
-                mapping,
-                column,
-                f"The plan would not keep to {quote(instruction)}." * bool(instruction),
-            )
+        _question_column(mapping, column)
     mapping.doubts.open |= later
     _question_remarks(mapping)
+
+
+def _question_column(mapping: Mapping, column: Column) -> None:
+    instruction = notes.instruction_in(mapping, column) if column.is_text else ""
+    is_unread = column.is_unused and not (column.screened or notes.says_nothing(column))
+    if instruction or is_unread:
+        mapping.unheeded.append("the times in " * (not column.is_unused) + quote(column.title))
+    is_settled = column.chosen or (column.screened and column.is_unused)
+    if is_settled or not column.source.values(column.index):
+        return
+    if instruction:
+        _ask(mapping, column, f"The plan would not keep to {quote(instruction)}.")
+    elif not (column.certain or _is_harmless(mapping, column)):
+        _ask(mapping, column, "")
 
 
 def _unused_role(mapping: Mapping, column: Column) -> str:

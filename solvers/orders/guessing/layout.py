@@ -9,12 +9,11 @@ from solvers.orders.guessing.by_title import suggestion
 from solvers.orders.mapping import Column, Mapping
 from solvers.orders.notation.kinds import Kind
 from solvers.orders.notation.stop_types import stop_type
-from solvers.orders.roles import COORDINATES, ENDS, ORDERS
+from solvers.orders.roles import COORDINATES, DELIVERY, ENDS, ORDERS, PICKUP
 from solvers.orders.titles.certain import is_certain, is_particular
 from solvers.orders.titles.suggesting import in_our_words
 from solvers.orders.titles.words import WEAK_ENDS
 
-PICKUP, DELIVERY = ENDS
 OF_STOP = (*roles.WHERE, *roles.WHEN)
 
 
@@ -36,9 +35,8 @@ def settle_layout(mapping: Mapping) -> None:
             if column.role in roles.WHERE:
                 column.role = f"{PICKUP}_{column.role}"
     for column in mapping.having("returns", table=ORDERS):
-        if not (
-            column.chosen or mapping.is_list
-        ):  # what is collected is then the load, if anything
+        # Outside a list, what is collected is the load, if anything.
+        if not (column.chosen or mapping.is_list):
             column.assign(roles.NOTE if mapping.having("load") else "load")
     _settle_names(mapping)
 

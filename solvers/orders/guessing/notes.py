@@ -33,22 +33,15 @@ def says_nothing(column: Column) -> bool:
     if column.kind is Kind.EMPTY or is_index(column):
         return True
     title, of_vehicles = in_our_words(column.words), column.table == VEHICLES
-    if (
-        is_particular(title)
-        or is_particular(column.words)
-        or (of_vehicles and title.words == ("driver",))
-    ):
+    is_driver = of_vehicles and title.words == ("driver",)
+    if is_particular(title) or is_particular(column.words) or is_driver:
         is_cost = of_vehicles and (column.kind is Kind.MONEY or title.money)
         return column.kind not in (Kind.FLAG, Kind.AMOUNT) and not is_cost
-    if (
-        column.why
-        or column.kind is Kind.TIME
-        or title.has("route seq sequence driver zone priority")
-    ):
+    is_about_routes = title.has("route seq sequence driver zone priority")
+    if column.why or column.kind is Kind.TIME or is_about_routes:
         return False
-    is_named = not title.unit and title.words[-1:] in [
-        (word,) for word in f"{IDENTIFIER} {ORDER} stop".split()
-    ]
+    last = title.words[-1] if title.words else ""
+    is_named = not title.unit and last in f"{IDENTIFIER} {ORDER} stop".split()
     return is_named and shapes.is_unique(column) and (not of_vehicles or bool(title.words[1:]))
 
 

@@ -21,20 +21,18 @@ TOTALS = re.compile(r"(grand |sub ?)?(total|sum)s?:?|summe|gesamt|итого|合
 def question_rows(mapping: Mapping, keep_hidden: bool) -> None:
     for table in mapping.tables.values():
         hidden = [row for row in table.rows if row.hidden and not keep_hidden]
-        ask_of_rows(mapping, table, hidden, "is hidden", LEAVE, together=True)
+        _ask(mapping, table, hidden, "is hidden", LEAVE, together=True)
         struck = [row for row in table.rows if row.marked(Sign.STRUCK)]
-        ask_of_rows(mapping, table, list(filter(_is_struck_out, struck)), "is struck out", LEAVE)
+        _ask(mapping, table, list(filter(_is_struck_out, struck)), "is struck out", LEAVE)
         struck = [row for row in struck if not _is_struck_out(row)]
-        ask_of_rows(mapping, table, struck, "has a cell that is struck out", KEEP)
+        _ask(mapping, table, struck, "has a cell that is struck out", KEEP)
         _question_sums(mapping, table)
         if table.kind == roles.ORDERS:
-            ask_of_rows(mapping, table, _strays(table), "stands alone in its row", LEAVE)
-        ask_of_rows(
-            mapping, table, _coloured(table), "stands out by its colour", KEEP, together=True
-        )
+            _ask(mapping, table, _strays(table), "stands alone in its row", LEAVE)
+        _ask(mapping, table, _coloured(table), "stands out by its colour", KEEP, together=True)
         zeros = [row for row in table.rows if row.marked(Sign.ZERO)]
         says = "has a formula that gives 0, and may not have been calculated"
-        ask_of_rows(mapping, table, zeros, says, KEEP, together=True)
+        _ask(mapping, table, zeros, says, KEEP, together=True)
         _question_comments(mapping, table)
 
 
@@ -44,7 +42,7 @@ def label(row: Row) -> str:
     return ", ".join(cells[: 1 + is_vague])
 
 
-def ask_of_rows(
+def _ask(
     mapping: Mapping,
     table: Table,
     rows: list[Row],
@@ -79,7 +77,7 @@ def _question_sums(mapping: Mapping, table: Table) -> None:
         lacks = any(not row.cell(k) for k, count in usual.items() if count >= 0.8 * len(others))
         is_sum = lacks or (row in labelled and row in adds_up)
         says = f"looks like a row of totals: {', '.join(filter(None, row.cells)):.80}"
-        ask_of_rows(mapping, table, [row], says, LEAVE if is_sum else KEEP)
+        _ask(mapping, table, [row], says, LEAVE if is_sum else KEEP)
 
 
 def _adds_up(row: Row, above: list[Row]) -> bool:
@@ -116,9 +114,7 @@ def _question_comments(mapping: Mapping, table: Table) -> None:
     if len(by_text) > 5 * ONE_BY_ONE:
         by_text = {"has a comment": [row for rows in by_text.values() for row in rows]}
     for says, rows in by_text.items():
-        ask_of_rows(
-            mapping, table, rows, f"{says}, which the plan cannot read", KEEP, together=True
-        )
+        _ask(mapping, table, rows, f"{says}, which the plan cannot read", KEEP, together=True)
     mapping.unheeded += [f"the comments in the {table.kind}"] * bool(by_text)
     for mark in table.header.marked(Sign.COMMENT):
         table.remarks = [*table.remarks, Row(table.header.line, [mark.text])]

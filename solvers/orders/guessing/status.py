@@ -31,8 +31,7 @@ def leave_out_by_status(mapping: Mapping) -> None:
     for column in mapping.columns:
         if column.role == "status" and len(column.distinct) > shapes.FEW and not column.chosen:
             column.assign(roles.NOTE)
-        is_text = column.is_unused or column.attribute in ("request", "name", "place")
-        if column.role == "status" or (is_text and not (column.chosen or column.is_setting)):
+        if column.role == "status" or (column.is_text and not (column.chosen or column.is_setting)):
             _screen(mapping, column)
         column.certain |= column.role == "status"
 

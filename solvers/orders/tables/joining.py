@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from solvers.orders.doubts import Doubt, Doubts, normal, quote
+from solvers.orders.roles import IGNORE
 from solvers.orders.tables.table import Table, distinct
 
-JOIN, IGNORE = "join", "ignore"
+JOIN = "join"
 
 
 def joined(first: Table, second: Table, doubts: Doubts) -> Table | None:

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from solvers.errors import InputError
-from solvers.orders.building.places import Place, name_key
+from solvers.orders.building.places import Place
+from solvers.orders.doubts import normal
 from solvers.orders.notation.stop_types import stop_type
 from solvers.problem.metrics import Floats
 
@@ -17,7 +18,7 @@ SNAPPING, FURTHEST = 0.002, 0.02  # in degrees: about 200 m and 2 km
 
 def by_label(labels: list[str], places: Sequence[Place], names: Sequence[str]) -> list[int] | None:
     """For each place, its row or column. The places are the nodes, and then vehicles' own."""
-    if not (keys := list(map(name_key, labels))):
+    if not (keys := list(map(normal, labels))):
         return None
     if found := _by_place(keys, places):
         return found
@@ -52,7 +53,7 @@ def by_position(points: Floats, places: Sequence[Place]) -> list[int]:
 
 def _by_place(keys: list[str], places: Sequence[Place]) -> list[int] | None:
     index = {key: position for position, key in reversed(list(enumerate(keys)))}
-    wanted = [name_key(place.name) for place in places]
+    wanted = [normal(place.name) for place in places]
     if not any(name in index for name in wanted[1:] if stop_type(name) != "depot"):
         return None
     if wanted[0] not in index and (not wanted[0] or stop_type(wanted[0]) == "depot"):
