@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from solvers.files.numerals import is_number
 from solvers.orders import roles
-from solvers.orders.doubts import Doubt, Doubts
+from solvers.orders.doubts import AS_IT_IS, Doubt, Doubts, first_few, quote
 from solvers.orders.notation.kinds import Kind
 from solvers.orders.notation.written_times import is_blank
 from solvers.orders.sheets.rows import Row
@@ -109,6 +109,11 @@ class Column:
     def question(self, about: str, message: str, answers: dict[str, str]) -> Doubt:
         """A doubt about one of its values, or about something else in it."""
         return Doubt(f"{self.key}: {about:.150}", self.table, message, answers, self.title)
+
+    def question_blanks(self, names: list[str], question: str, what: str = "value") -> Doubt:
+        """A blank may be an oversight, so the answer holds for these rows alone."""
+        message = f"{quote(self.title)} has no {what} for {first_few(list(map(quote, names)))}."
+        return self.question(f"no {what} for {first_few(names)}", f"{message} {question}", AS_IT_IS)
 
 
 @dataclass

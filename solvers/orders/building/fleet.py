@@ -16,7 +16,7 @@ from solvers.orders.building.times.windows import Window
 from solvers.orders.building.travel import Geometry
 from solvers.orders.building.vehicles import Vehicle, costs_of
 from solvers.orders.details import Carried
-from solvers.orders.doubts import AS_IT_IS, first_few, normal, quote
+from solvers.orders.doubts import AS_IT_IS, normal, quote
 from solvers.orders.notation.kinds import listed
 from solvers.orders.notation.stop_types import stop_type
 from solvers.orders.notation.units import UNITS
@@ -189,9 +189,8 @@ class Fleet:
             self.mapping.notes.append("The cost per time counts driving, not waiting or service.")
         for column in self.mapping.having(*given):
             both = zip(self.vehicles, self.costs, strict=True)
-            if free := [quote(vehicle.name) for vehicle, costs in both if column.role not in costs]:
-                message = f"{quote(column.title)} has no value for {first_few(free)}. Is that free?"
-                self.mapping.doubts.ask(column.question("no value", message, AS_IT_IS))
+            if free := [vehicle.name for vehicle, costs in both if column.role not in costs]:
+                self.mapping.doubts.ask(column.question_blanks(free, "Is that free?"))
 
 
 def _works_daily(vehicle: Vehicle, depot: Window | None) -> bool:

@@ -120,7 +120,7 @@ def _starts_with_depot(cells: Cells, rows: list[Row]) -> bool:
     name = cells.text(rows[0], "request") or next(filter(None, rows[0].cells))
     message = f"No row is called the depot. Is the first, {quote(name)}, where vehicles start?"
     answers = {"first": "Yes", "none": "No, I will give its position"}
-    doubt = Doubt("depot", roles.ORDERS, message, answers, line=rows[0].line)
+    doubt = Doubt(f"depot is {name:.150}", roles.ORDERS, message, answers, line=rows[0].line)
     return cells.mapping.doubts.ask(doubt) == "first"
 
 

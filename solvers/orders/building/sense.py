@@ -33,12 +33,10 @@ def question_sense(builder: Builder, problem: Problem) -> None:
     _question_other_tables(builder)
 
 
-def _ask(builder: Builder, node: int, message: str, key: str = "") -> None:
+def _ask(builder: Builder, node: int, message: str) -> None:
     source = builder.sources[node - 1] if node else builder.depot
     line = source.row.line if source else builder.cells.table.header.line
-    doubt = Doubt(
-        key or message[:150], roles.ORDERS, f"{message} Is it right?", AS_IT_IS, line=line
-    )
+    doubt = Doubt(message[:150], roles.ORDERS, f"{message} Is it right?", AS_IT_IS, line=line)
     builder.mapping.doubts.ask(doubt)
 
 
@@ -54,9 +52,7 @@ def _question_days(builder: Builder, problem: Problem) -> None:
     cell = next((quote(window.cell[1]) for window in stop.all if window.cell), "")
     what = "the {} of {}".format(*problem.stop_role(times[last]))
     if problem.clock and last > DAY and not (several or has_nights):
-        _ask(
-            builder, times[last], f"{cell} is planned after midnight, for {what}.".strip(), "night"
-        )
+        _ask(builder, times[last], f"{cell} is planned after midnight, for {what}.".strip())
     elif several and last > WEEK:
         _ask(builder, times[last], f"The orders span {math.ceil(last / DAY):,} days, up to {what}.")
 
@@ -64,24 +60,22 @@ def _question_days(builder: Builder, problem: Problem) -> None:
 def _question_missing_loads(builder: Builder) -> None:
     columns = [column for dimension in builder.dimensions for column in dimension.loads]
     bare = [
-        quote(order.name)
+        order.name
         for order in builder.orders
         if all(is_blank(column.text(row)) for column in columns for row in order.rows)
     ]
     if 0 < len(bare) < len(builder.orders) and columns[0].kind is not Kind.FLAG:
-        message = f"{quote(columns[0].title)} has no value for {first_few(bare)}. Is that no load?"
-        builder.mapping.doubts.ask(columns[0].question("no value", message, AS_IT_IS))
+        builder.mapping.doubts.ask(columns[0].question_blanks(bare, "Is that no load?"))
 
 
 def _question_missing_dates(builder: Builder) -> None:
     undated = [
-        quote(order.name)
+        order.name
         for order, nodes in zip(builder.orders, builder.nodes, strict=True)
         if not any(window.days for node in nodes for window in builder.windows[node - 1].all)
     ]
     if builder.horizon.several_days and undated and (dates := builder.mapping.having("date")):
-        message = f"{quote(dates[0].title)} has no day for {first_few(undated)}. Will any day do?"
-        builder.mapping.doubts.ask(dates[0].question("no value", message, AS_IT_IS))
+        builder.mapping.doubts.ask(dates[0].question_blanks(undated, "Will any day do?", "day"))
 
 
 def _question_prices(builder: Builder, problem: Problem) -> None:
@@ -127,7 +121,8 @@ def _question_other_tables(builder: Builder) -> None:
     mapping, names = builder.mapping, Counter(v.name for v in builder.fleet.vehicles)
     if twice := [quote(name) for name, count in names.items() if count > 1]:
         message = f"Each row with {first_few(twice)} is a vehicle of its own. Is it right?"
-        mapping.doubts.ask(mapping.having("name")[0].question("repeated", message, AS_IT_IS))
+        about = f"repeats {first_few(twice)}"
+        mapping.doubts.ask(mapping.having("name")[0].question(about, message, AS_IT_IS))
     table = mapping.tables.get(roles.PLACES)
     sources = (builder.gazetteer.row_of(place) or place.source for place in builder.places)
     if table and table.rows and not any(s and s.cells.table is table for s in sources):

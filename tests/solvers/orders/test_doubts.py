@@ -299,6 +299,44 @@ def test_a_fleet_that_is_all_left_out_does_not_become_unlimited():
     assert "every vehicle is left out" in refusal(data, **AROUND)
 
 
+@pytest.mark.parametrize(
+    ("orders", "vans", "today", "tomorrow", "quoted"),
+    [
+        ("Order,Lat,Lon|{},@0|A,@1|B,@2", "", ["Acme"], ["Shop"], "“Shop”"),
+        (pairs("Weight", "{}", "{}", 5), "", ["", 5], [5, ""], "“B”"),
+        (
+            pairs("Date", "{}", "2026-03-02", "2026-03-03").replace("\nA", "\n{}"),
+            "",
+            ["A", ""],
+            ["Z", ""],
+            "“Z”",
+        ),
+        (
+            pairs("Pickup from,Deliver by", "23:00,{}"),
+            "",
+            ["00:30"],
+            ["03:30"],
+            "“03:30” is planned after midnight",
+        ),
+        (pairs("note", ""), "Van,Cost per km|V1,{}|V2,{}", ["", 2], [2, ""], "“V2”"),
+        (pairs("note", ""), "Van,Payload|V1,1|V2,1|{},1", ["V1"], ["V2"], "“V2”"),
+    ],
+    ids=["depot", "load", "day", "night", "cost", "name"],
+)
+def test_confirming_one_row_confirms_no_other_in_the_next_file(
+    orders, vans, today, tomorrow, quoted
+):
+    def asked(cells, **answers):
+        fleet = placed(vans).format(*cells).encode() or None
+        around = AROUND if ENDS in orders else {"speed": 30}
+        return parse(placed(orders).format(*cells), fleet=fleet, answers=answers, **around).doubts
+
+    answers = {doubt.key: doubt.proposal for doubt in asked(today)}
+    assert answers
+    assert not asked(today, **answers)
+    assert any(quoted in doubt.message for doubt in asked(tomorrow, **answers))
+
+
 def test_a_gap_among_capacities_is_none_at_all_unless_the_user_says_otherwise():
     data = with_vans(pairs("Weight", 5), "Van,Payload|V1,-|V2,|V3,unlimited|V4,9")
     for answers, gap in (({}, 0), ({"vehicles:Payload: no value": "no limit"}, math.inf)):
