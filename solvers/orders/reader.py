@@ -155,7 +155,7 @@ def _columns(reading: Reading) -> list[str]:
 def _defaults(problem: Problem, options: ReadOptions) -> list[str]:
     notes = []
     unlimited = all(min(v.capacity) == float("inf") for v in problem.vehicle_types)
-    if problem.loads.any() and unlimited and options.capacity is None:
+    if problem.largest_loads.any() and unlimited and options.capacity is None:
         notes.append("No capacity is given, so a vehicle can carry any load.")
     if problem.clock and problem.metric is Metric.EUCLIDEAN:
         notes.append(f"A vehicle covers {problem.speed:g} of x and y in a minute.")

@@ -70,7 +70,7 @@ def breaks_in(
         last = min(max(opens, closes - length), shift[1] - length)
         if first <= last:
             breaks.append(Break(length, [(first + offset, last + offset)]))
-    return breaks
+    return list(dict.fromkeys(breaks))  # a window with a date is the same for every day
 
 
 def _given_hours(window: Window, shift: Hours, horizon: Horizon, day: int) -> Hours:

@@ -133,15 +133,12 @@ class Fleet:
         names = {s: f"speed {s or 0:g}" * (len(set(speeds)) > 1) for s in speeds}
         types = []
         for index, (shifts, speed) in enumerate(zip(self.shifts, speeds, strict=True)):
+            is_daily, pause = len(shifts) > 1, self.vehicles[index].pause or self.pause
             for day, hours in shifts.items():
-                vehicle = self._type(index, names[speed])
-                name = (
-                    f"{vehicle.name}, day {day - min(shifts) + 1}"
-                    if len(shifts) > 1
-                    else vehicle.name
-                )
-                pause = self.vehicles[index].pause or self.pause
-                types.append(replace(self._within(vehicle, hours, pause, [day], offset), name=name))
+                days = [day] if is_daily else self.days
+                vehicle = self._within(self._type(index, names[speed]), hours, pause, days, offset)
+                name = vehicle.name + f", day {day - min(shifts) + 1}" * is_daily
+                types.append(replace(vehicle, name=name))
                 self.carried.append(self.vehicles[index].carried)
         self._note_costs()
         return types, [self.geometry.profile(speed, timed, name) for speed, name in names.items()]

@@ -115,6 +115,29 @@ def test_a_night_shifts_break_is_after_midnight():
     assert van.breaks[0].windows == ((1560, 1560),)
 
 
+@pytest.mark.parametrize(
+    ("titles", "cells", "starts"),
+    [
+        ("Break", "12:00-12:30", [720, 2160, 3600]),
+        ("Shift start,Shift end,Break", "2026-03-03 08:00,2026-03-03 17:00,12:00-12:30", [2160]),
+        ("Shift start,Shift end,Break", "2026-03-04 08:00,2026-03-04 17:00,12:00-12:30", [3600]),
+        ("Shift start,Shift end,Break (min)", "2026-03-03 08:00,2026-03-03 17:00,30", [2100]),
+        ("Shift start,Shift end,Break", "2026-03-03 22:00,2026-03-04 06:00,02:00-02:30", [3000]),
+    ],
+)
+def test_a_vehicle_without_a_daily_shift_has_a_break_on_each_day_that_it_works(
+    titles, cells, starts
+):
+    orders = "Stop,x,y,Date\nDepot,0,0,\nA,1,0,2026-03-02\nB,2,0,2026-03-03\nC,3,0,2026-03-04"
+    (van,) = read(orders, fleet=f"Van,{titles}\nV,{cells}".encode()).vehicle_types
+    assert [rest.windows[0][0] for rest in van.breaks] == starts
+
+
+def test_a_list_with_loads_and_no_capacity_says_so():
+    notes = parse("Stop,x,y,Weight\nDepot,0,0,\nA,1,0,5").notes
+    assert "No capacity is given, so a vehicle can carry any load." in notes
+
+
 def test_the_limits_of_a_vehicle_and_of_the_fleet():
     vans = (
         "name,max_stops,Max driving (h),max_distance,unloading\nV,4,2,30,LIFO\nW,unlimited,3,50,any"
