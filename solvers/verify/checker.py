@@ -98,14 +98,25 @@ def route_cost(trip: Trip) -> float:
     return _total(_costs(trip))
 
 
+def travel_cost(trip: Trip, position: int) -> float:
+    """Of the leg to that position."""
+    vehicle = trip.vehicle
+    return (
+        vehicle.distance_cost * trip.distances[position] + vehicle.time_cost * trip.times[position]
+    )
+
+
+def stay_cost(trip: Trip, position: int) -> float:
+    node, charges = trip.nodes[position], trip.profile.charges
+    charge = charges.item(node - 1) if node and charges is not None else 0.0
+    return charge + trip.profile.setup_cost * trip.setup[position]
+
+
 def _costs(trip: Trip) -> Iterator[float]:
-    vehicle, charges = trip.vehicle, trip.profile.charges
-    yield vehicle.fixed_cost
-    yield from (vehicle.distance_cost * distance for distance in trip.distances)
-    yield vehicle.time_cost * math.fsum(trip.times)
-    yield trip.profile.setup_cost * math.fsum(trip.setup)
-    if charges is not None:
-        yield from (float(charges[stop - 1]) for stop in trip.nodes[1:-1])
+    yield trip.vehicle.fixed_cost
+    for position in range(1, len(trip.nodes)):
+        yield travel_cost(trip, position)
+        yield stay_cost(trip, position)
 
 
 def _vehicles(

@@ -76,6 +76,10 @@ class Course:
     def windows(self, position: int) -> Windows:
         return self.several.get(position) or ((self.opens[position], self.closes[position]),)
 
+    def leg_time(self, position: int) -> float:
+        """The least time on the way there, with its breaks."""
+        return self.times[position] + sum(each.length for each in self.breaks.get(position, ()))
+
     def without_waiting(self, span: Span) -> float:
         legs = range(span.first + 1, span.last + 1)
         lengths = (b.length for k, own in self.breaks.items() if k in legs for b in own)

@@ -1,7 +1,8 @@
 """Choosing the legs on which a vehicle takes its breaks. Routes do not say it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from copy import copy
 from itertools import islice
 
 from solvers.problem.fleet import Break
@@ -37,6 +38,15 @@ def place_breaks(course: Course) -> str | None:
         next(others, None) is not None
     )
     return f"the breaks do not fit within the longest {limits}{tried}"
+
+
+def other_placements(course: Course, allowed: Callable[[int], bool]) -> Iterator[Placement]:
+    """Ways to place its breaks on the legs to the `allowed` positions. They may not fit."""
+    bare = copy(course)
+    bare.breaks = {}
+    likely = [list(filter(allowed, legs)) for legs in _likely_legs(bare)]
+    for legs in islice(_all_legs(likely), MOST_PLACEMENTS):
+        yield _placement(course.vehicle.breaks, legs)
 
 
 def _placement(breaks: tuple[Break, ...], legs: Legs) -> Placement:

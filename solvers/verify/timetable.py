@@ -48,16 +48,16 @@ class Trip(Course):
 
         Whatever is under way by then has a deadline: a ride, and the route once it has left.
         """
-        latest, departures = self._latest_starts(self.closes), []
+        latest, departures = self.latest_starts(self.closes), []
         for position, end in enumerate(ends):
             if begun := [span for span in self.spans if span.first == position]:
                 for _, last, longest, _ in begun:
                     latest[last] = min(latest[last], end + longest)
-                latest = self._latest_starts(latest)
+                latest = self.latest_starts(latest)
             departures.append(latest[position] + self.service[position])
         return departures
 
-    def _latest_starts(self, closes: Sequence[float]) -> list[float]:
+    def latest_starts(self, closes: Sequence[float]) -> list[float]:
         """The latest start at each position from which these and all spans can be kept."""
         latest = list(closes)
         for _ in range(self._rounds + 1):
@@ -78,7 +78,7 @@ class Trip(Course):
         """The same trip, leaving as late as it can without delaying that position."""
         starts, closes, trip = self._shown_starts(), list(self.closes), copy(self)
         closes[position] = starts[position]
-        trip.opens = [max(starts[0], self._latest_starts(closes)[0]), *self.opens[1:]]
+        trip.opens = [max(starts[0], self.latest_starts(closes)[0]), *self.opens[1:]]
         return trip
 
     def _shown_starts(self) -> list[float]:

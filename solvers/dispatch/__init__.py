@@ -1,0 +1,1 @@
+"""Changing routes that people already rely on, and choosing their times."""
