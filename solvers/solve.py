@@ -31,6 +31,7 @@ from solvers.verify.warm_start import as_before, checked_start
 MAX_SEED = 2**31 - 1
 MAX_ITERATIONS = 10**15
 SCREENING_SHARE = 0.4  # of the time limit, at most
+NO_ROOM = "no room was found for it"
 
 
 def solve(
@@ -191,7 +192,7 @@ class _Search:
             price = f"{problem.prices[request]:.10g}"
             return f"no way to serve it for less than its price of {price} was found"
         if problem.fleet is not None:
-            return f"no room was found for it in a fleet of {problem.fleet}"
+            return f"{NO_ROOM} in a fleet of {problem.fleet}"
         return "the search ended before it was placed"
 
 
