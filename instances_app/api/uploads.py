@@ -35,6 +35,7 @@ class InstanceUploadSerializer(Strict):
     metric = serializers.ChoiceField(METRICS, required=False)
     speed = Number(required=False, help_text="km/h with latitude and longitude.")
     roads = serializers.BooleanField(required=False, help_text="Ask the site's road server.")
+    traffic = Number(required=False, help_text="Percent, by which travel takes longer.")
     encoding = serializers.CharField(max_length=40, required=False)
     depot_x = Number(required=False, help_text="Or latitude.")
     depot_y = Number(required=False, help_text="Or longitude.")

@@ -36,6 +36,7 @@ def add_read_options(parser: ArgumentParser) -> None:
     )
     group.add_argument("--encoding", metavar="NAME", help="of a text file; by default detected")
     group.add_argument("--roads", action="store_true", help="ask PDSITE_OSRM_URL for road times")
+    group.add_argument("--traffic", metavar="PERCENT", type=float, help="lengthens travel times")
     _add_table_options(parser)
 
 
@@ -64,7 +65,7 @@ def _add_table_options(parser: ArgumentParser) -> None:
 
 
 def read_options(options: dict[str, Any]) -> ReadOptions:
-    names = ["vehicles", "capacity", "metric", "speed", "depot", "encoding"]
+    names = ["vehicles", "capacity", "metric", "speed", "traffic", "depot", "encoding"]
     names += ["times", "dates", "time_zone", "hidden_rows", "strict"]
     given = {name: options[name] for name in names}
     given |= {name: options[name] and load_file(options[name]) for name in ("matrix", "fleet")}
@@ -85,7 +86,7 @@ def read_instance_file(path: Path, options: dict[str, Any]) -> InstanceFile:
         if not reading.roads:
             return file
         table = fetch_table(os.environ.get("PDSITE_OSRM_URL", ""), points_of(file.problem))
-        return on_roads(file, table)[0]
+        return on_roads(file, table, reading.traffic)[0]
 
 
 @contextmanager

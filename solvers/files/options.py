@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from solvers.errors import InputError
 
@@ -33,9 +34,13 @@ class ReadOptions:
     hidden_rows: bool = False  # whether they count
     # By the kind of table and then by line: the cells instead, or None to drop the row.
     edits: Mapping[str, Mapping[str, Sequence[str] | None]] = field(default_factory=dict)
+    # By a site's key: its latitude and longitude; and if it was looked up, any doubt about that.
+    positions: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    geocoding: bool = False  # whether addresses can be looked up
     # For any file:
     encoding: str | None = None
     roads: bool = False  # road times will replace straight lines, so no speed is needed
+    traffic: float | None = None  # percent, by which travel takes longer
     strict: bool = False  # any doubt is a refusal
     # For a table's doubts:
     answers: Mapping[str, str] = field(default_factory=dict)  # by their keys

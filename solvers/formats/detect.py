@@ -7,7 +7,7 @@ from typing import Any, Literal
 from solvers.errors import InputError
 from solvers.files.archive import load_file
 from solvers.files.options import ReadOptions
-from solvers.files.speed import speed_per_minute
+from solvers.files.speed import speed_per_minute, with_traffic
 from solvers.files.text import Document
 from solvers.formats import (
     cordeau,
@@ -88,7 +88,7 @@ def parse_instance(
     if module is vroom:
         return _read_vroom(document, options)
     problem = _overridden(module.read(document, options), options, document.name)
-    return InstanceFile(problem, module.LABEL, document.notes + _of_lines(problem, options))
+    return InstanceFile(problem, module.LABEL, document.notes + _of_travel(problem, options))
 
 
 def _is_list(module: Any, document: Document, options: ReadOptions) -> bool:
@@ -119,10 +119,15 @@ def _read_table(document: Document, options: ReadOptions) -> InstanceFile:
     if options.strict:
         request_table.refuse_doubts(reading)
     warned = [*map(str, reading.doubts), *reading.warnings, *warnings(problem, not options.roads)]
-    notes = [*warned, *document.notes, *_of_lines(problem, options)]
+    notes = [*warned, *document.notes, *_of_travel(problem, options)]
     return InstanceFile(
         problem, request_table.LABEL, notes, warned, details, reading, reading.doubts
     )
+
+
+def _of_travel(problem: Problem, options: ReadOptions) -> list[str]:
+    allowance = f"Travel times have an allowance of {options.traffic or 0:g}% for traffic."
+    return _of_lines(problem, options) + [allowance] * bool(options.traffic)
 
 
 def _of_lines(problem: Problem, options: ReadOptions) -> list[str]:
@@ -132,7 +137,7 @@ def _of_lines(problem: Problem, options: ReadOptions) -> list[str]:
         or options.roads
     ):
         return []
-    each = [60 * profile.speed for profile in problem.profiles]
+    each = [60 * profile.speed * (1 + (options.traffic or 0) / 100) for profile in problem.profiles]
     speeds = f"{min(each):g} to {max(each):g}" if each[3:] else " or ".join(f"{s:g}" for s in each)
     return [
         "Latitude and longitude without a matrix mean straight-line distance, not road "
@@ -197,7 +202,8 @@ def _overridden(problem: Problem, options: ReadOptions, file_name: str) -> Probl
             field = "speed" if options.speed is not None else "metric"
             raise InputError("this file has its own travel times, or several profiles", field=field)
         changes["profiles"] = (profile,)
-    return replace(problem, **changes) if changes else problem
+    problem = replace(problem, **changes) if changes else problem
+    return problem if options.roads else with_traffic(problem, options.traffic)
 
 
 def _other_metric(problem: Problem, name: str) -> Metric:

@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from solvers.errors import InputError
+from solvers.files.speed import with_traffic
 from solvers.formats import InstanceFile
 from solvers.formats.units import usual_details
 from solvers.orders.details import Details
 from solvers.orders.plausibility import stops_named, tight_orders
 from solvers.problem import Problem
 from solvers.problem.fleet import floats
-from solvers.problem.metrics import Metric
+from solvers.problem.metrics import Floats, Metric
 from solvers.roads.osrm import Point, RoadTable
 
 # In metres from the nearest road. The server moves a point any distance without complaint.
@@ -35,12 +36,12 @@ def _each_place(problem: Problem) -> list[Point]:
     return [(lat, lon) for lat, lon in problem.coords.tolist()]
 
 
-def on_roads(file: InstanceFile, table: RoadTable) -> tuple[InstanceFile, list[float]]:
+def on_roads(
+    file: InstanceFile, table: RoadTable, traffic: float | None = None
+) -> tuple[InstanceFile, list[float]]:
     """The file with road times for every vehicle, and each place's distance from its road."""
-    problem = file.problem
-    index = {point: row for row, point in enumerate(table.points)}
-    rows = [index[point] for point in _each_place(problem)]
-    offsets = table.offsets[rows]
+    problem, points = file.problem, _each_place(file.problem)
+    offsets = table.offsets[table.rows_of(points)]
     lost = offsets > OFF_THE_MAP
     if any(lost[end] for v in problem.vehicle_types for end in (v.start, v.end) if end is not None):
         raise InputError(
@@ -48,15 +49,10 @@ def on_roads(file: InstanceFile, table: RoadTable) -> tuple[InstanceFile, list[f
             field="roads",
         )
     details = file.details or usual_details(problem)
-    lengths, times = (matrix[np.ix_(rows, rows)] for matrix in (table.km, table.minutes))
-    if details.in_seconds:
-        lengths, times = np.rint(1000 * lengths), np.rint(60 * times)
-    for matrix in (lengths, times):
-        matrix[lost] = matrix[:, lost] = math.inf
-        np.fill_diagonal(matrix, 0.0)
-    roads: dict[str, Any] = {"distances": floats(lengths), "durations": floats(times)}
+    roads: dict[str, Any] = road_matrices(table, points, details.in_seconds)
     roads |= {} if details.in_seconds else {"speed": 1.0}  # VROOM's is a factor on any times
     problem = replace(problem, profiles=tuple(replace(p, **roads) for p in problem.profiles))
+    problem = with_traffic(problem, traffic)
     warned = _warnings(problem, offsets[problem.place])
     note = "Times and distances are by road, in minutes and km, and no speed is used."
     if details.in_seconds:
@@ -64,6 +60,19 @@ def on_roads(file: InstanceFile, table: RoadTable) -> tuple[InstanceFile, list[f
     notes, warnings = [*warned, *file.notes, note], [*warned, *file.warnings]
     file = replace(file, problem=problem, notes=notes, warnings=warnings, details=details)
     return file, offsets.tolist()
+
+
+def road_matrices(table: RoadTable, points: list[Point], in_seconds: bool) -> dict[str, Floats]:
+    """A profile's, over these points. They are in minutes and km, or in seconds and metres."""
+    rows = table.rows_of(points)
+    lost = table.offsets[rows] > OFF_THE_MAP
+    lengths, times = (matrix[np.ix_(rows, rows)] for matrix in (table.km, table.minutes))
+    if in_seconds:
+        lengths, times = np.rint(1000 * lengths), np.rint(60 * times)
+    for matrix in (lengths, times):
+        matrix[lost] = matrix[:, lost] = math.inf
+        np.fill_diagonal(matrix, 0.0)
+    return {"distances": floats(lengths), "durations": floats(times)}
 
 
 def _warnings(problem: Problem, offsets: np.ndarray) -> list[str]:

@@ -1,7 +1,7 @@
-"""Asking an OSRM server for a table of road times and distances."""
+"""Asking an OSRM server for a table of road times and distances, and for a route's shape."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -27,6 +27,10 @@ class RoadTable:
     minutes: Floats
     km: Floats
     offsets: Floats  # in metres, from each point to the road that stands in for it
+
+    def rows_of(self, points: Sequence[Point]) -> list[int]:
+        rows = {point: row for row, point in enumerate(self.points)}
+        return [rows[point] for point in points]
 
 
 def require_server(url: str) -> None:
@@ -80,7 +84,7 @@ def _fetch_block(url: str, table: RoadTable, sources: list[int], destinations: l
     if len(asked) == 1:
         return
     place = {row: position for position, row in enumerate(asked)}
-    points = ";".join("{1:.6f},{0:.6f}".format(*table.points[row]) for row in asked)
+    points = _listed(table.points[row] for row in asked)
     query = "&".join(
         f"{key}={';'.join(str(place[row]) for row in rows)}"
         for key, rows in (("sources", sources), ("destinations", destinations))
@@ -95,6 +99,26 @@ def _fetch_block(url: str, table: RoadTable, sources: list[int], destinations: l
         table.offsets[sources] = [float(waypoint["distance"]) for waypoint in answer["sources"]]
     except (KeyError, TypeError, ValueError) as error:
         raise RoadError("gave an answer that is not a whole table") from error
+
+
+def fetch_line(url: str, points: Sequence[Point]) -> list[Point]:
+    """The roads through these points, in their order."""
+    require_server(url)
+    line: list[Point] = []
+    for first in range(0, len(points) - 1, BLOCK - 1):
+        query = "overview=full&geometries=geojson&continue_straight=false"
+        waypoints = _listed(points[first : first + BLOCK])
+        try:
+            answer = get_json(f"{url.rstrip('/')}/route/v1/driving/{waypoints}?{query}")
+            shape = answer["routes"][0]["geometry"]["coordinates"]
+            line += [(float(lat), float(lon)) for lon, lat in shape]
+        except (LookupError, TypeError, ValueError, TooBig) as error:
+            raise RoadError("gave no route") from error
+    return line
+
+
+def _listed(points: Iterable[Point]) -> str:
+    return ";".join(f"{lon:.6f},{lat:.6f}" for lat, lon in points)
 
 
 def _matrix(rows: Any, shape: tuple[int, int]) -> Floats:
