@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 Carried = list[tuple[str, str]]  # titles and values
+LATER_FIELDS = ("in_seconds", "start", "locations", "given")
 
 
 @dataclass(frozen=True)
@@ -26,16 +27,18 @@ class Details:
     # Where the places' coordinates do not say them all: each stop's location, and then each
     # vehicle's start and end. One that was not given is empty.
     locations: list[list[float]] = field(default_factory=list)
+    # A table's own plan: vehicles, and their stops in order.
+    given: list[tuple[int, list[int]]] = field(default_factory=list)
 
     def stored(self) -> dict[str, Any]:
-        """Its digest tells uploads apart, so VROOM's fields are there only if they are set."""
-        unset = [key for key in ("in_seconds", "start", "locations") if not getattr(self, key)]
+        """Its digest tells uploads apart, so the later fields are there only if they are set."""
+        unset = [key for key in LATER_FIELDS if not getattr(self, key)]
         return {key: value for key, value in asdict(self).items() if key not in unset}
 
     @property
     def adds_to_problem(self) -> bool:
         """Whether two files with the same problem could differ in what comes of them."""
-        return self.carries or bool(self.start or self.locations)
+        return self.carries or bool(self.start or self.locations or self.given)
 
     @property
     def carries(self) -> bool:

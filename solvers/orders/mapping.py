@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from solvers.files.numerals import is_number
 from solvers.orders import roles
@@ -11,6 +12,27 @@ from solvers.orders.notation.written_times import is_blank
 from solvers.orders.sheets.rows import Row
 from solvers.orders.tables.table import Table
 from solvers.orders.titles.words import Title, parse_title
+
+DEPOT = "depot"  # the key of its site, if it has no address
+
+Point = tuple[float, float]
+
+
+class Site(NamedTuple):
+    """A place on the globe, whose position may come from outside the file."""
+
+    key: str  # its address or name, with any position that the file gives
+    label: str
+    address: str  # that may be sent to a geocoder, if it needs one
+    point: Point | None
+    origin: str  # "set" by the user, "looked up", or empty for the file's own
+    doubt: str  # about the match
+    table: str
+    line: int | None
+
+    @property
+    def doubt_key(self) -> str:
+        return f"address {self.key:.150}"
 
 
 @dataclass(eq=False)
@@ -124,6 +146,10 @@ class Mapping:
     times: str = ""  # what a bare number among the times means
     dates: str = ""  # the order of day and month, where that is known
     one_each: set[str] = field(default_factory=set)  # the capacities of which each order takes one
+    by_address: bool = False  # whether no column has positions, and no matrix stands in
+    sites: dict[str, Site] = field(default_factory=dict)  # by their keys
+    crew: Column | None = None  # that has the vehicles of the table's own plan
+    keeps_crew: bool = False  # whether every plan must keep to those
     left_out: dict[str, list[Row]] = field(default_factory=dict)  # by table
     unheeded: list[str] = field(default_factory=list)  # what the plan knows nothing of
     notes: list[str] = field(default_factory=list)
@@ -165,4 +191,5 @@ class Mapping:
     @property
     def geographic(self) -> bool:
         positions = self.having("position")
-        return bool(self.having("lat", "lon")) or any("lat" in column.unit for column in positions)
+        has_degrees = self.having("lat", "lon") or any("lat" in c.unit for c in positions)
+        return bool(has_degrees) or self.by_address

@@ -12,6 +12,7 @@ import numpy as np
 from solvers.files.clock import format_time
 from solvers.orders.details import Details
 from solvers.orders.doubts import counted, first_few
+from solvers.orders.notation.units import amount_in_words
 from solvers.problem import Problem
 from solvers.problem.description import RequestKind
 from solvers.problem.fleet import Unloading, VehicleType
@@ -148,8 +149,8 @@ class _Words:
 
     def _amount(self, amount: float, dimension: int) -> str:
         titles = self.details.load_titles
-        unit = self.details.load_units[dimension] or titles[dimension] * (len(titles) > 1)
-        return f"{round(amount, 3):,.10g} {unit.removesuffix('s' if amount == 1 else '')}".strip()
+        title = titles[dimension] * (len(titles) > 1)
+        return amount_in_words(amount, self.details.load_units[dimension], title)
 
     def _load(self, amounts: Sequence[float]) -> str:
         return _and([self._amount(n, k) for k, n in enumerate(amounts) if math.isfinite(n)])

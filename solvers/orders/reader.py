@@ -118,10 +118,11 @@ def read_table(document: Document, options: ReadOptions) -> tuple[Problem, Detai
         if not faults:
             problem = builder.problem()
             question_sense(builder, problem)
+            details = builder.details(problem)
             document.notes += dict.fromkeys(
                 [*_columns(reading), *mapping.notes, *_defaults(problem, options)]
             )
-            return problem, builder.details(), reading
+            return problem, details, reading
     except InputError as error:
         faults.append(error)
     raise TableError(sorted(faults, key=lambda fault: fault.line or 0), reading)

@@ -33,6 +33,7 @@ WHEN = {
     "date": "date",
     "service": "service time",
     "setup": "setup time, once for each arrival",
+    "sequence": "turn in your own plan",
 }
 SHIFT = {"shift": "Shift in one cell", "shift_start": "Shift's start", "shift_end": "Shift's end"}
 LIMITS = {
@@ -126,7 +127,9 @@ MENUS = {
     },
     PLACES: {
         "Not for routing": _UNUSED,
-        "Place": {key: label for key, label in _OF_STOP.items() if key not in ("date", "time")},
+        "Place": {
+            key: label for key, label in _OF_STOP.items() if key not in ("date", "time", "sequence")
+        },
     },
 }
 ROLES = {

@@ -16,8 +16,10 @@ from solvers.orders.building.fleet import Fleet
 from solvers.orders.building.loads import dimensions, settle_unit
 from solvers.orders.building.matrices.matrices import Matrices
 from solvers.orders.building.orders import find_orders
+from solvers.orders.building.own_plan import given_routes
 from solvers.orders.building.places import Gazetteer, require_places
 from solvers.orders.building.requests import request_of
+from solvers.orders.building.sites import Sites
 from solvers.orders.building.source import Source
 from solvers.orders.building.stops import depot_minutes, in_node_order, stays_of
 from solvers.orders.building.times.half_day import settle_half_day
@@ -49,7 +51,9 @@ class Builder:
         self.sources = in_node_order(self.orders)
         if not faults:
             check_stops(len(self.sources), self.cells.table.header.line)
-        self.gazetteer = Gazetteer(mapping, self.tables.get(roles.PLACES))
+        on_the_map = mapping.geographic and matrix is None
+        sites = Sites(mapping, options.positions, options.geocoding) if on_the_map else None
+        self.gazetteer = Gazetteer(mapping, self.tables.get(roles.PLACES), sites)
         self.reader = WindowReader(mapping, options.time_zone)
         self.dimensions = dimensions(self.cells, vehicle_cells)
         self.geometry = Geometry([self.cells, vehicle_cells], self.gazetteer, matrix, options)
@@ -147,7 +151,7 @@ class Builder:
         limited = self.fleet.vehicles and self.fleet.limit
         return problem.with_limits(self.fleet.limit) if limited else problem
 
-    def details(self) -> Details:
+    def details(self, problem: Problem) -> Details:
         unit, scale = self.geometry.shown_unit
         listed = [self.gazetteer.row_of(self.places[0])]
         listed += map(self._listed, range(1, len(self.sources) + 1))
@@ -161,6 +165,7 @@ class Builder:
             places=[place.name for place in self.places],
             stops=list(map(_carried, [self.depot, *self.sources], listed)),
             vehicle_types=self.fleet.carried,
+            given=given_routes(self.orders, self.nodes, self.fleet, problem),
         )
 
     def _first_day(self) -> str:

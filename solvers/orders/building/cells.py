@@ -36,7 +36,7 @@ NOT_NUMERIC = (
 
 
 class CellError(InputError):
-    def __init__(self, message: str, table: str, line: int, title: str | None) -> None:
+    def __init__(self, message: str, table: str, line: int | None, title: str | None) -> None:
         field = title if table == roles.ORDERS else " ".join(filter(None, (f"{table}:", title)))
         super().__init__(message, line=line, field=field and field.removesuffix(":"))
         self.table = table

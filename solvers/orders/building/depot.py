@@ -1,10 +1,11 @@
 """The depot: its row is one of several places where a table may describe it."""
 
 from solvers.orders.building.cells import Cells
-from solvers.orders.building.places import Gazetteer, Place, Point
+from solvers.orders.building.places import Gazetteer, Place
 from solvers.orders.building.source import Source
 from solvers.orders.building.times.windows import OF_SHIFT, OF_STOP, Window, WindowReader
 from solvers.orders.doubts import AS_IT_IS, Doubt, quote
+from solvers.orders.mapping import Point
 from solvers.orders.notation.stop_types import stop_type
 
 

@@ -22,6 +22,7 @@ from solvers.orders.notation.stop_types import stop_type
 from solvers.orders.notation.units import UNITS
 from solvers.orders.sheets.rows import Row
 from solvers.orders.titles.words import skill_name
+from solvers.problem import Problem
 from solvers.problem.fleet import Profile, VehicleType
 
 ALWAYS = (-math.inf, math.inf)
@@ -54,7 +55,8 @@ class Fleet:
         self.ends: list[tuple[int | None, int | None]] = []
         self.depot_hours: Hours = ALWAYS
         self.shifts: list[dict[int, Hours]] = []  # each vehicle's, by day
-        self.carried: list[Carried] = []
+        self.carried: list[Carried] = []  # for each type, like the next
+        self.type_labels: list[set[str]] = []
 
     def locate(self, places: list[Place], gazetteer: Gazetteer) -> None:
         """Find each start and end among `places`, or add it. The first is the depot, if none is."""
@@ -77,7 +79,11 @@ class Fleet:
     def permissions(self, row: Row) -> set[str]:
         """For each cell that names vehicles, a skill that only those have."""
         skills = set()
-        for text in filter(None, (column.text(row) for column in self.orders.all("vehicle"))):
+        mapping = self.mapping
+        columns = (
+            c for c in self.orders.all("vehicle") if c is not mapping.crew or mapping.keeps_crew
+        )
+        for text in filter(None, (column.text(row) for column in columns)):
             is_one = any(skill_name(text) in labels for labels in self.labels)
             if names := sorted(set(map(normal, [text] if is_one else listed(text)))):
                 skills.add(skill := f"is {' or '.join(names)}")
@@ -126,7 +132,7 @@ class Fleet:
             capacity = [math.inf if limit is None else limit for limit in self.capacity]
             alike = VehicleType(count=self.limit, capacity=capacity, **self.usual_limits)
             alike = self._within(alike, self.depot_hours, self.pause, self.days, offset)
-            return [alike], [self.geometry.profile(self.speed, timed)]
+            return self._crews(alike), [self.geometry.profile(self.speed, timed)]
         speeds = [
             self.speed if vehicle.speed is None else vehicle.speed for vehicle in self.vehicles
         ]
@@ -140,8 +146,35 @@ class Fleet:
                 name = vehicle.name + f", day {day - min(shifts) + 1}" * is_daily
                 types.append(replace(vehicle, name=name))
                 self.carried.append(self.vehicles[index].carried)
+                self.type_labels.append(self.labels[index])
         self._note_costs()
         return types, [self.geometry.profile(speed, timed, name) for speed, name in names.items()]
+
+    def _crews(self, alike: VehicleType) -> list[VehicleType]:
+        """Vehicles that are not listed have the names that the table's own plan gives them."""
+        crew = self.mapping.crew
+        names = {normal(name): name for name in crew.distinct} if crew else {}
+        types = [
+            replace(
+                alike, name=name, count=1, skills=frozenset([f"is {key}"] * self.mapping.keeps_crew)
+            )
+            for key, name in names.items()
+        ]
+        self.type_labels = [{skill_name(name)} for name in names.values()]
+        spare = (alike.count or 0) - len(types)
+        return types + [replace(alike, count=spare)] * (spare > 0) if types else [alike]
+
+    def number_of(self, name: str, problem: Problem, time: float) -> int | None:
+        """Of the vehicle that a cell names. Of its days, the first that is not over at `time`."""
+        found = []
+        for first, vehicle, labels in zip(
+            problem.first_vehicles, problem.vehicle_types, self.type_labels, strict=False
+        ):
+            own = range(first, first + min(vehicle.count or 1, problem.requests))
+            named = [n for n in own if skill_name(problem.vehicle_name(n)) == skill_name(name)]
+            if numbers := named or [first] * (skill_name(name) in labels):
+                found.append((not named, vehicle.late < time, numbers[0]))
+        return min(found)[-1] if name and found else None
 
     def _type(self, index: int, profile: str) -> VehicleType:
         vehicle, (start, end) = self.vehicles[index], self.ends[index]

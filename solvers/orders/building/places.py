@@ -1,21 +1,24 @@
 """Where each stop is: by its own coordinates, or by its place's name."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from solvers.errors import InputError
 from solvers.orders import roles
-from solvers.orders.building.cells import Cells
+from solvers.orders.building.cells import CellError, Cells
+from solvers.orders.building.sites import Sites
 from solvers.orders.building.source import Source
 from solvers.orders.doubts import normal
-from solvers.orders.mapping import Mapping
+from solvers.orders.mapping import DEPOT, Mapping, Point
 from solvers.orders.notation.positions import LON_LAT, parse_angle, parse_position
 from solvers.orders.notation.units import UNITS, Unit
-from solvers.orders.titles.suggesting import in_our_words
 
-ADDRESS = "address street city town zip postcode"
+NO_DEPOT = "add a row named depot, or give its coordinates"
 
-Point = tuple[float, float]
+
+class NoPosition(CellError):
+    """A site lacks one, which a geocoder or the user could give."""
 
 
 class Place(NamedTuple):
@@ -32,9 +35,9 @@ class Place(NamedTuple):
 class Gazetteer:
     """The named places: those of a table of places, and those that some row gives coordinates."""
 
-    def __init__(self, mapping: Mapping, listed: Cells | None) -> None:
+    def __init__(self, mapping: Mapping, listed: Cells | None, sites: Sites | None) -> None:
+        self.sites = sites
         self.geographic = mapping.geographic
-        self.has_coordinates = bool(mapping.having(*roles.COORDINATES))
         in_use = (UNITS.get(column.unit) for column in mapping.having("x", "y"))
         self.unit: Unit | None = next(filter(None, in_use), None)
         if self.geographic and mapping.having("x", "y"):
@@ -61,15 +64,21 @@ class Gazetteer:
         return listed.source if listed else None
 
     def located(self, place: Place) -> Place:
-        """With the coordinates that its name has elsewhere, once all places are read."""
+        """With the coordinates that its name has elsewhere, once all places are read.
+
+        A position from outside the file comes before those.
+        """
         key = normal(place.name)
         listed = self.listed.get(key)
         known = {listed.point} if listed and listed.point else self.points.get(key, set())
-        return place if place.point or len(known) != 1 else place._replace(point=next(iter(known)))
+        point = place.point or (next(iter(known)) if len(known) == 1 else None)
+        if self.sites and (point or not _has_coordinates(place)):
+            point = self.sites.point(place.name, point, self.row_of(place) or place.source)
+        return place._replace(point=point)
 
     def require_point(self, place: Place) -> None:
         source = place.source
-        if place.point or not source or any(source.column(a) for a in roles.COORDINATES):
+        if place.point or not source or _has_coordinates(place):
             return  # a cell that is at fault has been named
         if place.name:
             source.fault(
@@ -118,25 +127,39 @@ class Gazetteer:
         return first, second
 
 
+def _has_coordinates(place: Place) -> bool:
+    return place.source is not None and any(map(place.source.column, roles.COORDINATES))
+
+
 def require_places(cells: Cells, places: list[Place], gazetteer: Gazetteer) -> None:
     """Without a matrix, each needs coordinates. The first is the depot."""
-    named = [column.title for column in cells.columns if column.attribute == "place"]
-    named = named or [c.title for c in cells.columns if in_our_words(c.words).has(ADDRESS)]
-    if named and not gazetteer.has_coordinates:
-        message = (
-            f"the file has addresses or names of places ({', '.join(map(repr, named))}) and no "
-            "positions, and pdsite looks up no addresses. Add each one's latitude and longitude, "
-            "a table of places or a matrix"
-        )
-        raise InputError(message, line=cells.table.header.line)
     if missing := _missing_columns(cells, gazetteer):
         message = f"these columns are missing: {', '.join(missing)}"
         raise InputError(message, line=cells.table.header.line)
+    sites, depot = gazetteer.sites, places[0]
+    if not (depot.point or depot.name or _has_coordinates(depot)):
+        places[0] = depot._replace(point=sites.depot(depot.source) if sites else None)
     for place in places:
-        gazetteer.require_point(place)
-    if not places[0].point and not places[0].source:
-        message = "add a row named depot, or give its coordinates"
-        cells.faults.append(InputError(message, field="depot"))
+        if not (sites and (place.name or place is places[0])):
+            gazetteer.require_point(place)
+    if sites:
+        sites.question()
+        cells.faults += _unplaced(cells.mapping)
+    elif not depot.point and not depot.source:
+        cells.faults.append(InputError(NO_DEPOT, field="depot"))
+
+
+def _unplaced(mapping: Mapping) -> Iterator[NoPosition]:
+    for site in mapping.sites.values():
+        if site.point is None and site.key == DEPOT:
+            yield NoPosition(NO_DEPOT, roles.ORDERS, site.line, "depot")
+        elif site.point is None:
+            message = (
+                f"the address {site.label!r:.60} was not found"
+                if site.origin
+                else f"{site.label!r:.60} has no coordinates, here or in a table of places"
+            )
+            yield NoPosition(message, site.table, site.line, None)
 
 
 def _missing_columns(cells: Cells, gazetteer: Gazetteer) -> list[str]:
@@ -146,7 +169,7 @@ def _missing_columns(cells: Cells, gazetteer: Gazetteer) -> list[str]:
         [""] if cells.mapping.row_per_stop else roles.ENDS
     )
     for prefix in sorted((f"{end}_" * bool(end) for end in ends), reverse=True):
-        by_name = f"{prefix}place" in present and gazetteer.has_coordinates
+        by_name = f"{prefix}place" in present
         if not by_name and f"{prefix}position" not in present:
             missing += [prefix + axis for axis in axes if prefix + axis not in present]
     return missing

@@ -16,7 +16,7 @@ LIKELY = {
     ORDERS: {
         Kind.TEXT: ("skills", "vehicle", "priority", "status"),
         Kind.FLAG: ("skills", "vehicle", "load", "priority", "status"),
-        Kind.NUMBER: ("load", "service", "priority", "request"),
+        Kind.NUMBER: ("load", "service", "priority", "request", "sequence"),
         Kind.AMOUNT: ("load", "service", "max_ride"),
         Kind.MONEY: ("penalty",),
         Kind.TIME: TIMES,

@@ -15,6 +15,8 @@ MOST_ASKED = 50  # the orders with any further term are unserved, with that reas
 def match_requirements(mapping: Mapping) -> None:
     """Ask what is meant by each need, and each vehicle's name, that no vehicle has."""
     for column in mapping.having("skills", "vehicle", table=ORDERS):
+        if column is mapping.crew and not (mapping.keeps_crew and mapping.tables[VEHICLES].rows):
+            continue
         had, spare = _offers(mapping, column)
         meant = {}
         for term in sorted(shapes.terms_of(column) - set(had))[:MOST_ASKED]:

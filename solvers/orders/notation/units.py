@@ -73,6 +73,14 @@ def unit_named(text: str, measures: Collection[str] = ()) -> Unit | None:
     return found[-1] if found else None
 
 
+def amount_in_words(amount: float, unit: str, title: str = "") -> str:
+    """The title stands in for a unit. One is `1 box`, and never `1 boxes`."""
+    amount, word = round(amount, 3) + 0.0, unit or title
+    if amount == 1:
+        word = re.sub("(?<=x)es$|(?<![su])s$", "", word)
+    return f"{amount:,.10g} {word}".strip()
+
+
 def split_amount(text: str) -> tuple[str, str]:
     """The number of `600 kg`, and what follows it."""
     match = None if is_number(text) else _AMOUNT.fullmatch(text)

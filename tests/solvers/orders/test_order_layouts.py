@@ -63,12 +63,6 @@ def test_stops_that_do_not_pair(rows, message):
     assert message in refusal(text + rows)
 
 
-def test_addresses_alone_are_not_looked_up():
-    for text in (NAMED, "Name,Address\nAna,1 High St", "Kunde;Straße;Gewicht\nAna;Ring 12;5"):
-        assert "has addresses or names of places" in (message := refusal(text))
-        assert "and no positions" in message and "columns are missing" not in message
-
-
 VEHICLES = """\
 Vehicle,Count,Payload (t),Capacity (m3),Skills,Shift,Max hours,\
 Start lat,Start lon,End,Fixed cost (€),Cost per mile,Cost per hour,Speed (km/h),Driver phone
