@@ -1,6 +1,7 @@
 """Reading settings from the environment and the data folder."""
 
 import os
+import re
 import secrets
 import tempfile
 from contextlib import suppress
@@ -32,6 +33,14 @@ def number(name: str, default: float) -> float:
 
 def names(name: str) -> list[str]:
     return os.environ.get(name, "").replace(",", " ").split()
+
+
+def tile_origins(url: str) -> list[str]:
+    """For the content security policy. A path alone is on the site's own host."""
+    match = re.fullmatch(r"(?:(https?://)(\{s\}\.)?([\w.:\[\]-]+))?/\S*", url)
+    if url and not (match and "{z}" in url and "{x}" in url):
+        raise ImproperlyConfigured("PDSITE_TILE_URL must look like https://host/{z}/{x}/{y}.png")
+    return [match[1] + "*." * bool(match[2]) + match[3]] if match and match[1] else []
 
 
 def memory_mb() -> float:

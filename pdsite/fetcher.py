@@ -1,4 +1,4 @@
-"""The process that fetches the public sets. The supervisor starts it when they are asked for."""
+"""The process that fetches the public sets and looks up addresses. It runs only when needed."""
 
 import uuid
 

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from csp.constants import NONE, SELF
+from xstatic.pkg import leaflet
 
 from instances_app.jobs.titles import hide_setproctitle
 from pdsite import environment
@@ -78,7 +79,11 @@ TEMPLATES = [
 
 # Static files are served from the installed packages, so there is nothing to collect.
 STATIC_URL = "/static/"
+STATICFILES_DIRS = [("leaflet", leaflet.BASE_DIR)]
 WHITENOISE_USE_FINDERS = True
+
+TILE_URL = environment.text("PDSITE_TILE_URL", "")
+TILE_ATTRIBUTION = environment.text("PDSITE_TILE_ATTRIBUTION", "© OpenStreetMap contributors")
 
 # Who may do what
 
@@ -107,7 +112,7 @@ AXES_RESET_ON_SUCCESS = True
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
-        "img-src": [SELF, "data:"],
+        "img-src": [SELF, "data:", *environment.tile_origins(TILE_URL)],
         "base-uri": [NONE],
         "form-action": [SELF],
         "frame-ancestors": [NONE],
@@ -183,7 +188,10 @@ SPECTACULAR_SETTINGS = {
 BENCHMARK_SOURCE = os.environ.get("PDSITE_BENCHMARK_SOURCE") or "https://github.com"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 64 << 20  # a form or a JSON body; files have their own limit
 FILE_UPLOAD_TEMP_DIR = DATA_DIR
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # a preview has some for each column, doubt and vehicle
 OSRM_URL = environment.text("PDSITE_OSRM_URL", "")
+GEOCODER_URL = environment.text("PDSITE_GEOCODER_URL", "")
+GEOCODER_RATE = environment.number("PDSITE_GEOCODER_RATE", 1)  # questions a second
 
 LOGGING = {
     "version": 1,
@@ -191,5 +199,6 @@ LOGGING = {
     "formatters": {"plain": {"format": "{asctime} {levelname} {message}", "style": "{"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}},
+    # geopy's warnings quote the address.
+    "loggers": {"django.request": {"level": "ERROR"}, "geopy": {"level": "CRITICAL"}},
 }

@@ -1,3 +1,5 @@
+from instances_app.models.address import AddressMatch, Position
+from instances_app.models.day import Day, DriverLink, Mark, PlanVersion
 from instances_app.models.download import Download
 from instances_app.models.experiment import Experiment
 from instances_app.models.imports import Import
@@ -10,15 +12,21 @@ from instances_app.models.upload import Draft, OrderBook, Preference, RoadFetch
 from instances_app.models.worker import Worker
 
 __all__ = [
+    "AddressMatch",
+    "Day",
     "Download",
     "Draft",
+    "DriverLink",
     "Experiment",
     "Family",
     "Import",
     "Instance",
     "InstanceData",
+    "Mark",
     "Method",
     "OrderBook",
+    "PlanVersion",
+    "Position",
     "Preference",
     "PublishedResult",
     "RoadFetch",

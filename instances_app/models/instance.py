@@ -53,7 +53,8 @@ class InstanceQuerySet(models.QuerySet["Instance"]):
 
     def listed(self) -> "InstanceQuerySet":
         """Those that may be in tables for everyone. In local mode, nothing is private."""
-        return self.filter(private=False) if settings.SHARED_MODE else self
+        whole = self.filter(rest_of=None)
+        return whole.filter(private=False) if settings.SHARED_MODE else whole
 
     def named(self, name: str) -> "Instance | None":
         """The public instance of that name, in any letter case. An upload may have any name."""
@@ -77,6 +78,14 @@ class Instance(Owned):
     private = models.BooleanField(default=False, help_text="For its owner and staff alone.")
     parent = models.ForeignKey(
         "self", models.SET_NULL, null=True, blank=True, related_name="versions"
+    )
+    rest_of = models.ForeignKey(
+        "self",
+        models.CASCADE,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="The orders of which it is what a day has left.",
     )
     notes = models.JSONField(default=list, blank=True, help_text="What the reader assumed.")
     warnings = models.JSONField(default=list, blank=True, help_text="The notes that need a look.")

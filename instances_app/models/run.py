@@ -32,7 +32,7 @@ class RunQuerySet(models.QuerySet["Run"]):
         return self.judged().filter(refuted=False)
 
     def for_lists(self) -> "RunQuerySet":
-        return self.defer("best", "result", "trace", "warm_start", "warm_vehicles")
+        return self.defer("best", "result", "trace", "warm_start", "warm_vehicles", "keeping")
 
 
 class Run(Job):
@@ -49,6 +49,7 @@ class Run(Job):
     fleet = models.PositiveIntegerField("vehicle limit", null=True, blank=True)
     warm_start = models.JSONField(null=True, blank=True, help_text="The routes to start from.")
     warm_vehicles = models.JSONField(null=True, blank=True, help_text="One for each of those.")
+    keeping = models.JSONField(null=True, blank=True, help_text="What it keeps of `previous`.")
     previous = models.ForeignKey(
         "self",
         models.SET_NULL,
@@ -118,6 +119,10 @@ class Run(Job):
     @property
     def is_sample(self) -> bool:
         return self.background and self.experiment_id is None
+
+    @property
+    def has_plan(self) -> bool:
+        return not self.active and self.distance is not None
 
     @property
     def routes(self) -> Routes:

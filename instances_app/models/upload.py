@@ -3,6 +3,7 @@
 import uuid
 from typing import Any
 
+from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
@@ -32,7 +33,8 @@ class Source(models.Model):
     def read_options(self) -> ReadOptions:
         files = {name: bytes(data) for name in FILES if (data := getattr(self, name)) is not None}
         depot = self.options.get("depot")
-        return ReadOptions(**self.options | files | {"depot": depot and tuple(depot)})
+        more = {"depot": depot and tuple(depot), "geocoding": bool(settings.GEOCODER_URL)}
+        return ReadOptions(**self.options | files | more)
 
     @property
     def source_fields(self) -> dict[str, Any]:
@@ -48,6 +50,7 @@ class Draft(Owned, Source):
     titles = models.CharField(max_length=64, blank=True, help_text="As in Preference.")
     parent = models.ForeignKey(Instance, models.SET_NULL, null=True, blank=True, related_name="+")
     previous = models.ForeignKey(Run, models.SET_NULL, null=True, blank=True, related_name="+")
+    news = models.JSONField(default=dict, blank=True, help_text="Of the day of `previous`.")
 
     def __str__(self) -> str:
         return f"draft {self.pk}"
@@ -82,9 +85,11 @@ class Preference(Owned):
 
 
 class RoadFetch(Job):
-    """Fetching a draft's road times, and then storing it."""
+    """Looking up a draft's addresses or fetching its road times, and then storing it."""
 
     draft = models.ForeignKey(Draft, models.SET_NULL, null=True, blank=True, related_name="fetches")
+    addresses = models.BooleanField(default=False, help_text="While they are to be looked up.")
+    then_save = models.BooleanField(default=True)
     then_plan = models.BooleanField(default=False)
     message = models.TextField(blank=True, help_text="Its progress, and then its outcome.")
     instance = models.ForeignKey(Instance, models.SET_NULL, null=True, blank=True, related_name="+")
