@@ -62,6 +62,15 @@ class Clock:
             return f"{opens} – {closes}"
         return f"from {opens}" if opens else closes and f"by {closes}"
 
+    def span(self, value: float) -> str:
+        """A short length of time, never understated."""
+        if not self.known:
+            return f"{value:,.4g}"
+        return f"{math.ceil(value / self.minute - 1e-6):,} min"
+
+    def rounded_span(self, value: float) -> str:
+        return f"{round(value / self.minute):,} min" if self.known else f"{value:,.4g}"
+
     def length(self, value: float) -> str:
         if not self.known:
             return f"{value:,.2f}"

@@ -1,6 +1,7 @@
 """What a vehicle does, in order: the rows of timetables, timelines and drivers' sheets."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from solvers.problem import Problem
@@ -28,6 +29,7 @@ class Event(NamedTuple):
     leg: float = 0.0  # the whole distance from the visit before
     setup: float = 0.0
     on_the_road: bool = False  # whether it interrupts a leg
+    sets_off: float = -math.inf  # for here, if that is not right after the event before
 
     @property
     def window(self) -> Window:
@@ -35,19 +37,23 @@ class Event(NamedTuple):
         return max((w for w in self.windows if w[0] <= self.start), default=self.windows[0])
 
 
-def events_of(trip: Trip) -> list[Event]:
-    return list(_events(trip, trip.visits()))
+def events_of(trip: Trip, visits: list[Visit] | None = None) -> list[Event]:
+    return list(_events(trip, visits or trip.visits()))
 
 
-def stop_numbers(trip: Trip) -> list[int]:
-    """For each position. Pickups in a row at a depot are one stop, unless it waits between them."""
+def stop_numbers(trip: Trip, visits: list[Visit], stores: Collection[int] = ()) -> list[int]:
+    """For each position. Pickups in a row at a depot are one stop, unless it waits between them.
+
+    The pickups in `stores` count as at a depot.
+    """
     problem, numbers, was_loading = trip.problem, [0], None
     depots = {
         _spot(problem, end) for end in (trip.vehicle.start, trip.vehicle.end) if end is not None
     }
-    for visit in trip.visits()[1:-1]:
+    for visit in visits[1:-1]:
         spot = _spot(problem, problem.place[visit.node])
-        is_loading = spot in depots and problem.stop_role(visit.node)[0] == "pickup"
+        at_depot = spot in depots or visit.node in stores
+        is_loading = at_depot and problem.stop_role(visit.node)[0] == "pickup"
         goes_on = was_loading == spot and is_loading and not (visit.waiting > 1e-6 or visit.rests)
         numbers.append(numbers[-1] + (not goes_on))
         was_loading = spot if is_loading else None

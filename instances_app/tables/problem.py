@@ -12,6 +12,7 @@ from instances_app.tables.numbers import (
     windows_in_words,
 )
 from instances_app.tables.table import EMPTY, Cell, Column, Row, Table
+from solvers.orders.details import Details
 from solvers.problem import Problem
 from solvers.problem.description import RequestKind
 from solvers.problem.fleet import Break, Unloading, VehicleType
@@ -30,7 +31,7 @@ GROUPS = {"pickup": "Pickup", "delivery": "Delivery", "exchange": "Delivery", "v
 def requests_table(problem: Problem, limit: int) -> Table:
     """The first `limit` of them."""
     rows = [_request_cells(problem, row) for row in range(min(limit, problem.requests))]
-    columns = [Column("request", "Request"), *load_columns(problem, "load", "Load")]
+    columns = [Column("request", "Order"), *load_columns(problem, "load", "Load")]
     columns += _if_filled(load_columns(problem, "returns", "Returns"), rows)
     for group in dict.fromkeys(GROUPS.values()):
         titles = [*_axes(problem), "Opens", "Closes", "Service", "Setup"]
@@ -41,7 +42,7 @@ def requests_table(problem: Problem, limit: int) -> Table:
     terms = [
         Column(key, title, digits=None if key == "skills" else 2) for key, title in TERMS.items()
     ]
-    note = f"The first {limit} of {problem.requests:,} requests." * (problem.requests > limit)
+    note = f"The first {limit} of {problem.requests:,}." * (problem.requests > limit)
     return Table("Requests", columns + _if_filled(terms, rows), rows, note=note)
 
 
@@ -79,13 +80,16 @@ def _stop_cells(problem: Problem, stop: int) -> Row:
     }
 
 
-def fleet_table(problem: Problem) -> Table:
+def fleet_table(problem: Problem, details: Details | None = None) -> Table:
     """Neighbouring types with equal terms share a row."""
     rows: list[Row] = []
     before = None
     for first, vehicle in zip(problem.first_vehicles, problem.vehicle_types, strict=True):
         if before is None or vehicle.terms != before.terms:
-            rows.append(_type_cells(problem, vehicle) | {"first": Cell(first)})
+            rows.append(
+                _type_cells(problem, vehicle, details.places if details else [])
+                | {"first": Cell(first)}
+            )
         else:
             rows[-1]["name"] = Cell(f"{problem.vehicle_name(rows[-1]['first'].value)}, …")
         before, start = vehicle, rows[-1]["first"].value
@@ -93,7 +97,7 @@ def fleet_table(problem: Problem) -> Table:
         rows[-1]["numbers"] = Cell(f"{start}" if start == last else f"{start} to {last}")
     columns = [
         Column("name", "Type"),
-        Column("numbers", "Vehicles"),
+        Column("numbers", "Numbered"),
         Column("start", "Start"),
         Column("end", "End"),
         Column("early", "From", "Shift", 2),
@@ -110,11 +114,21 @@ def fleet_table(problem: Problem) -> Table:
     return Table("Vehicle types", _if_filled(columns, rows), rows)
 
 
-def _type_cells(problem: Problem, vehicle: VehicleType) -> Row:
+def _end_in_words(problem: Problem, place: int | None, names: list[str]) -> str:
+    if place is None:
+        return "open"
+    if names and names[place]:
+        return names[place]
+    if place and problem.coords is not None:
+        return "{:.9g}, {:.9g}".format(*problem.coords[place])
+    return f"row {place + 1} of the matrix" if place else "the depot"
+
+
+def _type_cells(problem: Problem, vehicle: VehicleType, names: list[str]) -> Row:
     ends = {"start": vehicle.start, "end": vehicle.end}
     return {
         "name": Cell(vehicle.name or "Vehicle"),
-        **{key: Cell("open" if place is None else f"place {place}") for key, place in ends.items()},
+        **{key: Cell(_end_in_words(problem, place, names)) for key, place in ends.items()},
         **{key: time_cell(getattr(vehicle, key), problem.clock) for key in ("early", "late")},
         **{key: plain_cell(getattr(vehicle, key)) for key in ("max_duration", *LIMITS, *COSTS)},
         "breaks": Cell("; ".join(_in_words(b, problem.clock) for b in vehicle.breaks) or None),
