@@ -1,30 +1,25 @@
 """The map of an instance or of its routes."""
 
 import math
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import groupby, pairwise
 
 import numpy as np
 from django.utils.safestring import SafeString
 
 from instances_app.pictures import svg
-from instances_app.tables.events import stop_numbers
 from instances_app.tables.numbers import windows_in_words
 from solvers.problem import Problem
 from solvers.verify.timetable import Trip
 
-SIDE, MARGIN, ARROW = 1000, 25, 8
+SIDE, MARGIN = 1000, 25
 CROWDED = 300  # with more stops than this, they are drawn smaller
 
 
-def route_map(
-    problem: Problem, trips: Mapping[int, Trip] | None = None, numbered: bool = False
-) -> SafeString | None:
+def route_map(problem: Problem, trips: Mapping[int, Trip] | None = None) -> SafeString | None:
     """None for a problem without coordinates: a matrix alone says nothing of places."""
     if problem.coords is None:
         return None
-    canvas, trips = _Canvas(problem, numbered and problem.size <= CROWDED), trips or {}
+    canvas, trips = _Canvas(problem), trips or {}
     parts = [canvas.route(index, *vehicle) for index, vehicle in enumerate(trips.items())]
     routed = {stop for trip in trips.values() for stop in trip.nodes}
     if rest := [stop for stop in problem.stops if stop not in routed]:
@@ -37,8 +32,8 @@ def route_map(
 
 
 class _Canvas:
-    def __init__(self, problem: Problem, numbered: bool) -> None:
-        self.problem, self.numbered = problem, numbered
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
         self.delivery = dict(problem.pairs.tolist())
         self.partner = self.delivery | {d: p for p, d in self.delivery.items()}
         self.places, self.extent = _project(problem)
@@ -47,20 +42,12 @@ class _Canvas:
     def route(self, index: int, number: int, trip: Trip) -> str:
         points = [self.places[place] for place in trip.places if place is not None]
         steps, stops = svg.line(points), trip.nodes[1:-1]
-        guides = _arrows(points) + self._numbers(trip) if self.numbered else ""
         hint = f"{self.problem.vehicle_name(number)}: {len(stops)} stops"
         return (
             f'<g class="route {svg.colour(index)}" data-vehicle="{number}">'
             f"{svg.path('reach', steps, hint)}{svg.path('track', steps)}"
-            f"{self.stops(stops)}{guides}</g>"
+            f"{self.stops(stops)}</g>"
         )
-
-    def _numbers(self, trip: Trip) -> str:
-        """Stops at one point share a label."""
-        numbers: dict[svg.Point, list[int]] = defaultdict(list)
-        for number, stop in dict(zip(stop_numbers(trip)[1:], trip.nodes[1:], strict=False)).items():
-            numbers[self.points[stop]].append(number)
-        return "".join(svg.text("order", *point, _ranges(own)) for point, own in numbers.items())
 
     def stops(self, stops: Sequence[int]) -> str:
         """A line from each pickup to its delivery, under a mark for each stop."""
@@ -83,23 +70,6 @@ class _Canvas:
         return f"Stop {node}: {action}{f' of {request}' * (request != str(node))}{hours}"
 
 
-def _ranges(numbers: list[int]) -> str:
-    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
-    return ", ".join(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs)
-
-
-def _arrows(points: list[svg.Point]) -> str:
-    """One in the middle of each leg that is long enough to hold it."""
-    arrows = []
-    for a, b in pairwise(complex(*point) for point in points):
-        if abs(b - a) > 5 * ARROW:
-            corners = (
-                (a + b) / 2 + ARROW * (b - a) / abs(b - a) * c for c in (1, -1 + 0.7j, -1 - 0.7j)
-            )
-            arrows.append(svg.path("arrow", svg.line((c.real, c.imag) for c in corners) + "Z"))
-    return "".join(arrows)
-
-
 def _hours(problem: Problem, node: int) -> str:
     windows = problem.windows_of(node)
     return f", {windows_in_words(windows, problem.clock)}" * math.isfinite(windows[0][1])
@@ -110,7 +80,7 @@ def _depots(problem: Problem) -> dict[int, str]:
     ends = {end for v in problem.vehicle_types for end in (v.start, v.end) if end is not None}
     if len(ends) == 1:
         return {ends.pop(): f"Depot{_hours(problem, 0)}"}
-    return {place: f"Depot at place {place}" for place in sorted(ends)}
+    return dict.fromkeys(sorted(ends), "Depot")
 
 
 def _project(problem: Problem) -> tuple[dict[int, svg.Point], svg.Point]:

@@ -1,218 +1,270 @@
-"""A plan: each vehicle's calls, and the orders that are left."""
+"""A plan: each vehicle's whole day, and the orders that are left."""
 
-import datetime
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, NamedTuple
 
-from instances_app.models import Instance, OrderBook, Run, Solution
-from instances_app.plans.clock import Clock
-from instances_app.tables.events import Event, events_of, stop_numbers
-from instances_app.tables.schedule import trips_of
-from solvers.formats.units import usual_details
-from solvers.formats.vroom.reader import LABEL as VROOM
-from solvers.orders.details import Carried, Details
-from solvers.problem.description import RequestKind
+import numpy as np
+from django.utils.dateformat import format as date_format
+
+from instances_app.models import Mark, PlanVersion, Run, Solution
+from instances_app.plans.calls import (
+    END,
+    EXCHANGE,
+    NOT_MADE,
+    PAST,
+    UNDER_WAY,
+    Call,
+    Round,
+    Stop,
+    last_spot,
+    with_ids,
+)
+from instances_app.plans.orders import Orders
+from instances_app.plans.situation import Situation, Track
+from instances_app.plans.timing import Timing
+from instances_app.plans.whereabouts import Load, Whereabouts, returns_of
+from solvers.problem import Problem
 from solvers.problem.solution import Objective
-from solvers.problem.windows import Window, Windows
-from solvers.verify import route_cost
+from solvers.problem.validation import MAX_VEHICLES
 from solvers.verify.timetable import Trip
 
-OWN_FORMATS = ("Request table", "JSON", VROOM)
-
-
-def has_own_orders(instance: Instance) -> bool:
-    """As against a benchmark."""
-    return instance.format == OWN_FORMATS[0] or (
-        not instance.public and instance.format in OWN_FORMATS
-    )
-
-
-def details_of(instance: Instance, carried: bool) -> Details:
-    stored = OrderBook.objects.filter(instance=instance).values_list("stored_details", flat=True)
-    if (found := stored.first()) is None:
-        return usual_details(instance.problem, from_vroom=instance.format == VROOM)
-    return Details(**found) if carried else Details(**found).without_carried()
-
-
-class Stop(NamedTuple):
-    """A stop of an order, a break, or an end of a route."""
-
-    action: str
-    order: str
-    place: str
-    point: tuple[float, float] | None
-    carried: Carried
-    windows: Windows
-    amounts: Sequence[float] = ()  # loaded or unloaded
-    returns: Sequence[float] = ()  # loaded in exchange
-
-
-class Call(NamedTuple):
-    number: int | None  # None for a break, and at the route's ends; shared by one loading's calls
-    node: int | None  # None for a break
-    stop: Stop
-    window: Window  # in which it starts
-    arrival: float
-    start: float
-    departure: float
-    leave_by: float  # after this some limit would be broken, given the times of the calls so far
-    aboard: Sequence[float]
-    leg: float  # in the user's unit
+Marks = dict[tuple[str, str], Mark]  # by the vehicle's key and the call's id
 
 
 class Left(NamedTuple):
     """An order that is not served."""
 
-    stops: list[Stop]
+    stops: list[Stop]  # those that it lacks
     reason: str
+    where: str  # its load, once the day has begun
 
 
-@dataclass(frozen=True)
-class Round:
-    """One vehicle's work. It leaves as late as it can without delaying any stop."""
+class Routes(NamedTuple):
+    """Of the orders' own problem, or of what is left of it."""
 
-    vehicle: int
-    name: str
-    carried: Carried
-    calls: list[Call]
-    cost: float
+    problem: Problem
+    by_vehicle: Mapping[int, list[int]]
+    unserved: list[dict[str, Any]] = []  # as in a result
 
-    @property
-    def stops(self) -> int:
-        return max(call.number or 0 for call in self.calls)
 
-    @property
-    def distance(self) -> float:
-        return math.fsum(call.leg for call in self.calls)
+def version_of(row: Run | Solution) -> PlanVersion | None:
+    if isinstance(row, Solution):
+        return version_of(row.run) if row.run and row.instance.rest_of_id else None
+    return PlanVersion.objects.select_related("day", "orders").filter(run=row).first()
 
-    @property
-    def leaves(self) -> float:
-        first = self.calls[0]
-        return first.departure if first.node == 0 else first.start
 
-    @property
-    def ends(self) -> float:
-        return self.calls[-1].departure
-
-    @property
-    def duration(self) -> float:
-        return self.ends - self.calls[0].start
+def plan_of(row: Run | Solution, carried: bool) -> "Plan":
+    version = version_of(row)
+    situation = Situation.of(version.situation if version else {})
+    orders = Orders(version.orders if version else row.instance, carried, situation.keys)
+    unserved = row.result["unserved"] if isinstance(row, Run) and row.result else []
+    routes = dict(zip(row.route_vehicles, row.routes, strict=True))
+    marks = {(mark.vehicle, mark.call): mark for mark in version.day.marks.all()} if version else {}
+    situation = situation if carried else situation.without_carried()
+    return Plan(orders, Routes(row.instance.problem, routes, unserved), situation, marks, version)
 
 
 class Plan:
-    def __init__(self, row: Run | Solution, carried: bool) -> None:
-        self.row, self.problem = row, row.instance.problem
-        self.details = details_of(row.instance, carried)
-        self.clock = Clock(self.problem, self.details)
-        trips = trips_of(self.problem, row.routes, row.route_vehicles)
-        self.trips = {vehicle: trip.leaving_late(1) for vehicle, trip in trips.items()}
-        self.rounds = [self._round(*vehicle) for vehicle in self.trips.items()]
-        self.unserved = self._unserved()
+    def __init__(
+        self,
+        orders: Orders,
+        routes: Routes,
+        situation: Situation,
+        marks: Marks,
+        version: PlanVersion | None = None,
+    ) -> None:
+        self.orders, self.routes, self.situation, self.marks = orders, routes, situation, marks
+        self.problem, self.details, self.clock = orders.problem, orders.details, orders.clock
+        self.version, self.now = version, situation.now
         self.has_costs = self.problem.objective == Objective.COST
+        self.trips: dict[int, Trip] = {}  # of what lies ahead
+        rounds = sorted(self._rounds(), key=lambda one: one.vehicle)
+        self.whereabouts = Whereabouts({one.key: one.calls for one in rounds})
+        self.rounds = list(map(self._followed, rounds))
+        self.unserved = list(self._unserved())
 
     def only(self, vehicle: int) -> None:
         self.rounds, self.unserved = [r for r in self.rounds if r.vehicle == vehicle], []
 
-    def _round(self, vehicle: int, trip: Trip) -> Round:
-        latest = trip.latest_departures(self._as_printed([v.departure for v in trip.visits()]))
-        numbers = stop_numbers(trip)
-        calls = [self._call(event, latest[event.position], numbers) for event in events_of(trip)]
-        carried = self.details.vehicle_types
-        own = carried[self.problem.type_index(vehicle)] if carried else []
-        return Round(vehicle, self.problem.vehicle_name(vehicle), own, calls, route_cost(trip))
+    def stop(self, node: int) -> Stop:
+        """Of its routes' problem."""
+        return self.situation.stops[node - 1] if self.situation.stops else self.orders.stop(node)
 
-    def _call(self, event: Event, latest: float, numbers: list[int]) -> Call:
-        stop = self._stop(event.node or 0, event.place, event.action, event.name, event.windows)
-        if event.node is None:
-            where = {"place": "On the way", "point": None} if event.on_the_road else {}
-            stop = stop._replace(carried=[], amounts=(), **where)  # type: ignore[arg-type]
-        elif event.position == 0:
-            stop = stop._replace(amounts=event.loads)
-        return Call(
-            number=numbers[event.position] if event.node else None,
-            node=event.node,
-            stop=stop,
-            window=event.window,
-            arrival=event.arrival,
-            start=event.start,
-            departure=event.departure,
-            leave_by=math.inf if event.node is None else max(latest, event.departure),
-            aboard=event.loads,
-            leg=event.leg * self.details.distance_scale,
+    def given(self) -> "Plan | None":
+        """The table's own plan, while that can be compared with this one."""
+        routes = dict(self.details.given)
+        if not routes or self.begun or not self.situation.is_whole_day:
+            return None
+        firsts = self.problem.pairs[:, 0].tolist()
+        lacking = [{"pickup": node, "reason": "the table gives it no turn"} for node in firsts]
+        situation = Situation(keys=self.orders.keys)
+        return Plan(self.orders, Routes(self.problem, routes, lacking), situation, {})
+
+    # The rounds
+
+    def _rounds(self) -> Iterator[Round]:
+        orders, tracks = self.orders, self.situation.tracks
+        history = {key: self._marked(key, track.calls) for key, track in tracks.items()}
+        so_far = Whereabouts(history)
+        numbers = {orders.vehicle_key(number): number for number in self.routes.by_vehicle}
+        for count, key in enumerate([*numbers, *(k for k in tracks if k not in numbers)], 1):
+            number = numbers.get(key) or orders.vehicle_number(key)
+            track = tracks.get(key) or self._at_home(numbers[key])
+            ahead = self._ahead(number, track, so_far.held_by(key)) if number else []
+            if calls := self._marked(key, track.calls + ahead):
+                yield Round(
+                    number or MAX_VEHICLES + count,
+                    key,
+                    self.problem.vehicle_name(number) if number else track.name,
+                    orders.vehicle_carried(number) if number else track.carried,
+                    self.problem.type_of(number) if number else None,
+                    (track if track.calls or not number else self._at_home(number)).fixed_cost,
+                    calls,
+                    len(track.calls),
+                    track.broken,
+                )
+
+    def _at_home(self, vehicle: int) -> Track:
+        return Track("", fixed_cost=self.problem.type_of(vehicle).fixed_cost)
+
+    def _ahead(self, vehicle: int, track: Track, loads: list[Load]) -> list[Call]:
+        """One that is out still has its way home, though it has no more stops."""
+        route, is_open = (
+            self.routes.by_vehicle.get(vehicle, []),
+            self.problem.type_of(vehicle).end is None,
         )
+        is_home = is_open or not track.calls or track.calls[-1].stop.action == END
+        if not route and (is_home or track.broken):
+            return []
+        stops, told = {node: self.stop(node) for node in route}, dict(self.situation.told)
+        timing = Timing(self.orders, self.routes.problem, stops, vehicle, track.calls, told)
+        self.trips[vehicle] = timing.trip
+        return timing.calls(np.sum([load.stop.amounts for load in loads], axis=0).tolist())
 
-    def _as_printed(self, departures: list[float]) -> list[float]:
-        """Where that is earlier: a driver who keeps to the sheet starts a ride at its minute."""
-        first, *others = departures
-        printed = [self.clock.rounded(first, math.floor), *map(self.clock.rounded, others)]
-        return list(map(min, departures, printed))
-
-    def _stop(self, node: int, place: int, action: str, order: str, windows: Windows) -> Stop:
-        problem, details = self.problem, self.details
-        name = details.places[place] if details.places else ""
-        if node and problem.stop_names:
-            name = problem.stop_names[node - 1]
-        point = None if problem.coords is None else tuple(problem.coords[place].tolist())
-        carried = details.stops[node] if details.stops and (node or not place) else []
-        kind = problem.kind_of(problem.request_of[node]) if node else RequestKind.PAIR
-        amounts = abs((problem.preloads if kind.from_start else problem.loads)[node]).tolist()
-        returns = problem.loads[node].tolist() if kind == RequestKind.EXCHANGE else ()
-        return Stop(action, order, name, point, carried, windows, amounts, returns)
-
-    def _unserved(self) -> list[Left]:
-        problem, row = self.problem, self.row
-        listed = row.result["unserved"] if isinstance(row, Run) and row.result else []
-        reasons = {item["pickup"]: item["reason"] for item in listed}
-        served = {stop for route in row.routes for stop in route}
-
-        def stop(node: int) -> Stop:
-            role = problem.stop_role(node)
-            return self._stop(node, problem.place[node], *role, problem.windows_of(node))
-
+    def _marked(self, vehicle: str, calls: list[Call]) -> list[Call]:
         return [
-            Left(list(map(stop, stops)), reasons.get(stops[0], "it is optional, and was left"))
-            for stops in map(problem.stops_of, range(problem.requests))
-            if stops[0] not in served
+            call._replace(progress=mark.outcome)
+            if (mark := self.marks.get((vehicle, call.id)))
+            else call
+            for call in with_ids(calls)
         ]
+
+    def _followed(self, one: Round) -> Round:
+        """With each call's progress, and the ride that ends there."""
+        rides = {r.last.id: r.length for r in self.whereabouts.rides if r.load.holder == one.key}
+
+        def followed(index: int, call: Call) -> Call:
+            progress = call.progress
+            if (one.key, call.id) in self.whereabouts.void:
+                progress = NOT_MADE
+            elif not progress and index < one.past and self.now is not None:
+                progress = PAST if call.start <= self.now else UNDER_WAY
+            is_ride = call.id and self.orders.is_ride(call.stop)
+            return call._replace(progress=progress, ride=rides.get(call.id) if is_ride else None)
+
+        return replace(one, calls=[followed(*pair) for pair in enumerate(one.calls)])
+
+    # The orders
+
+    @property
+    def begun(self) -> bool:
+        return self.now is not None or bool(self.marks)
+
+    @cached_property
+    def by_key(self) -> dict[str, Round]:
+        return {one.key: one for one in self.rounds}
+
+    def _unserved(self) -> Iterator[Left]:
+        """By following the loads, so it does not rest on what the search says it served."""
+        state, cancelled = self.whereabouts, set(self.situation.cancelled)
+        reasons = {self.stop(item["pickup"]).key: item["reason"] for item in self.routes.unserved}
+        undelivered = {
+            key: load
+            for (key, for_end), load in state.aboard.items()
+            if not for_end or self.by_key[load.holder].broken
+        }
+        for key in dict.fromkeys([*self.orders.keys, *undelivered]):
+            is_wanted, load = key in self.orders.rows and key not in cancelled, undelivered.get(key)
+            lacking = self._lacking(key) if is_wanted else []
+            reason = (
+                reasons.get(key, "it is optional, and was left") if is_wanted else "it is cancelled"
+            )
+            if failed := state.failed.get(key):
+                reason = f"the driver marked its {failed.stop.action} as failed"
+            if lacking or load:
+                stops = lacking or [undelivered[key].stop]
+                yield Left(stops, reason, self._where(stops[0], load) if self.begun else "")
+
+    def _lacking(self, key: int) -> list[Stop]:
+        state, stops = self.whereabouts, self.orders.stops(self.orders.rows[key])
+        if stops[0].part not in state.done:
+            return stops[-1:] if stops[0].part in state.aboard else stops
+        has_returns = stops[0].action == EXCHANGE and (key, True) not in state.done
+        return [returns_of(stops[0])] if has_returns else []
+
+    def _where(self, first: Stop, load: Load | None) -> str:
+        if load is None:
+            places = {"pickup": f"at its pickup, {first.spot}", "visit": ""}
+            return places.get(first.action, "at the depot")
+        one = self.by_key[load.holder]
+        return f"aboard {one.name}" + f", which stands at {last_spot(one.calls)}" * one.broken
 
     # The totals
 
     @property
     def distance(self) -> float:
-        return math.fsum(r.distance for r in self.rounds)
+        return math.fsum(one.distance for one in self.rounds)
 
     @property
     def duration(self) -> float:
-        return math.fsum(r.duration for r in self.rounds)
+        return math.fsum(one.duration for one in self.rounds)
+
+    @property
+    def cost(self) -> float:
+        """With the prices of the optional orders that are left."""
+        rows = (self.orders.rows.get(left.stops[0].key or 0) for left in self.unserved)
+        prices = [self.problem.prices.item(row) for row in rows if row is not None]
+        return math.fsum([*(one.cost for one in self.rounds), *filter(math.isfinite, prices)])
 
     @property
     def served(self) -> int:
-        return len(
-            {self.problem.request_of[c.node] for r in self.rounds for c in r.calls if c.node}
-        )
+        left = {order.stops[0].key for order in self.unserved}
+        return len({key for key, _ in self.whereabouts.done} - left)
 
     @property
-    def day(self) -> datetime.date | None:
-        first = self.details.first_day
-        return datetime.date.fromisoformat(first) if first else self.clock.unix_day
+    def wanted(self) -> int:
+        return self.served + len(self.unserved)
 
     # In words
 
+    @property
+    def title(self) -> str:
+        return str(self.version or self.orders.instance)
+
+    @property
+    def stamp(self) -> str:
+        """Its name, date and version, by which a sheet of paper is told from any other."""
+        version, day = self.version, self.orders.day
+        made = (version.day if version else self.orders.instance).created_at
+        date = date_format(day, "l j F Y") if day else f"made on {date_format(made, 'j F Y')}"
+        return (
+            f"{version.day}, {date}, version {version.number}"
+            if version
+            else f"{self.title}, {date}"
+        )
+
+    @cached_property
+    def successor(self) -> PlanVersion | None:
+        return self.version and self.version.superseded_by()
+
+    @property
+    def pulse(self) -> str:
+        """It changes whenever a page that is open should."""
+        marked = max((mark.marked_at for mark in self.marks.values()), default="")
+        return f"{self.title} {self.successor} {len(self.marks)} {marked}"
+
     def time_at(self, call: Call, value: float) -> str:
         return self.clock.time_by(call.leave_by, value)
-
-    def way(self, distance: float) -> str:
-        unit = self.details.distance_unit
-        return f"{distance / 1000:,.1f} km" if unit == "m" else f"{distance:,.1f} {unit}".strip()
-
-    def load(self, amounts: Sequence[float]) -> str:
-        details = self.details
-        titles = details.load_titles if len(amounts) > 1 else []
-        units = [
-            unit or title for unit, title in zip(details.load_units, titles or [""], strict=False)
-        ]
-        units = units or [""] * len(amounts)
-        parts = zip(amounts, units, strict=True)
-        return ", ".join(f"{round(amount, 3) + 0.0:,.10g} {unit}".strip() for amount, unit in parts)

@@ -4,15 +4,27 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from instances_app.plans.plan import Call, Plan, Round, Stop
+from instances_app.plans.calls import END, START, Call, Round, Stop
+from instances_app.plans.plan import Plan
+from instances_app.plans.sheets import driver_of
 from instances_app.tables.events import BREAK
 from instances_app.tables.numbers import axes_of, load_cells
-from instances_app.tables.table import Cell, Column, Row, Table, column_sums
+from instances_app.tables.table import EMPTY, Cell, Column, Row, Table, column_sums
 from solvers.orders.tables.table import distinct
 from solvers.problem.description import RequestKind
+from solvers.problem.features import Feature
 from solvers.problem.windows import Window
 
 TEXTS = {"action": "Action", "order": "Order", "place": "Place"}
+# These come last, and only where they say something.
+OF_THE_DAY = (
+    Column("driver_name", "Driver"),
+    Column("ride_time", "Ride", digits=1),
+    Column("taken_from", "Taken over from"),
+    Column("stop_progress", "Progress"),
+    Column("load_is", "Where it is"),
+    Column("superseded_by", "Superseded by"),
+)
 TIMES = {
     "opens": "Opens",
     "closes": "Closes",
@@ -27,6 +39,12 @@ def with_unit(title: str, unit: str) -> str:
     return f"{title} ({unit})" if unit else title
 
 
+def standing(plan: Plan) -> str:
+    """What whoever holds a copy of it must know."""
+    newer = plan.successor
+    return f"Superseded: version {newer.number} has taken this plan's place." if newer else ""
+
+
 def rounds_table(plan: Plan) -> Table:
     columns = [
         Column("vehicle", "Vehicle"),
@@ -37,25 +55,27 @@ def rounds_table(plan: Plan) -> Table:
         Column("duration", "Hours" if plan.clock.known else "Duration", digits=2),
         *[Column("cost", "Cost", digits=2)] * plan.has_costs,
         *[Column("peak", "Peak load")] * bool(plan.problem.largest_loads.any()),
+        *[Column("driver_name", "Driver")] * any(map(driver_of, plan.rounds)),
     ]
     rows = [_round_cells(plan, one) for one in plan.rounds]
     totals = column_sums(rows, ["stops", "distance", "cost"])
     totals |= {"vehicle": Cell("Total"), "duration": _duration(plan, plan.duration)}
-    return Table(f"Vehicles of {plan.problem.name}", columns, rows, totals)
+    return Table(f"Vehicles of {plan.title}", columns, rows, totals)
 
 
 def _round_cells(plan: Plan, one: Round) -> Row:
     peak = [max(amounts) for amounts in zip(*(call.aboard for call in one.calls), strict=True)]
     ends = plan.time_at(one.calls[-1], one.ends)
     return {
-        "vehicle": Cell(one.name),
+        "vehicle": Cell(one.name, text=one.name + " (out of service)" * one.broken),
         "stops": Cell(one.stops),
         "leaves": Cell(plan.clock.deadline(one.leaves), text=plan.clock.deadline(one.leaves)),
         "ends": Cell(ends, text=ends),
         "distance": Cell(one.distance),
         "duration": _duration(plan, one.duration),
         "cost": Cell(one.cost),
-        "peak": Cell(plan.load(peak)),
+        "peak": Cell(plan.orders.load(peak)),
+        "driver_name": Cell(driver_of(one) or None),
     }
 
 
@@ -87,31 +107,45 @@ def stops_table(plan: Plan) -> Table:
         Column("leg", with_unit("Leg", details.distance_unit), digits=2),
         Column("unserved", "Why it is unserved"),
     ]
-    carried = list(dict.fromkeys(title for stop in details.stops for title, _ in stop))
+    stops = list(_stops(plan))
+    every = [*details.stops, *(stop.carried for stop, _ in stops)]
+    carried = list(dict.fromkeys(title for own in every for title, _ in own))
     keys = dict(
         zip(carried, distinct([*(c.key for c in columns), *carried])[len(columns) :], strict=True)
     )
     columns += [Column(key, title) for title, key in keys.items()]
     rows = [
         _stop_cells(plan, stop) | cells | {keys[title]: Cell(text) for title, text in stop.carried}
-        for stop, cells in _stops(plan)
+        for stop, cells in stops
     ]
-    return Table(f"Plan of {plan.problem.name}", columns, rows)
+    columns += [
+        c for c in OF_THE_DAY if any(row.get(c.key, EMPTY).value is not None for row in rows)
+    ]
+    return Table(f"Plan of {plan.title}", columns, rows, note=standing(plan))
 
 
 def _stops(plan: Plan) -> Iterator[tuple[Stop, Row]]:
     for one in plan.rounds:
-        yield from ((call.stop, _call_cells(plan, one, call)) for call in one.calls)
+        vehicle = {"vehicle": Cell(one.name), "driver_name": Cell(driver_of(one) or None)}
+        yield from ((call.stop, vehicle | _call_cells(plan, call)) for call in one.calls)
     for left in plan.unserved:
+        why = {"unserved": Cell(left.reason), "load_is": Cell(left.where or None)}
         for stop in left.stops:
-            whole = stop.windows[0][0], stop.windows[-1][1]
-            yield stop, _window_cells(plan, stop, whole) | {"unserved": Cell(left.reason)}
+            yield stop, _window_cells(plan, stop, (stop.windows[0][0], stop.windows[-1][1])) | why
 
 
 def _stop_cells(plan: Plan, stop: Stop) -> Row:
-    cells = {key: Cell(getattr(stop, key) or None) for key in TEXTS}
-    cells |= dict(zip(axes_of(plan.problem), map(Cell, stop.point or ()), strict=False))
-    cells["windows"] = Cell(plan.clock.windows(stop.windows) if stop.windows[1:] else None)
+    is_depot = stop.action in (START, END) and Feature.OWN_ENDS not in plan.problem.features
+    texts = {
+        "action": "depot" if is_depot else stop.action,
+        "order": stop.order,
+        "place": stop.spot.name,
+        "windows": plan.clock.windows(stop.windows) if stop.windows[1:] else "",
+        "taken_from": stop.source,
+        "superseded_by": plan.successor and f"version {plan.successor.number}",
+    }
+    cells = {key: Cell(text or None) for key, text in texts.items()}
+    cells |= dict(zip(axes_of(plan.problem), map(Cell, stop.spot.point or ()), strict=False))
     return cells | load_cells("amount", stop.amounts) | load_cells("returns", stop.returns)
 
 
@@ -121,11 +155,11 @@ def _window_cells(plan: Plan, stop: Stop, window: Window) -> Row:
     return {"opens": _time(plan, opens, plan.clock.time), "closes": closes}
 
 
-def _call_cells(plan: Plan, one: Round, call: Call) -> Row:
-    first = call is one.calls[0] and call.node == 0
-    shown = plan.clock.deadline if first else partial(plan.time_at, call)
+def _call_cells(plan: Plan, call: Call) -> Row:
+    shown = plan.clock.deadline if call.stop.action == START else partial(plan.time_at, call)
     return {
-        "vehicle": Cell(one.name),
+        "ride_time": Cell(call.ride and call.ride / plan.clock.minute),
+        "stop_progress": Cell(call.progress or None),
         "stop": Cell(call.number),
         **_window_cells(plan, call.stop, call.window),
         **{

@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 
 from instances_app.catalog.instances import store_instance
 from instances_app.catalog.solutions import store_upload
-from instances_app.plans.plan import Plan
+from instances_app.plans.plan import plan_of as stored_plan
 from instances_app.plans.sheets import driver_sheet
 from instances_app.plans.tables import stops_table
 from solvers.model import Request, Stop, VehicleType, build_problem
@@ -21,7 +21,7 @@ ON_A_LINE = [(0, 0), (10, 0), (30, 0)]
 
 def plan_of(problem, route):
     instance = store_instance(replace(problem, clock=True), "JSON")[0]
-    return Plan(store_upload(instance, [route], None)[0], carried=False)
+    return stored_plan(store_upload(instance, [route], None)[0], carried=False)
 
 
 def sheet_of(problem):

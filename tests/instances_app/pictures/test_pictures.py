@@ -5,7 +5,7 @@ import pytest
 
 from instances_app.pictures.route_map import route_map
 from instances_app.pictures.svg import Scale
-from instances_app.pictures.timeline import fleet_timeline, vehicle_timeline
+from instances_app.pictures.timeline import Axis, fleet_timeline, lanes_of_trips, vehicle_timeline
 from instances_app.tables.schedule import trips_of
 from solvers.problem import Problem
 
@@ -41,23 +41,13 @@ def test_pictures_of_one_point_keep_names_and_clock_times_as_text():
         request_names=[name],
     )
     trips = trips_of(problem, [[1, 2]], [1])
-    pictures = [route_map(problem, trips), vehicle_timeline(trips[1], "Van", 0)]
+    lanes, axis = lanes_of_trips(problem, trips), Axis(of_day=True)
+    pictures = [route_map(problem, trips), vehicle_timeline(lanes[1], axis)]
     for picture in pictures:
         text = " ".join(ElementTree.fromstring(picture).itertext())
         assert name in text
         assert "08:30" in text
-    assert "Vehicle 1" in fleet_timeline(problem, trips, 1)
-
-
-def test_a_plans_map_numbers_its_stops_and_shows_their_direction():
-    problem = Problem.create([(1, 3), (2, 4)], coords=[(0, 0), (5, 0), (5, 0), (9, 0), (9, 4)])
-    picture = ElementTree.fromstring(
-        route_map(problem, trips_of(problem, [[1, 2, 3, 4]], [1]), True)
-    )
-    assert [text.text for text in picture.iter("text")] == ["1–2", "3", "4"]
-    arrows = [p.get("d") for p in picture.iter("path") if p.get("class") == "arrow"]
-    tip, _, back, *_ = map(float, re.findall(r"[\d.]+", arrows[0]))
-    assert (len(arrows), tip > back) == (4, True)
+    assert "Vehicle 1" in fleet_timeline(lanes, 1, axis)
 
 
 def test_ticks_are_round():

@@ -3,37 +3,19 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable
 
-from django.contrib.auth.models import User
-
 from instances_app.models import Instance, Run
-from instances_app.plans.plan import details_of
+from instances_app.plans.orders import details_of
 from solvers.problem import Problem
-from solvers.registry import DEFAULT_ALGORITHM
 from solvers.verify.warm_start import Start, fitting_part
 
-SECONDS_PER_ORDER, FEWEST_SECONDS, MOST_SECONDS = 0.125, 3, 60
-
 Key = Callable[[Problem, int], Hashable]
-
-
-def next_run(instance: Instance, previous: Run | None, owner: User | None) -> Run:
-    """An unsaved run with time to suit its size. It starts from the previous plan, if any."""
-    seconds = min(MOST_SECONDS, max(FEWEST_SECONDS, round(SECONDS_PER_ORDER * instance.requests)))
-    run = Run(
-        instance=instance,
-        algorithm=DEFAULT_ALGORITHM,
-        time_limit=seconds,
-        owner=owner,
-        previous=previous,
-    )
-    if previous and (start := what_still_fits(previous, instance))[0]:
-        run.warm_start, run.warm_vehicles = start
-    return run
 
 
 def same_orders(old: Instance, new: Instance) -> dict[int, int]:
     """The new row of each old order that is still there. Names that are row numbers say nothing."""
     named = all(details_of(instance, carried=False).named for instance in (old, new))
+    if old == new:
+        return {row: row for row in range(old.requests)}
     keys: list[Key] = [lambda p, row: (p.request_name(row), _places(p, row)), Problem.request_name]
     keys = keys if named else [terms_of, _places]
     matched: dict[int, int] = {}
