@@ -53,7 +53,7 @@ class Incumbent:
         fields["cuts"] = None if cuts is None else sum(cuts.values())
         with brief_transaction():
             ours = beat(self.run, best=best, trace=_as_json(self.trace), **fields)
-            if ours and _complete(best):
+            if ours and is_complete(best):
                 store_run_solution(
                     self.run, best["routes"], best["seconds"], best["route_vehicles"]
                 )
@@ -75,7 +75,7 @@ class Incumbent:
             for name in BOUNDS:
                 bounds = [found[name] for found in (old, new) if found[name] is not None]
                 new[name] = max(bounds, default=None)
-        if _complete(new) and new["status"] != Status.OPTIMAL:
+        if is_complete(new) and new["status"] != Status.OPTIMAL:
             new["status"] = Status.FEASIBLE.value
             if new["lower_bound"] is not None:
                 new["gap"] = bound_gap(new["distance"], new["lower_bound"])
@@ -127,9 +127,9 @@ def thin(rows: list[list[Any]]) -> list[list[Any]]:
     return [rows[i] for i in (0, *kept, -1)]
 
 
-def _complete(found: Found) -> bool:
+def is_complete(found: Found) -> bool:
     optional = (item.get("price") is not None for item in found["unserved"])
-    return found["vehicles"] is not None and all(optional)
+    return found["vehicles"] is not None and all(optional) and "violations" not in found["details"]
 
 
 def _rank(problem: Problem, found: Found) -> tuple[float, ...]:

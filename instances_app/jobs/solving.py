@@ -3,6 +3,7 @@
 import ctypes
 import math
 from multiprocessing.sharedctypes import RawValue
+from typing import Any
 
 from django.conf import settings
 
@@ -12,6 +13,9 @@ from instances_app.jobs.incumbent import Incumbent
 from instances_app.jobs.locks import kernel_lock
 from instances_app.jobs.outage import OUTAGE, note_outage, persist
 from instances_app.models import Run
+from solvers.dispatch.again import solve_again
+from solvers.dispatch.keeping import Keeping
+from solvers.problem import Problem
 from solvers.problem.features import is_plain
 from solvers.problem.solution import Result
 from solvers.registry import get_algorithm
@@ -41,26 +45,29 @@ class Attempt:
 
     def _solve(self, send: Send) -> Result:
         run, problem = self.run, self.incumbent.problem
-        algorithm = get_algorithm(run.algorithm)
-        if not (algorithm.compiled_at_start and is_plain(problem.features, run.objective)):
-            # These kernels are compiled by the first run that needs them, and not on its clock.
+        options: dict[str, Any] = {
+            "algorithm": run.algorithm,
+            "time_limit": run.time_limit,
+            "iterations": run.iterations,
+            "seed": run.seed,
+            "parameters": run.parameters,
+            "cancelled": lambda: self.stop.value,
+        }
+        if run.keeping:
+            keeping = Keeping.from_json(run.keeping)
+            return solve_again(problem, keeping, self._prepare, **options)
+        self._prepare(problem, run.objective)
+        starts = {"warm_start": run.warm_start, "warm_vehicles": run.warm_vehicles}
+        return solve(problem, objective=run.objective, on_progress=send, **starts, **options)
+
+    def _prepare(self, problem: Problem, objective: str) -> None:
+        """Some kernels are compiled by the first run that needs them, and not on its clock."""
+        algorithm = get_algorithm(self.run.algorithm)
+        if not (algorithm.compiled_at_start and is_plain(problem.features, objective)):
             self.preparing.value = True
             with kernel_lock(algorithm.name):
-                algorithm.prepare(problem, run.objective)
+                algorithm.prepare(problem, objective)
             self.preparing.value = False
-        return solve(
-            problem,
-            run.algorithm,
-            time_limit=run.time_limit,
-            iterations=run.iterations,
-            seed=run.seed,
-            objective=run.objective,
-            parameters=run.parameters,
-            warm_start=run.warm_start,
-            warm_vehicles=run.warm_vehicles,
-            on_progress=send,
-            cancelled=lambda: self.stop.value,
-        )
 
     def _watch(self, child: Child) -> str | None:
         """Wait until the child has ended or must be ended. Returns the limit it broke, if any."""

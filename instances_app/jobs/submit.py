@@ -10,11 +10,16 @@ from django.db import transaction
 from django.db.models import FloatField, Sum, Value
 from django.db.models.fields.json import KT
 from django.db.models.functions import Cast, Coalesce
+from django.utils import timezone
 
+from instances_app.catalog.solutions import store_run_solution
+from instances_app.dispatch import days
+from instances_app.jobs.incumbent import SHORT_FIELDS, is_complete
 from instances_app.jobs.wake import wake_workers
 from instances_app.models import Instance, Run
-from instances_app.plans.plan import VROOM, details_of
+from instances_app.plans.orders import VROOM, details_of
 from solvers.errors import InputError
+from solvers.installation import VERSION
 from solvers.problem import Problem
 from solvers.registry import get_algorithm
 from solvers.solve import check_options
@@ -27,12 +32,12 @@ class QuotaExceeded(InputError):
     """The owner would have more solver time waiting than one user may."""
 
 
-def submit(runs: Sequence[Run]) -> list[Run]:
-    """Check unsaved runs, and queue all of them or none."""
+def submit(runs: Sequence[Run], enrol: bool = True) -> list[Run]:
+    """Check unsaved runs, and queue all of them or none. `enrol` finds the day of each plan."""
     fitting, own_start = set(), cache(_own_start)
     for run in runs:
         _check_request(run)
-        if run.warm_start is None and run.instance.format == VROOM:
+        if run.warm_start is None and not run.keeping and run.instance.format == VROOM:
             run.warm_start, run.warm_vehicles = own_start(run.instance)
         # Runs that differ only in seed or limits need the problem loaded once.
         key = repr(
@@ -51,8 +56,22 @@ def submit(runs: Sequence[Run]) -> list[Run]:
     with transaction.atomic():
         _check_quotas(runs)
         created = Run.objects.bulk_create(runs, batch_size=500)
+        for run in created if enrol else ():
+            days.enrol(run)
         wake_workers(len(created))
     return created
+
+
+def record(run: Run, result: dict[str, Any]) -> Run:
+    """Store an unsaved run whose result is there without a search."""
+    vars(run).update({name: result.get(name) for name in SHORT_FIELDS})
+    run.state, run.result, run.finished_at = Run.State.DONE, result, timezone.now()
+    run.algorithm, run.objective, run.version = result["algorithm"], result["objective"], VERSION
+    run.parameters = result["parameters"]
+    run.save()
+    if is_complete(result):
+        store_run_solution(run, run.routes, result["seconds"], run.route_vehicles)
+    return run
 
 
 def _own_start(instance: Instance) -> Start | tuple[None, None]:

@@ -1,0 +1,227 @@
+"""A plan at a later time, with the orders as they now are: what is past, and what is to be kept."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import replace
+
+from instances_app.dispatch.history import History, at_home
+from instances_app.dispatch.network import Network
+from instances_app.dispatch.news import News
+from instances_app.dispatch.remainder import NOTHING, Remainder
+from instances_app.dispatch.succession import Succession
+from instances_app.dispatch.tasks import Tasks
+from instances_app.models import Instance
+from instances_app.plans.calls import NOT_MADE, PICKUP, Call, Part, Stop
+from instances_app.plans.plan import Plan, Routes
+from instances_app.plans.situation import Situation, Track
+from instances_app.plans.whereabouts import Whereabouts
+from solvers.dispatch.keeping import Keeping
+from solvers.errors import InputError
+from solvers.problem.fleet import Unloading
+
+
+class Outlook:
+    """`problem` is what there is to plan, and `keeping` what a search must keep of the plan.
+
+    The order with the key `taken_out` leaves its route, to be put elsewhere by hand.
+    """
+
+    def __init__(
+        self,
+        plan: Plan,
+        news: News,
+        instance: Instance | None = None,
+        cancelled: Collection[int] | None = None,
+        taken_out: int | None = None,
+    ) -> None:
+        _check_time(plan, news.now)
+        self.plan, self.news, self.taken_out = plan, news, taken_out
+        self.succession = Succession(plan, instance or plan.orders.instance)
+        self.orders = self.succession.orders
+        given = plan.situation.cancelled if cancelled is None else cancelled
+        self.cancelled = [key for key in given if key in self.orders.rows]
+        self.ahead: dict[str, list[Call]] = {}  # by the keys of the vehicles that can still do them
+        self.tracks = self._tracks()
+        self.state = Whereabouts({key: track.calls for key, track in self.tracks.items()})
+        self.situation = self._situation()
+        self.problem, self.aboard = self.orders.problem, dict[int, int]()
+        if not self.situation.is_whole_day:
+            self._take_the_rest()
+        self.stops = self.situation.stops or list(map(self.orders.stop, self.problem.stops))
+        self.keeping = self._keeping()
+
+    def stop(self, node: int) -> Stop:
+        return self.stops[node - self.problem.first_stop]
+
+    def requests_of(self, key: int) -> list[int]:
+        firsts = enumerate(self.problem.pairs[:, 0].tolist())
+        return [request for request, node in firsts if self.stop(node).key == key]
+
+    def plan_with(self, routes: dict[int, list[int]]) -> Plan:
+        return Plan(self.orders, Routes(self.problem, routes), self.situation, self.plan.marks)
+
+    # The past
+
+    def _tracks(self) -> dict[str, Track]:
+        """Of the vehicles that have left, are late or are out of service."""
+        plan, news, before = self.plan, self.news, self.plan.situation.tracks
+        now, tracks = -math.inf if news.now is None else news.now, {}
+        for key in dict.fromkeys([*plan.by_key, *before, *news.vehicles]):
+            report, number = news.of(key), self.orders.vehicle_number(key)
+            if one := plan.by_key.get(key):
+                history = History(one, now, report, plan.clock.minute, self._stands)
+                track = history.track
+                if key in before and not one.past and not track.calls:
+                    track = replace(track, ready=max(track.ready, before[key].ready))
+                if number and not track.broken:
+                    self.ahead[key] = [c for c in history.ahead if c.id and self._is_wanted(c)]
+                elif track.calls and history.ahead and not track.broken:
+                    raise InputError(
+                        f"{one.name} is out, but the table no longer has it. "
+                        "Keep it there, or say that it is out of service"
+                    )
+            elif number:
+                known = before.get(key, Track(self.orders.problem.vehicle_name(number)))
+                track = at_home(known, now, report, self.orders.problem.type_of(number).early)
+            else:
+                continue
+            if track.calls or track.broken or track.ready > now:
+                tracks[key] = track
+        if any(track.calls for track in tracks.values()):
+            self.succession.require_same_measures()
+        return tracks
+
+    def _is_wanted(self, call: Call) -> bool:
+        key = call.stop.key
+        is_kept = key in self.orders.rows and key not in (*self.cancelled, self.taken_out)
+        return is_kept and call.progress != NOT_MADE
+
+    def _stands(self, call: Call) -> bool:
+        return not call.id or (
+            self._is_wanted(call) and call.stop.key not in self.succession.edited
+        )
+
+    def _situation(self) -> Situation:
+        plan, news, succession = self.plan, self.news, self.succession
+        calls = [call for own in self.ahead.values() for call in own] * (not news.afresh)
+        return Situation(
+            keys=self.orders.keys,
+            last_key=succession.last_key,
+            now=news.now,
+            tracks=self.tracks,
+            cancelled=self.cancelled,
+            pins=[
+                (key, vehicle)
+                for key, vehicle in plan.situation.pins
+                if self._in_service(vehicle) and key in self.orders.rows and key != self.taken_out
+            ],
+            fixed=[key for key in self.ahead if self._is_fixed(key)],
+            told=[
+                (stop.key, call.start)
+                for call in calls
+                if (stop := call.stop).key and stop.key not in succession.edited
+                if stop.action == PICKUP and not stop.source and self.orders.is_ride(stop)
+            ],
+            notes=list(succession.too_late(self.state)),
+        )
+
+    def _in_service(self, vehicle: str) -> bool:
+        is_broken = vehicle in self.tracks and self.tracks[vehicle].broken
+        return not is_broken and self.orders.vehicle_number(vehicle) is not None
+
+    def _is_fixed(self, vehicle: str) -> bool:
+        asked = self.news.of(vehicle).fixed
+        was = vehicle in self.plan.situation.fixed and not self.news.afresh
+        return was if asked is None else asked
+
+    # What is left
+
+    def _take_the_rest(self) -> None:
+        orders, network = self.orders, Network(self.orders)
+        meant_for = {
+            call.stop.key or 0: (key, call)
+            for key, one in self.plan.by_key.items()
+            for call in reversed(self.ahead.get(key, ()))
+        }
+        has_left = {key for key, track in self.tracks.items() if track.calls}
+        waiting = {key for key in self.ahead if not self.news.of(key).late} - has_left
+        maker = Tasks(network, self.tracks, self.state, meant_for, waiting)
+        rows = [row for row, key in enumerate(orders.keys) if key not in self.cancelled]
+        tasks = [task for row in rows for task in maker.of_row(row)]
+        rest = Remainder(network, self.situation, self.state, tasks)
+        self.problem = rest.problem(f"What is left of {orders.problem.name}")
+        self.situation = replace(self.situation, stops=[side.words for side in rest.sides])
+        self.aboard = {
+            request: self._number(task.holder) for request, task in enumerate(tasks) if task.holder
+        }
+
+    def _number(self, vehicle: str) -> int:
+        number = self.orders.vehicle_number(vehicle)
+        assert number is not None
+        return number
+
+    def _keeping(self) -> Keeping:
+        problem, pins = self.problem, dict(self.situation.pins)
+        firsts = [self.stop(node) for node in problem.pairs[:, 0].tolist()]
+        held = {r: why for r, stop in enumerate(firsts) if (why := self._why_held(stop))}
+        nodes = {self.stop(n).task: n for n in problem.stops if problem.request_of[n] not in held}
+        out = [key for key, track in self.tracks.items() if track.calls and self._in_service(key)]
+        fixed = {*self.situation.fixed, *filter(self._is_stacked, out)}
+        return Keeping(
+            routes={self._number(key): self._route(key, nodes) for key in self.ahead},
+            afresh=self.news.afresh,
+            out=list(map(self._number, out)),
+            fixed=sorted(map(self._number, fixed)),
+            aboard=self.aboard,
+            pinned={
+                request: self._number(pins[stop.key])
+                for request, stop in enumerate(firsts)
+                if stop.key in pins and request not in self.aboard
+            },
+            held=held,
+        )
+
+    def _why_held(self, first: Stop) -> str:
+        """A call that has failed is tried again only on the dispatcher's word."""
+        failed = self.state.failed.get(first.key or 0)
+        if failed is None or first.key == self.taken_out:
+            return NOTHING * (first.key is None)
+        again = any(c.stop.task == failed.stop.task for own in self.ahead.values() for c in own)
+        return "" if again else f"the driver marked its {failed.stop.action} as failed"
+
+    def _is_stacked(self, vehicle: str) -> bool:
+        """The model cannot say in which order its loads came aboard, so no search may touch it."""
+        terms = self.orders.problem.type_of(self._number(vehicle))
+        return terms.unloading != Unloading.ANY and bool(self.state.held_by(vehicle))
+
+    def _route(self, vehicle: str, nodes: dict[tuple[Part, bool], int]) -> list[int]:
+        """Its calls ahead. Goods that were to be aboard from its start are picked up first."""
+        problem, number = self.problem, self._number(vehicle)
+        found = defaultdict(list)
+        route = list(
+            dict.fromkeys(nodes[c.stop.task] for c in self.ahead[vehicle] if c.stop.task in nodes)
+        )
+        for node in route:
+            found[problem.request_of[node]].append(node)
+        loadings, dropped = [], set()
+        for request, own in found.items():
+            stops = problem.stops_of(request)
+            if self.aboard.get(request, number) != number or own not in (stops, stops[-1:]):
+                dropped.update(own)
+            elif own != stops:
+                loadings.append(stops[0])
+        return loadings + [node for node in route if node not in dropped]
+
+
+def _check_time(plan: Plan, now: float | None) -> None:
+    if now is None and plan.begun:
+        why = (
+            "it was planned again under way"
+            if plan.now is not None
+            else "drivers have marked stops"
+        )
+        raise InputError(f"the day has begun, since {why}. Give the time", field="now")
+    if now is not None and plan.now is not None and now < plan.now:
+        message = f"must not be before {plan.clock.time(plan.now)}, from which this plan was made"
+        raise InputError(message, field="now")
