@@ -2,28 +2,29 @@
 
 import hashlib
 import json
-import re
 from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.models import User
+from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.utils import timezone
 
 from instances_app.catalog.instances import store_instance
+from instances_app.catalog.names import next_name, split_name
 from instances_app.catalog.text import one_line
 from instances_app.catalog.uploads import content_of
 from instances_app.models import Draft, Instance, OrderBook, Preference
-from instances_app.models.instance import NAME_LENGTH
 from instances_app.models.upload import FILES
 from solvers import formats
 from solvers.errors import InputError
+from solvers.files.text import Document
 from solvers.orders.doubts import Doubt
 from solvers.orders.reader import LABEL as TABLE
 from solvers.orders.reader import Reading, TableError
-from solvers.orders.roles import IGNORE
+from solvers.orders.roles import IGNORE, VEHICLES
 from solvers.problem.metrics import FROM_COORDINATES
 from solvers.roads.network import on_roads, points_of
 from solvers.roads.osrm import Progress, RoadTable, fetch_table
@@ -31,7 +32,10 @@ from solvers.roads.osrm import Progress, RoadTable, fetch_table
 DRAFT_LIFETIME = timedelta(days=1)
 NOTE_LENGTH = 5000
 METRICS = [(metric.value, metric.description) for metric in FROM_COORDINATES]
-OPTIONS = ("capacity", "vehicles", "metric", "speed", "encoding", "roads", "hidden_rows", "strict")
+OPTIONS = (
+    *("capacity", "vehicles", "metric", "speed", "traffic"),
+    *("encoding", "roads", "hidden_rows", "strict"),
+)
 # These go with a table's titles.
 CHOICES = ("columns", "sheets", "times", "dates", "time_zone", "answers", "leave_out")
 
@@ -61,11 +65,10 @@ def update(draft: Draft, fields: dict[str, Any]) -> None:
     x, y = fields.get("depot_x"), fields.get("depot_y")
     if (x is None) != (y is None):
         raise InputError("give both of the depot's coordinates", field="depot_x")
+    if file := fields.get("file"):
+        replace_file(draft, file)
     given = {key: fields[key] for key in (*OPTIONS, *CHOICES) if key in fields}
     options = draft.options | given | {"depot": None if x is None else [x, y]}
-    if file := fields.get("file"):
-        draft.filename, draft.content = one_line(file.name, 255), content_of(file)
-        options.pop("edits", None)
     for name in FILES:
         if file := fields.get(name):
             setattr(draft, name, content_of(file))
@@ -75,6 +78,38 @@ def update(draft: Draft, fields: dict[str, Any]) -> None:
         options.get("edits", {}).pop("vehicles", None)
     draft.options = {key: value for key, value in options.items() if _is_set(value)}
     draft.name, draft.private = fields.get("name", ""), bool(fields.get("private"))
+
+
+def replace_file(draft: Draft, file: UploadedFile) -> None:
+    """The edits go with the old file, but for those of vehicles that were never in it."""
+    old, draft.content = bytes(draft.content), content_of(file)
+    draft.filename, edits = one_line(file.name or "", 255), draft.options.pop("edits", {})
+    has_sheets = any(Document(content).is_binary for content in (old, bytes(draft.content)))
+    if VEHICLES in edits and (draft.fleet is not None or not has_sheets):
+        draft.options["edits"] = {VEHICLES: edits[VEHICLES]}
+
+
+def of_version(instance: Instance, owner: User | None, carried: bool) -> Draft:
+    """Unsaved. Without its table, an instance can only be replaced by a new file."""
+    book = OrderBook.objects.filter(instance=instance).first()
+    if book and carried:
+        draft = Draft(**book.source_fields)
+        draft.options.pop("strict", None)  # the preview asks instead
+    else:
+        content = json.dumps(formats.problem_to_json(instance.problem)).encode()
+        draft = of_file(content, f"{instance.name}.json")
+    draft.owner, draft.parent = owner, instance
+    draft.name, draft.private = next_name(instance), instance.private or instance.public
+    return draft
+
+
+def is_clear(draft: Draft) -> bool:
+    """Whether it can be saved, and has no doubt that the version before did not have."""
+    known = {doubt["message"] for doubt in draft.parent.doubts} if draft.parent else set()
+    try:
+        return all(doubt.message in known for doubt in read(draft).doubts)
+    except InputError:
+        return False
 
 
 def read(draft: Draft) -> formats.InstanceFile:
@@ -91,7 +126,8 @@ def with_roads(
     """If the draft asks for them; and how far each place is from its road."""
     if not draft.read_options.roads:
         return file, None
-    return on_roads(file, fetch_table(settings.OSRM_URL, points_of(file.problem), known, progress))
+    table = fetch_table(settings.OSRM_URL, points_of(file.problem), known, progress)
+    return on_roads(file, table, draft.read_options.traffic)
 
 
 def reading_of(draft: Draft) -> Reading | None:
@@ -155,11 +191,6 @@ def edit(draft: Draft, kind: str, rows: dict[int, list[str] | None]) -> None:
     draft.save(update_fields=["options"])
 
 
-def next_name(name: str) -> str:
-    stem, version = re.fullmatch(r"(.*?)(?: v([0-9]{1,6}))?", name).groups()  # type: ignore[union-attr]
-    return f"{stem[: NAME_LENGTH - 9]} v{int(version or 1) + 1}"
-
-
 @transaction.atomic
 def remember_choices(draft: Draft) -> None:
     Preference.objects.filter(owner=draft.owner, titles=draft.titles).delete()
@@ -183,7 +214,10 @@ def store(
     facts["doubts"] = [doubt.as_dict() for doubt in file.doubts]
     for key, notes in (("notes", file.notes), ("warnings", file.warnings)):
         facts[key] = [one_line(note, NOTE_LENGTH) for note in notes]
-    instance, is_new = store_instance(file.problem, file.format, draft.owner, **facts)
+    problem = file.problem
+    if draft.parent and draft.name and split_name(draft.name)[1] > 1:  # another may have taken it
+        problem = replace(problem, name=next_name(draft.parent, draft.name))
+    instance, is_new = store_instance(problem, file.format, draft.owner, **facts)
     if details and is_new:
         OrderBook.objects.create(
             instance=instance,

@@ -5,7 +5,7 @@ import uuid
 from collections.abc import Callable
 from typing import Any
 
-from django.db.models import F, QuerySet
+from django.db.models import Exists, F, QuerySet
 from django.utils import timezone
 
 from instances_app.jobs.machine import describe_machine
@@ -25,14 +25,24 @@ def in_state(state: str) -> list[QuerySet[Any]]:
 
 
 def downloads(state: str) -> list[QuerySet[Any]]:
-    """They take minutes, so they have a process beside the slots."""
-    return [Download.objects.filter(state=state)]
+    """They take minutes, so they have a process beside the slots.
+
+    Lookups take turns, even on several machines, so that the geocoder's rate holds for the site.
+    """
+    lookups = RoadFetch.objects.filter(addresses=True)
+    is_free = ~Exists(lookups.filter(state=Job.State.RUNNING))
+    ready = lookups.filter(is_free) if state == Job.State.QUEUED else lookups
+    return [ready.filter(state=state), Download.objects.filter(state=state)]
 
 
 def for_slots(state: str) -> list[QuerySet[Any]]:
     """The jobs that take a worker's slot, in the order of service. Samples come last."""
     runs = Run.objects.filter(state=state).order_by("background", "id")
-    return [RoadFetch.objects.filter(state=state), runs.exclude(SAMPLE), runs.filter(SAMPLE)]
+    return [
+        RoadFetch.objects.filter(state=state, addresses=False),
+        runs.exclude(SAMPLE),
+        runs.filter(SAMPLE),
+    ]
 
 
 def someone_waits() -> bool:

@@ -1,5 +1,6 @@
 """Watching a child that fetches something, and reports its progress in words."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -9,14 +10,19 @@ from instances_app.jobs.outage import persist
 from instances_app.models.job import Job
 
 
-def run_errand(job: Job, child: Child, max_minutes: int) -> Any:
-    """The child's result. Without one, the job has been failed, queued again or taken away."""
+def run_errand(job: Job, child: Child, max_minutes: int, take: Callable[[Any], str] = str) -> Any:
+    """The child's result. Without one, the job has been failed, queued again or taken away.
+
+    `take` gets all that the child sends, and puts it in words.
+    """
     with child:
         message = "Starting"
         while not child.wait(HEARTBEAT_SECONDS) and child.seconds < 60 * max_minutes:
-            message = [message, *child.news()][-1]
+            message = [message, *map(take, child.news())][-1]
             if not persist(partial(beat, job, message=message)):
                 return None
+    for news in child.news():
+        take(news)
     if child.result is None:
         persist(lambda: _give_up(job, child, max_minutes))
     return child.result

@@ -7,9 +7,9 @@ from django.conf import settings
 from django.db.models.functions import Now
 from django_q.brokers import get_broker
 
-from instances_app.jobs.claims import for_slots, give_back, in_state, retry
+from instances_app.jobs.claims import downloads, for_slots, give_back, in_state, retry
 from instances_app.jobs.wake import wake_workers
-from instances_app.models import Download, Worker
+from instances_app.models import Worker
 from instances_app.models.job import Job
 
 ROUND_SECONDS = 1.0
@@ -31,11 +31,11 @@ class Patrol:
 
     def make_round(self) -> None:
         self._sign_in()
-        running = self._running()
-        self._retry_silent(running)
-        self.download_waits = Download.objects.filter(state=Job.State.QUEUED).exists()
-        in_slots = (job for job in running if not isinstance(job, Download))
-        busy = sum(job.worker == self.worker.pk for job in in_slots)
+        self._retry_silent(self._running())
+        self.download_waits = any(jobs.exists() for jobs in downloads(Job.State.QUEUED))
+        busy = sum(
+            jobs.filter(worker=self.worker.pk).count() for jobs in for_slots(Job.State.RUNNING)
+        )
         waiting = any(jobs.exists() for jobs in for_slots(Job.State.QUEUED))
         if waiting and busy < self.worker.slots and not get_broker().queue_size():
             wake_workers(self.worker.slots - busy)

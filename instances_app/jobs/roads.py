@@ -7,18 +7,18 @@ from django.conf import settings
 from django.db import transaction
 
 from instances_app.catalog import drafts
+from instances_app.dispatch.network import known_roads
+from instances_app.dispatch.versions import plan_draft
 from instances_app.jobs.child import Child, Send
 from instances_app.jobs.claims import beat, end, held
 from instances_app.jobs.errand import run_errand
 from instances_app.jobs.outage import persist
-from instances_app.jobs.submit import submit
 from instances_app.jobs.wake import wake_workers
-from instances_app.models import Draft, Instance, OrderBook, RoadFetch, Run
+from instances_app.models import Draft, Instance, RoadFetch, Run
 from instances_app.models.job import ACTIVE
-from instances_app.plans.versions import next_run
 from solvers.errors import InputError
 from solvers.formats import InstanceFile
-from solvers.roads.network import points_of, table_of
+from solvers.roads.network import points_of
 from solvers.roads.osrm import BLOCK, RoadTable, require_server
 
 MAX_MINUTES = 60
@@ -31,36 +31,32 @@ class Saved(NamedTuple):
 
 
 def save(draft: Draft, file: InstanceFile, then_plan: bool = False) -> Saved | RoadFetch:
-    if not draft.read_options.roads or len(points_of(file.problem)) <= BLOCK:
-        return _store(draft, *drafts.with_roads(draft, file, _known_roads(draft)), then_plan)
+    known = _known_roads(draft)
+    points = set(points_of(file.problem)) if draft.read_options.roads else set()
+    if len(points) * len(points.difference(known.points if known else ())) <= BLOCK**2:
+        return _store(draft, *drafts.with_roads(draft, file, known), then_plan)
     require_server(settings.OSRM_URL)
-    with transaction.atomic():
-        drafts.hold(draft)
-        fields = {"owner": draft.owner, "then_plan": then_plan, "message": "Waiting for a worker"}
-        job, _ = RoadFetch.objects.filter(ACTIVE).get_or_create(draft=draft, defaults=fields)
-        wake_workers(1)
+    return queue(draft, then_plan=then_plan)
+
+
+@transaction.atomic
+def queue(draft: Draft, **fields: bool) -> RoadFetch:
+    drafts.hold(draft)
+    defaults = {"owner": draft.owner, "message": "Waiting for a worker", **fields}
+    job, _ = RoadFetch.objects.filter(ACTIVE).get_or_create(draft=draft, defaults=defaults)
+    wake_workers(1)
     return job
 
 
 def _known_roads(draft: Draft) -> RoadTable | None:
     """A new version keeps the times of the old, so that the two plans can be compared."""
-    if draft.parent is None:
-        return None
-    book = (
-        OrderBook.objects.filter(instance=draft.parent)
-        .only("stored_details", "road_offsets")
-        .first()
-    )
-    if book is None or not book.road_offsets:
-        return None
-    return table_of(draft.parent.problem, book.details, book.road_offsets)
+    return known_roads(draft.parent) if draft.parent else None
 
 
 @transaction.atomic
 def _store(draft: Draft, file: InstanceFile, offsets: list[float] | None, then_plan: bool) -> Saved:
     instance, is_new = drafts.store(draft, file, offsets)
-    runs = submit([next_run(instance, draft.previous, draft.owner)]) if then_plan else [None]
-    return Saved(instance, is_new, runs[0])
+    return Saved(instance, is_new, plan_draft(draft, instance) if then_plan else None)
 
 
 def execute_road_fetch(job: RoadFetch) -> None:

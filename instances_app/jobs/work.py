@@ -2,6 +2,7 @@
 
 import uuid
 
+from instances_app.jobs.addresses import execute_lookup
 from instances_app.jobs.child import explain
 from instances_app.jobs.claims import claim, downloads, end, for_slots
 from instances_app.jobs.fetch import execute_download
@@ -30,7 +31,7 @@ def _execute(job: Job) -> None:
         elif isinstance(job, Download):
             execute_download(job)
         elif isinstance(job, RoadFetch):
-            execute_road_fetch(job)
+            (execute_lookup if job.addresses else execute_road_fetch)(job)
     except Exception as error:
         message = explain(error)
         persist(lambda: end(job, Job.State.FAILED, message))
