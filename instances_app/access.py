@@ -14,8 +14,19 @@ from django.shortcuts import get_object_or_404
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.throttling import UserRateThrottle
 
-from instances_app.models import Experiment, Import, Instance, Run, Solution, Submission
+from instances_app.dispatch.days import delete_day, is_run_by
+from instances_app.models import (
+    Day,
+    Experiment,
+    Import,
+    Instance,
+    PlanVersion,
+    Run,
+    Solution,
+    Submission,
+)
 from instances_app.models.owned import Owned
+from instances_app.plans.plan import Plan, plan_of
 from solvers.orders.reader import LABEL as TABLE
 
 PROXY_HEADERS = (
@@ -80,10 +91,12 @@ def may_manage(request: HttpRequest, row: Owned) -> bool:
 
 
 def visible(request: HttpRequest, rows: QuerySet[M]) -> QuerySet[M]:
-    """Without other people's private instances, and the runs and solutions of those."""
+    """Without other people's days and private instances, and the runs and solutions of those."""
     user = owner_of(request)
-    if not settings.SHARED_MODE or (user and user.is_staff) or rows.model not in PRIVATE_BY:
+    if not settings.SHARED_MODE or (user and user.is_staff) or rows.model not in (*PRIVATE_BY, Day):
         return rows
+    if rows.model is Day:
+        return own(request, rows)
     hidden = Instance.objects.filter(private=True)
     return rows.exclude(
         **{f"{PRIVATE_BY[rows.model]}__in": hidden.exclude(owner=user) if user else hidden}
@@ -105,6 +118,15 @@ def get_visible(request: HttpRequest, rows: QuerySet[M], pk: object) -> M:
 def may_see_carried(request: HttpRequest, instance: Instance) -> bool:
     """The columns that a table carries along, and the file itself. A sample's are made up."""
     return instance.public or may_manage(request, instance)
+
+
+def plan_for(request: HttpRequest, row: Run | Solution) -> Plan:
+    return plan_of(row, may_see_carried(request, row.instance.rest_of or row.instance))
+
+
+def may_run(request: HttpRequest, version: PlanVersion | None) -> bool:
+    """Whether the user may change its day, and see its drivers' links."""
+    return version is not None and is_run_by(version.day, owner_of(request))
 
 
 def notes_for(request: HttpRequest, instance: Instance) -> list[str]:
@@ -134,7 +156,7 @@ def deletion_refusal(request: HttpRequest, row: Owned) -> str | None:
         return "A public instance cannot be deleted."
     if isinstance(row, Solution) and row.origin == Solution.Origin.IMPORT and row.instance.public:
         return "An imported solution of a public instance goes only with its whole import."
-    if not settings.SHARED_MODE or isinstance(row, Import):
+    if not settings.SHARED_MODE or isinstance(row, Import | Day):
         return None
     user = owner_of(request)
     assert user is not None
@@ -160,7 +182,11 @@ def _used_by_others(instance: Instance, user: User) -> bool:
 def delete(request: HttpRequest, row: Owned) -> None:
     if refusal := deletion_refusal(request, row):
         raise PermissionDenied(refusal)
-    row.delete()
+    if isinstance(row, Day):
+        delete_day(row)
+    else:
+        row.delete()
+    Day.objects.filter(versions=None).delete()
 
 
 class UploadThrottle(UserRateThrottle):

@@ -17,9 +17,9 @@ from instances_app.api.policies import JSONParser
 from instances_app.api.roads import RoadFetchSerializer
 from instances_app.api.schema import chart_schema, list_schema, table_schema
 from instances_app.api.uploads import UPLOAD, DoubtSerializer, PreviewSerializer, draft_of
-from instances_app.catalog import drafts
+from instances_app.catalog import drafts, positions
 from instances_app.filters import InstanceFilter
-from instances_app.jobs import roads
+from instances_app.jobs import addresses, roads
 from instances_app.models import Family, Instance, RoadFetch
 from instances_app.models.instance import is_name
 from instances_app.pictures.charts import history_chart
@@ -80,9 +80,10 @@ class Instances(Rows):
     def create(self, request: Request) -> Response:
         """Upload a file, or post the JSON form. 200 means that it was here already.
 
-        202 means that a worker is fetching its road times: follow it under road-fetches/.
+        202 means that a worker is fetching its addresses or road times: see road-fetches/.
         """
-        draft = draft_of(request)
+        if job := addresses.look_up(draft := draft_of(request), then_save=True):
+            return Response(RoadFetchSerializer(job).data | {"doubts": []}, 202)
         saved = roads.save(draft, file := drafts.read(draft))
         if isinstance(saved, RoadFetch):
             response = Response(RoadFetchSerializer(saved).data, 202)
@@ -96,7 +97,8 @@ class Instances(Rows):
     @action(["post"], detail=False)
     def preview(self, request: Request) -> Response:
         """What an upload would be understood as. Stores nothing."""
-        return Response(PreviewSerializer(drafts.read(draft_of(request))).data)
+        positions.locate(draft := draft_of(request))
+        return Response(PreviewSerializer(drafts.read(draft)).data)
 
     @extend_schema(responses=OpenApiTypes.OBJECT)
     @action(detail=True)

@@ -8,11 +8,11 @@ from instances_app.models import RoadFetch
 class RoadFetchSerializer(serializers.ModelSerializer[RoadFetch]):
     class Meta:
         model = RoadFetch
-        fields = ("id", "state", "message", "instance")
+        fields = ("id", "state", "message", "instance", "run")
 
 
 class RoadFetches(mixins.RetrieveModelMixin, viewsets.GenericViewSet[RoadFetch]):
-    """Your upload while its road times are fetched. When it is done, it has an `instance`."""
+    """Your upload while its addresses or road times are fetched. At last it has an `instance`."""
 
     serializer_class = RoadFetchSerializer
     lookup_value_regex = r"[0-9]{1,18}"

@@ -6,11 +6,15 @@ from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import serializers
 from rest_framework.decorators import action
+from rest_framework.parsers import FormParser, MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from instances_app import access
 from instances_app.api.base import IdField, InstanceField, Number, Strict, chart_response
+from instances_app.api.policies import JSONParser
+from instances_app.api.replan import ReplanSerializer, replan
+from instances_app.api.roads import RoadFetchSerializer
 from instances_app.api.routes import RoutedRows
 from instances_app.api.schema import chart_schema, list_schema
 from instances_app.api.uploads import DoubtSerializer
@@ -18,11 +22,11 @@ from instances_app.filters import ALGORITHM_CHOICES, RunFilter
 from instances_app.jobs.cancel import cancel
 from instances_app.jobs.status import waiting_for
 from instances_app.jobs.submit import submit
-from instances_app.models import Run, Solution
+from instances_app.models import RoadFetch, Run, Solution
 from instances_app.models.instance import OBJECTIVES
 from instances_app.models.run import STATUSES, in_full
 from instances_app.pictures.charts import progress_chart
-from instances_app.plans.versions import what_still_fits
+from instances_app.plans.matching import what_still_fits
 from instances_app.standings.scores import best_known_of
 from instances_app.tables.listings import runs_table
 from solvers.registry import DEFAULT_ALGORITHM
@@ -92,10 +96,10 @@ class RunSerializer(ListedRunSerializer):
     def get_result(self, run: Run) -> dict[str, Any] | None:
         if run.active or not run.result:
             return None
-        request = self.context["request"]
+        request, orders = self.context["request"], run.instance.rest_of or run.instance
         return in_full(run.result) | {
-            "notes": access.notes_for(request, run.instance),
-            "doubts": access.doubts_for(request, run.instance),
+            "notes": access.notes_for(request, orders),
+            "doubts": access.doubts_for(request, orders),
         }
 
 
@@ -179,6 +183,25 @@ class Runs(RoutedRows):
         access.require_manager(request, self.get_object())
         cancel(Run.objects.filter(pk=pk))
         return self.retrieve(request)
+
+    @extend_schema(
+        request=ReplanSerializer, responses={201: RunSerializer, 202: RoadFetchSerializer}
+    )
+    @action(
+        ["post"],
+        detail=True,
+        parser_classes=[JSONParser, MultiPartParser, FormParser],
+        throttle_classes=[access.UploadThrottle],
+    )
+    def replan(self, request: Request, pk: str) -> Response:
+        """Plan the rest of the day again. The new run's `plan/` has the whole day.
+
+        202 means that a worker first fetches addresses or road times for the new table.
+        """
+        outcome = replan(request, self.get_object())
+        if isinstance(outcome, RoadFetch):
+            return Response(RoadFetchSerializer(outcome).data, 202)
+        return self.stored(outcome)
 
     @chart_schema
     @action(detail=True)
