@@ -20,7 +20,6 @@ function addZoom(figure, map) {
     view.width *= shrink;
     view.height *= shrink;
     pan((x - view.x) * (1 - shrink), (y - view.y) * (1 - shrink));
-    map.style.setProperty("--shrink", view.width / width);
     map.classList.toggle("zoomed", view.width < 0.99 * width);
   }
 

@@ -1,7 +1,9 @@
-// Every page works without this script; it adds live updates, zoom and a tidier run form.
+// Only a dispatcher's map needs this script. It adds live updates, zoom and tidier forms.
 
+import { offerCopying, offerTheTime, unlock } from "./day.js";
 import { follow } from "./live.js";
 import { enliven } from "./map.js";
+import { drawMap } from "./streets.js";
 
 function showChosenParameters() {
   const select = document.querySelector("#id_algorithm");
@@ -48,13 +50,18 @@ function offerPrinting() {
   }
 }
 
-function enhance() {
+function enhance(root) {
+  offerCopying(root);
+  if (root.tagName !== "MAIN") return;
+  unlock(root);
   offerPrinting();
+  offerTheTime(root);
   refuseLargeFiles();
-  document.querySelectorAll(".atlas").forEach(enliven);
+  root.querySelectorAll(".atlas").forEach(enliven);
+  root.querySelectorAll(".streets").forEach(drawMap);
   showChosenParameters();
   offerFittingAlgorithms();
 }
 
-enhance();
+enhance(document.querySelector("main"));
 follow(enhance);
