@@ -11,7 +11,11 @@ MOST_DOUBTS = 200  # on one page
 
 def field_name(doubt: Doubt) -> str:
     """By its key, so that an answer cannot reach another question if the table has changed."""
-    return f"doubt-{hashlib.sha256(doubt.key.encode()).hexdigest()[:12]}"
+    return f"doubt-{field_name_of(doubt.key)}"
+
+
+def field_name_of(key: str) -> str:
+    return hashlib.sha256(key.encode()).hexdigest()[:12]
 
 
 def doubt_field(doubt: Doubt) -> forms.ChoiceField:

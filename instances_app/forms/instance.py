@@ -7,14 +7,15 @@ from django.conf import settings
 
 from instances_app.catalog.drafts import METRICS
 from instances_app.forms.base import InputForm
-from instances_app.forms.doubts import MOST_DOUBTS, doubt_field, field_name
-from instances_app.forms.uploads import file_field
+from instances_app.forms.doubts import MOST_DOUBTS, doubt_field, field_name, field_name_of
+from instances_app.forms.uploads import PointField, file_field
 from instances_app.models import Draft
 from instances_app.models.instance import NAME_LENGTH
 from instances_app.models.upload import FILES
 from solvers.files.encoding import ENCODINGS
+from solvers.files.speed import MOST_TRAFFIC
 from solvers.orders import roles
-from solvers.orders.mapping import Column
+from solvers.orders.mapping import Column, Site
 from solvers.orders.notation.dates import ORDERS
 from solvers.orders.notation.time_forms import FORMS
 from solvers.orders.reader import Reading
@@ -27,6 +28,11 @@ FIRST_VALUES = 3
 
 def _menu(label: str, choices: Any, **options: Any) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, choices=choices, required=False, **options)
+
+
+def _site_in_words(site: Site) -> str:
+    state = "no position" if site.point is None else "doubtful" if site.doubt else site.origin
+    return f"{site.label:.80}" + f" ({state})" * bool(state)
 
 
 class InstanceForm(InputForm):
@@ -50,6 +56,13 @@ class InstanceForm(InputForm):
     speed = forms.FloatField(
         required=False,
         help_text="In km/h with latitude and longitude; otherwise distance per unit of time.",
+    )
+    traffic = forms.FloatField(
+        label="Allowance for traffic, %",
+        min_value=0,
+        max_value=MOST_TRAFFIC,
+        required=False,
+        help_text="With 20, every drive takes a fifth longer.",
     )
     metric = _menu("Distances", [("", "As the format has them"), *METRICS])
     matrix = file_field(
@@ -78,6 +91,12 @@ class PreviewForm(InstanceForm):
         max_length=60, required=False, help_text="Such as +01:00 or Europe/Berlin."
     )
     hidden_rows = forms.BooleanField(label="Read hidden rows too", required=False)
+    point = PointField(
+        label="Its position",
+        required=False,
+        widget=forms.TextInput({"form": "preview"}),
+        help_text="Click on the map, or paste a latitude and a longitude.",
+    )
     remove_matrix = forms.BooleanField(label="Remove the matrix that was uploaded", required=False)
     remove_fleet = forms.BooleanField(
         label="Remove the table of vehicles that was uploaded", required=False
@@ -101,6 +120,10 @@ class PreviewForm(InstanceForm):
                 del self.fields[f"remove_{name}"]
         if not settings.OSRM_URL and not draft.options.get("roads"):
             del self.fields["roads"]
+        self.sites = list(reading.mapping.sites.values()) if reading else []
+        self.sites.sort(key=lambda site: (site.point is not None, not site.doubt))
+        choices = [(field_name_of(site.key), _site_in_words(site)) for site in self.sites]
+        self.fields["site"] = _menu("Place", choices, widget=forms.Select({"form": "preview"}))
         self.doubts = reading.doubts[:MOST_DOUBTS] if reading else []
         self.fields |= {field_name(doubt): doubt_field(doubt) for doubt in self.doubts}
         for number, column in enumerate(self.columns):
@@ -136,19 +159,30 @@ class PreviewForm(InstanceForm):
             )
         return rows
 
-    def doubt_fields(self) -> list[tuple[forms.BoundField, tuple[str, int] | None]]:
-        """Each with the table and the line of the row that it is about, if any."""
+    def doubt_fields(self) -> list[tuple[forms.BoundField, tuple[str, int] | None, str]]:
+        """Each with the table and the line of the row that it is about, and its site, if any."""
         tables = self.reading.book.tables if self.reading else {}
         rows = {(kind, row.line) for kind, table in tables.items() for row in table.rows}
         about = [(doubt.table, doubt.line or 0) for doubt in self.doubts]
         pairs = zip(self.doubts, about, strict=True)
-        return [(self[field_name(doubt)], row if row in rows else None) for doubt, row in pairs]
+        sites = {site.doubt_key: field_name_of(site.key) for site in self.sites}
+        return [
+            (self[field_name(doubt)], row if row in rows else None, sites.get(doubt.key, ""))
+            for doubt, row in pairs
+        ]
 
     @property
     def answers(self) -> dict[str, str]:
         """To the doubts that were shown, by their keys."""
         given = {doubt.key: self.cleaned_data.get(field_name(doubt)) for doubt in self.doubts}
         return {key: answer for key, answer in given.items() if answer}
+
+    @property
+    def site(self) -> Site | None:
+        """The one that was chosen."""
+        return next(
+            (s for s in self.sites if field_name_of(s.key) == self.cleaned_data["site"]), None
+        )
 
     def sheet_fields(self) -> list[forms.BoundField]:
         return [self[f"sheet-{number}"] for number in range(len(self.sheets))]
@@ -191,8 +225,8 @@ class PreviewForm(InstanceForm):
 class RowForm(InputForm):
     """A row's cells as text, to be read like the rest of its table."""
 
-    def __init__(self, table: Table, row: Row, *args: Any) -> None:
-        super().__init__(*args)
+    def __init__(self, table: Table, row: Row, data: Any, prefix: str = "") -> None:
+        super().__init__(data, prefix=prefix)
         for index, title in enumerate(table.header.cells):
             example = next(iter(table.values(index)[-1:]), "")
             self.fields[f"cell-{index}"] = forms.CharField(

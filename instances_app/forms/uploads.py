@@ -1,5 +1,6 @@
 """The forms for an instance file, a solution and a submission."""
 
+import math
 from typing import Any
 
 from django import forms
@@ -8,6 +9,7 @@ from instances_app.catalog.solutions import NOTE_LENGTH
 from instances_app.forms.base import InputForm
 from instances_app.models.instance import NAME_LENGTH
 from solvers.files.limits import MAX_FILE_BYTES
+from solvers.orders.notation.positions import LON_LAT, parse_position
 
 
 def file_field(**options: Any) -> forms.FileField:
@@ -48,3 +50,19 @@ class SubmissionForm(InputForm):
         min_value=0, max_value=1e9, required=False, help_text="For each file that states none."
     )
     reference = _reference_field()
+
+
+class PointField(forms.CharField):
+    """A latitude and a longitude, or a map's link."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return "{}, {}".format(*value) if isinstance(value, list | tuple) else value
+
+    def clean(self, value: Any) -> tuple[float, float] | None:
+        if not (text := super().clean(value)):
+            return None
+        first, second, axes = parse_position(text) or (math.inf, math.inf, "")
+        latitude, longitude = (second, first) if axes == LON_LAT else (first, second)
+        if not (abs(latitude) <= 90 and abs(longitude) <= 180):
+            raise forms.ValidationError("Give a latitude and a longitude, such as 43.731, 7.42.")
+        return latitude, longitude

@@ -17,6 +17,7 @@ from instances_app import access
 from instances_app.catalog.uploads import too_much_text
 from instances_app.forms.base import InputForm
 from instances_app.jobs.status import worker_state
+from instances_app.models import Day
 from instances_app.models.owned import Owned
 from solvers.installation import VERSION
 
@@ -57,11 +58,12 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 def delete(request: HttpRequest, pk: int, model: type[Owned], then: str) -> HttpResponse:
     row = access.get_visible(request, model._default_manager.all(), pk)
     if request.method == "POST":
-        name = f"{model._meta.verbose_name} {row.pk}"
+        name = str(row) if model is Day else f"{model._meta.verbose_name} {row.pk}"
         access.delete(request, row)
         messages.success(request, f"Deleted {name}.")
         return redirect(then)
-    context = {"row": row, "kind": model._meta.model_name}
+    context: dict[str, Any] = {"row": row, "kind": model._meta.model_name}
+    context["layout"] = "dispatcher.html" if model is Day else "base.html"
     return render(
         request, "delete.html", context | {"refusal": access.deletion_refusal(request, row)}
     )

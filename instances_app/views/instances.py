@@ -16,7 +16,8 @@ from instances_app.models.instance import OBJECTIVES
 from instances_app.models.solution import RANK
 from instances_app.pictures.charts import history_chart
 from instances_app.pictures.route_map import route_map
-from instances_app.plans.plan import has_own_orders
+from instances_app.pictures.street_map import orders_map
+from instances_app.plans.orders import details_of, has_own_orders
 from instances_app.standings.bounds import proofs
 from instances_app.standings.history import history_table, record_history
 from instances_app.standings.scores import best_known, best_solutions
@@ -24,15 +25,19 @@ from instances_app.tables.listings import instances_table, runs_table, solutions
 from instances_app.tables.problem import fleet_table
 from instances_app.views.tables import Shown, api_address, show
 from solvers.formats import format_time
+from solvers.orders.details import Details
 from solvers.problem import Problem
 from solvers.problem.features import Feature
 from solvers.problem.fingerprint import has_plain_form
 
 ROWS_PER_SECTION = 10
+# A dispatcher's words for the facts. She has no use for those without one.
+WORDS = {"Problem": "", "Has": "", "Requests": "Orders", "Fleet": "Vehicles", "Ranked by": "Aim"}
 
 
 def instance_list(request: HttpRequest) -> HttpResponse:
-    filters = InstanceFilter(request.GET, access.visible(request, Instance.objects.available()))
+    instances = access.visible(request, Instance.objects.available().filter(rest_of=None))
+    filters = InstanceFilter(request.GET, instances)
     shown = show(request, instances_table(filters.qs), reverse("api:instance-list"))
     api = api_address(reverse("api:instance-list"), request, filters.filters)
     context = {
@@ -80,12 +85,26 @@ def instance_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "versions": [] if instance.public else access.visible(request, instance.versions.all()),
         "deletable": not instance.public and access.may_manage(request, instance),
     }
+    is_table = instance.format == access.TABLE and "research" not in request.GET
     if instance.available:
-        context |= describe(instance.problem)
-    return render(request, "instance.html", context)
+        carried = access.may_see_carried(request, instance)
+        details = details_of(instance, carried) if has_own_orders(instance) else None
+        context |= describe(instance.problem, details, is_table)
+    if is_table:
+        context["plans"] = instance.plan_versions.select_related("day").defer("situation")[:50]
+    return render(request, "orders.html" if is_table else "instance.html", context)
 
 
-def describe(problem: Problem) -> dict[str, Any]:
+def describe(problem: Problem, details: Details | None, for_dispatcher: bool) -> dict[str, Any]:
+    facts = _facts(problem)
+    fleet = None if has_plain_form(problem) else Shown(fleet_table(problem, details), "")
+    if not for_dispatcher:
+        return {"facts": facts, "fleet": fleet, "map": route_map(problem)}
+    words = {WORDS.get(name, name): fact for name, fact in facts.items() if WORDS.get(name, name)}
+    return {"facts": words, "fleet": fleet, "street_map": orders_map(problem)}
+
+
+def _facts(problem: Problem) -> dict[str, Any]:
     opens, closes = float(problem.early[0]), float(problem.late[0])
     facts = {
         "Problem": problem.kind.upper(),
@@ -97,7 +116,7 @@ def describe(problem: Problem) -> dict[str, Any]:
     if problem.features:
         facts["Has"] = ", ".join(feature for feature in Feature if feature in problem.features)
     if not has_plain_form(problem):
-        return {"facts": facts, "map": route_map(problem), "fleet": Shown(fleet_table(problem), "")}
+        return facts
     facts["Capacity"] = f"{problem.capacity:g}" if math.isfinite(problem.capacity) else "no limit"
     if math.isfinite(closes):
         hours = format_time(opens, problem.clock), format_time(closes, problem.clock)
@@ -106,4 +125,4 @@ def describe(problem: Problem) -> dict[str, Any]:
         facts["Speed"] = f"{60 * problem.speed:g} km/h"
     elif problem.speed != 1:
         facts["Speed"] = f"{problem.speed:g}"
-    return {"facts": facts, "map": route_map(problem)}
+    return facts

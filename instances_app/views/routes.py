@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from instances_app.models import Instance, Run, Solution
 from instances_app.pictures.route_map import route_map
-from instances_app.pictures.timeline import fleet_timeline, vehicle_timeline
+from instances_app.pictures.timeline import Axis, fleet_timeline, lanes_of_trips, vehicle_timeline
 from instances_app.standings.cells import gap_cell
 from instances_app.standings.scores import best_known_of, score_of
 from instances_app.tables.schedule import schedule_table, trips_of, vehicles_table
@@ -47,10 +47,9 @@ def routes_context(request: HttpRequest, row: Run | Solution) -> dict[str, Any]:
     if problem.features:
         context["vehicles"] = Shown(vehicles_table(problem, trips), f"{address('vehicles')}?")
     if problem.kind is not Kind.TSPPD:
-        context["fleet_timeline"] = fleet_timeline(problem, trips, chosen)
-        context["vehicle_timeline"] = vehicle_timeline(
-            trips[chosen], name, list(trips).index(chosen)
-        )
+        lanes, axis = lanes_of_trips(problem, trips), Axis(problem.clock)
+        context["fleet_timeline"] = fleet_timeline(lanes, chosen, axis)
+        context["vehicle_timeline"] = vehicle_timeline(lanes[chosen], axis)
     return context
 
 

@@ -16,11 +16,12 @@ from instances_app.jobs.status import waiting_for
 from instances_app.models import Instance, Run, Solution
 from instances_app.models.solution import summary
 from instances_app.pictures.charts import progress_chart
-from instances_app.plans.plan import has_own_orders
+from instances_app.plans.orders import has_own_orders
+from instances_app.plans.plan import version_of
 from instances_app.standings.bounds import is_disputed
 from instances_app.tables.listings import runs_table
 from instances_app.views.common import writer_required
-from instances_app.views.plans import plan_context
+from instances_app.views.plans import plan_page
 from instances_app.views.routes import routes_context, standing
 from instances_app.views.tables import api_address, show_rows
 
@@ -52,6 +53,20 @@ def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
     runs = Run.objects.select_related("instance", "owner", "experiment").judged()
     run = access.get_visible(request, runs, pk)
     run.withdraw_false_claims()
+    version = version_of(run)
+    if (version or has_own_orders(run.instance)) and "research" not in request.GET:
+        if run.has_plan:
+            return plan_page(request, run)
+        if version:
+            facts = {
+                "run": run,
+                "plan_version": version,
+                "live": run.active,
+                "waiting_for": waiting_for(run),
+            }
+            return render(
+                request, "planning.html", facts | {"manageable": access.may_manage(request, run)}
+            )
     solution = Solution.objects.filter(run=run).defer("routes").first()
     context: dict[str, Any] = standing(run.instance, solution) | {
         "run": run,
@@ -68,8 +83,6 @@ def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
         context["left"] = [item for item in left if item.get("price") is not None]
     context["disputed"] = is_disputed(run, context["best"])
     context["chart"] = progress_chart(run, context["best"])
-    if has_own_orders(run.instance) and run.result and run.distance is not None:
-        return render(request, "plan.html", context | plan_context(request, run))
     if run.routes and not run.active:
         context |= routes_context(request, run)
     return render(request, "run.html", context)

@@ -1,15 +1,19 @@
 from django.contrib.auth import views as auth
 from django.urls import path, reverse_lazy
 
-from instances_app.models import Experiment, Import, Instance, Run, Solution, Submission
+from instances_app.models import Day, Experiment, Import, Instance, Run, Solution, Submission
 from instances_app.models.owned import Owned
 from instances_app.views import (
     account,
     common,
+    days,
+    dispatch,
+    drivers,
     experiments,
     home,
     instances,
     plans,
+    preview,
     rows,
     runs,
     solutions,
@@ -20,6 +24,7 @@ from instances_app.views import (
 )
 
 AFTER_DELETING: dict[type[Owned], str] = {
+    Day: "days",
     Experiment: "experiments",
     Instance: "instances",
     Run: "runs",
@@ -38,8 +43,9 @@ urlpatterns = [
     path("instances/<int:pk>/", instances.instance_detail, name="instance"),
     path("instances/<int:pk>/submit/", solutions.submit_solution, name="submit-solution"),
     path("instances/<int:pk>/revise/", uploads.revise, name="revise"),
+    path("instances/<int:pk>/plan/", dispatch.plan_orders, name="plan-orders"),
     path("instances/upload/", uploads.upload, name="upload"),
-    path("instances/upload/<uuid:key>/", uploads.preview, name="confirm-upload"),
+    path("instances/upload/<uuid:key>/", preview.preview, name="confirm-upload"),
     path("instances/upload/<uuid:key>/<slug:kind>/new/", rows.edit_row, name="edit-row"),
     path("instances/upload/<uuid:key>/<slug:kind>/<int:line>/", rows.edit_row, name="edit-row"),
     path("instances/roads/<int:pk>/", uploads.road_fetch, name="road-fetch"),
@@ -50,6 +56,18 @@ urlpatterns = [
     path("runs/<int:pk>/", runs.run_detail, name="run"),
     path("runs/<int:pk>/cancel/", runs.cancel_run, name="cancel-run"),
     path("runs/<int:pk>/sheets/", plans.sheets, {"model": Run}, name="run-sheets"),
+    path("runs/<int:pk>/roads/", plans.roads, name="plan-roads"),
+    path("runs/<int:pk>/replan/", dispatch.replan, name="replan"),
+    path("runs/<int:pk>/undo/", dispatch.undo, name="undo"),
+    path("runs/<int:pk>/use-own/", dispatch.use_given, name="use-given"),
+    path("runs/<int:pk>/orders/", dispatch.find_order, name="find-order"),
+    path("runs/<int:pk>/orders/new/", dispatch.add_order, name="add-order"),
+    path("runs/<int:pk>/orders/<int:key>/", dispatch.order, name="plan-order"),
+    path("runs/<int:pk>/links/<int:link>/", dispatch.change_link, name="change-link"),
+    path("plans/", days.day_list, name="days"),
+    path("plans/new/", uploads.upload, {"template": "new_plan.html"}, name="new-plan"),
+    path("plans/<int:pk>/", days.day_detail, name="day"),
+    path("drive/<int:pk>/", drivers.drive, name="drive"),
     path("solutions/<int:pk>/sheets/", plans.sheets, {"model": Solution}, name="solution-sheets"),
     path("solutions/<int:pk>/", solutions.solution_detail, name="solution"),
     path("submissions/", submissions.submission_list, name="submissions"),

@@ -53,7 +53,7 @@ def test_any_problem_has_its_pages(api, client, seed):
     problem = random_case(seed, 6, {*FEATURES[seed % 2 :: 2], *FULL_FEATURES[1:]}).problem()
     text = json.dumps(problem_to_json(problem) | {"clock": seed > 2})
     form = {"file": SimpleUploadedFile("day.json", text.encode())}
-    assert "Requests, as understood" in client.post("/instances/upload/", form).text
+    assert "Orders, as understood" in client.post("/instances/upload/", form).text
     run = solved(api, instance := upload(api, text))["id"]
     pages = [
         instance.get_absolute_url(),

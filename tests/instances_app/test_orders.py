@@ -163,7 +163,7 @@ def test_a_new_version_starts_from_what_still_fits_and_shows_what_moved(client):
     client.post(f"{address}orders/4/", {f"cell-{k}": cell for k, cell in enumerate(yeast)})
     second = solved(client.post(address, fields_of(client.get(address)) | {"plan": "1"}))
     assert (second.instance.parent, second.instance.name) == (first.instance, "monday v2")
-    assert (second.warm_start, second.warm_vehicles, second.previous) == ([[1, 4]], [1], first)
+    assert (second.keeping["routes"], second.previous) == ({"1": [1, 4]}, first)
     page = client.get(second.get_absolute_url())
     moves, totals = (page.context[key].table.rows for key in ("moves", "totals"))
     assert [(row["order"].value, row["change"].value) for row in moves] == [
@@ -183,7 +183,7 @@ def test_a_new_file_is_a_new_version_too(client):
     second = solved(
         client.post(address, fields_of(client.get(address)) | {"file": reordered, "plan": "1"})
     )
-    assert (second.warm_start, second.warm_vehicles) == ([[3, 6], [2, 5]], [1, 2])
+    assert second.keeping["routes"] == {"1": [3, 6], "2": [2, 5]}
 
 
 def every_address(patterns=None, prefix="/"):
