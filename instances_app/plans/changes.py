@@ -55,7 +55,10 @@ def saving(old: Plan, new: Plan) -> str:
         parts.append(f"{saved} of {whole} ({distance / old.distance:.0%})")
     if new.has_costs and round(cost := old.cost - new.cost, 2) > 0:
         parts.append(f"{cost:,.2f} in cost ({cost / old.cost:.0%})")
-    return " and ".join(parts)
+    fewer = old.served - new.served
+    return " and ".join(parts) + f", but serves {counted(fewer, 'order')} fewer" * bool(
+        parts and fewer > 0
+    )
 
 
 def _change(title: str, digits: int, before: float, now: float) -> Row:

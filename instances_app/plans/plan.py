@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-import numpy as np
 from django.utils.dateformat import format as date_format
 
 from instances_app.models import Mark, PlanVersion, Run, Solution
@@ -52,7 +51,7 @@ class Routes(NamedTuple):
 
 def version_of(row: Run | Solution) -> PlanVersion | None:
     if isinstance(row, Solution):
-        return version_of(row.run) if row.run and row.instance.rest_of_id else None
+        return version_of(row.run) if row.run else None
     return PlanVersion.objects.select_related("day", "orders").filter(run=row).first()
 
 
@@ -107,13 +106,11 @@ class Plan:
 
     def _rounds(self) -> Iterator[Round]:
         orders, tracks = self.orders, self.situation.tracks
-        history = {key: self._marked(key, track.calls) for key, track in tracks.items()}
-        so_far = Whereabouts(history)
         numbers = {orders.vehicle_key(number): number for number in self.routes.by_vehicle}
         for count, key in enumerate([*numbers, *(k for k in tracks if k not in numbers)], 1):
             number = numbers.get(key) or orders.vehicle_number(key)
             track = tracks.get(key) or self._at_home(numbers[key])
-            ahead = self._ahead(number, track, so_far.held_by(key)) if number else []
+            ahead = self._ahead(number, track) if number else []
             if calls := self._marked(key, track.calls + ahead):
                 yield Round(
                     number or MAX_VEHICLES + count,
@@ -130,19 +127,17 @@ class Plan:
     def _at_home(self, vehicle: int) -> Track:
         return Track("", fixed_cost=self.problem.type_of(vehicle).fixed_cost)
 
-    def _ahead(self, vehicle: int, track: Track, loads: list[Load]) -> list[Call]:
+    def _ahead(self, vehicle: int, track: Track) -> list[Call]:
         """One that is out still has its way home, though it has no more stops."""
-        route, is_open = (
-            self.routes.by_vehicle.get(vehicle, []),
-            self.problem.type_of(vehicle).end is None,
-        )
+        route, told = self.routes.by_vehicle.get(vehicle, []), dict(self.situation.told)
+        stops = {node: stop for node in route if (stop := self.stop(node)).key}
+        is_open = self.problem.type_of(vehicle).end is None
         is_home = is_open or not track.calls or track.calls[-1].stop.action == END
-        if not route and (is_home or track.broken):
+        if not stops and (is_home or track.broken):
             return []
-        stops, told = {node: self.stop(node) for node in route}, dict(self.situation.told)
         timing = Timing(self.orders, self.routes.problem, stops, vehicle, track.calls, told)
         self.trips[vehicle] = timing.trip
-        return timing.calls(np.sum([load.stop.amounts for load in loads], axis=0).tolist())
+        return timing.calls()
 
     def _marked(self, vehicle: str, calls: list[Call]) -> list[Call]:
         return [
@@ -153,7 +148,7 @@ class Plan:
         ]
 
     def _followed(self, one: Round) -> Round:
-        """With each call's progress, and the ride that ends there."""
+        """With each call's progress, the ride that ends there, and what is then really aboard."""
         rides = {r.last.id: r.length for r in self.whereabouts.rides if r.load.holder == one.key}
 
         def followed(index: int, call: Call) -> Call:
@@ -163,7 +158,11 @@ class Plan:
             elif not progress and index < one.past and self.now is not None:
                 progress = PAST if call.start <= self.now else UNDER_WAY
             is_ride = call.id and self.orders.is_ride(call.stop)
-            return call._replace(progress=progress, ride=rides.get(call.id) if is_ride else None)
+            return call._replace(
+                progress=progress,
+                ride=rides.get(call.id) if is_ride else None,
+                aboard=self.whereabouts.totals[one.key][index],
+            )
 
         return replace(one, calls=[followed(*pair) for pair in enumerate(one.calls)])
 

@@ -42,6 +42,9 @@ class Situation:
         """Whether the table's own problem says all that there is to plan."""
         return self.now is None and not (self.tracks or self.cancelled)
 
+    def is_broken(self, vehicle: str) -> bool:
+        return vehicle in self.tracks and self.tracks[vehicle].broken
+
     def without_carried(self) -> "Situation":
         def bare(call: Call) -> Call:
             return call._replace(stop=call.stop.without_carried())

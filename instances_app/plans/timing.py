@@ -3,11 +3,10 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-import numpy as np
-
 from instances_app.plans.calls import END, PICKUP, START, Call, Spot, Stop, last_spot
 from instances_app.plans.orders import Orders
 from instances_app.tables.events import BREAK, Event, events_of, stop_numbers
+from solvers.dispatch.easing import eased
 from solvers.dispatch.rides import with_short_rides
 from solvers.problem import Problem
 from solvers.verify.checker import stay_cost, travel_cost
@@ -36,16 +35,15 @@ class Timing:
         times = {
             n: told[s.key or 0] for n, s in stops.items() if s.action == PICKUP and s.key in told
         }
-        trip = with_short_rides(Trip(problem, list(stops), problem.type_of(vehicle)), riders, times)
+        trip = eased(Trip(problem, list(stops), problem.type_of(vehicle)))
+        trip = with_short_rides(trip, riders, times)
         self.trip = trip if past else trip.leaving_late(1)
         self.visits = self.trip.visits()
 
-    def calls(self, aboard: Sequence[float] | None) -> list[Call]:
-        """`aboard` is all that it has after `past`, with the loads that it will not deliver."""
+    def calls(self) -> list[Call]:
         calls = list(self._calls())
         if self.past:
-            others = np.subtract(aboard or 0.0, self.visits[0].loads)
-            return [call._replace(aboard=(others + call.aboard).tolist()) for call in calls]
+            return calls
         problem, first = self.trip.problem, calls[0]
         goods = [
             s for n, s in self.stops.items() if problem.kind_of(problem.request_of[n]).from_start

@@ -1,8 +1,11 @@
 """Following every load through the vehicles' calls."""
 
 import heapq
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from instances_app.plans.calls import (
     END,
@@ -42,6 +45,8 @@ class Whereabouts:
         self.failed: dict[int, Call] = {}  # by order, unless a later try worked
         self.void: set[tuple[str, str]] = set()  # calls that lack their load, with their vehicles
         self.rides: list[Ride] = []
+        self.totals: dict[str, list[list[float]]] = defaultdict(list)  # aboard after each call
+        self._sums: dict[str, Any] = defaultdict(float)
         each = ([(vehicle, call) for call in own] for vehicle, own in calls.items())
         for vehicle, call in heapq.merge(*each, key=lambda x: (x[1].start, bool(x[1].stop.source))):
             self._follow(vehicle, call)
@@ -51,19 +56,32 @@ class Whereabouts:
 
     def _follow(self, vehicle: str, call: Call) -> None:
         stop = call.stop
-        left = call.departure if stop.action == START else call.start
-        self.aboard |= {goods.part: Load(goods, vehicle, call, left) for goods in call.loaded}
-        if stop.action == END:
-            for load in self.held_by(vehicle):
-                if load.stop.for_end:
-                    self.rides.append(Ride(self.aboard.pop(load.stop.part), call))
-        elif stop.key and not self._is_possible(vehicle, stop):
+        for goods in call.loaded:
+            self._load(
+                Load(goods, vehicle, call, call.departure if stop.action == START else call.start)
+            )
+        if stop.key and not self._is_possible(vehicle, stop):
             self.void.add((vehicle, call.id))
         elif stop.key and call.progress == FAILED:
             self.failed[stop.key] = call
         elif stop.key:
             self.failed.pop(stop.key, None)
             self._serve(vehicle, call)
+        self.totals[vehicle].append(
+            (np.zeros(len(call.aboard)) + self._sums[vehicle]).round(9).clip(0).tolist()
+        )
+        for load in self.held_by(vehicle) if stop.action == END else ():
+            if load.stop.for_end:
+                self.rides.append(Ride(self._unload(load.stop.part), call))
+
+    def _load(self, load: Load) -> None:
+        self.aboard[load.stop.part] = load
+        self._sums[load.holder] += np.array(load.stop.amounts)
+
+    def _unload(self, part: Part) -> Load:
+        load = self.aboard.pop(part)
+        self._sums[load.holder] -= np.array(load.stop.amounts)
+        return load
 
     def _is_possible(self, vehicle: str, stop: Stop) -> bool:
         load = self.aboard.get(stop.part)
@@ -76,15 +94,15 @@ class Whereabouts:
     def _serve(self, vehicle: str, call: Call) -> None:
         stop = call.stop
         if stop.source:
-            self.aboard[stop.part] = self.aboard[stop.part]._replace(holder=vehicle)
+            self._load(self._unload(stop.part)._replace(holder=vehicle))
             return
         if stop.action not in (PICKUP, VISIT):
-            self.rides.append(Ride(self.aboard.pop(stop.part), call))
+            self.rides.append(Ride(self._unload(stop.part), call))
         if stop.action == EXCHANGE:
             self.done.add(stop.part)
             stop = returns_of(stop)
         if stop.action == PICKUP:
-            self.aboard[stop.part] = Load(stop, vehicle, call, call.departure)
+            self._load(Load(stop, vehicle, call, call.departure))
         if stop.action != PICKUP or stop.for_end:
             self.done.add(stop.part)
 
