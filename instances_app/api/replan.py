@@ -39,6 +39,7 @@ class ReplanSerializer(Strict):
     out_of_service = Names("Vehicles' names. They stay so in later versions.")
     back_in_service = Names("Vehicles' names.")
     late = Names("Each VEHICLE=MINUTES behind the plan.", Choice())
+    keep_stops = Names("Vehicles whose routes stay as they are, however late.")
     afresh = serializers.BooleanField(default=False, help_text="Moving an order is then free.")
 
 
@@ -65,6 +66,8 @@ def _reports(plan: Plan, fields: dict[str, Any]) -> dict[str, Report]:
     for field, broken in (("back_in_service", False), ("out_of_service", True)):
         for key in vehicles_named(plan, fields.get(field, ()), field):
             said[key]["broken"] = broken
+    for key in vehicles_named(plan, fields.get("keep_stops", ()), "keep_stops"):
+        said[key]["fixed"] = True
     for name, minutes in (choice.rsplit("=", 1) for choice in fields.get("late", ())):
         for key in vehicles_named(plan, [name], "late"):
             said[key]["late"] = _minutes(minutes) * plan.clock.minute

@@ -7,6 +7,7 @@ from django.db import transaction
 from instances_app.catalog.names import split_name
 from instances_app.models import Day, Family, Instance, PlanVersion, Run
 from instances_app.plans.orders import Orders, has_own_orders
+from instances_app.plans.situation import Situation
 
 
 @transaction.atomic
@@ -23,7 +24,7 @@ def add_version(day: Day, run: Run, orders: Instance, **fields: object) -> PlanV
 def enrol(run: Run) -> None:
     """A run of its own on a user's orders is a plan. It knows nothing of a day under way.
 
-    So it joins the day of the plan that it revises only while that has not begun.
+    So it joins the day of the plan that it revises only while the table says it all.
     """
     instance = run.instance
     if run.experiment_id or not has_own_orders(instance):
@@ -36,7 +37,7 @@ def enrol(run: Run) -> None:
         before = versions.filter(orders=instance.parent_id).first()
     else:
         before = None
-    if before and not has_begun(before.day):
+    if before and Situation.of(before.situation).is_whole_day and not has_begun(before.day):
         add_version(before.day, run, instance, undo_to=before, reason="Planned afresh.")
     else:
         name = split_name(instance.name)[0] if instance.parent_id else instance.name

@@ -29,11 +29,9 @@ class Move:
         self.key, self.vehicle, self.name = key, vehicle, plan.orders.name(plan.orders.rows[key])
         self.number = self._vehicle_number()
         self.routes = dict(outlook.keeping.routes)
-        before = breaches.breaches(outlook.plan_with(self.routes))
         for request in outlook.requests_of(key):
             self._insert(request, positions)
-        self.plan = outlook.plan_with(self.routes)
-        self.breaks = [text for text in breaches.breaches(self.plan) if text not in before]
+        self.breaks = _new_breaches(outlook, self.routes)
 
     def _vehicle_number(self) -> int:
         outlook, number = self.outlook, self.outlook.orders.vehicle_number(self.vehicle)
@@ -83,6 +81,11 @@ class Move:
         return keep_routes(outlook, self.routes, f"{self.name} was moved by hand, to {name}.")
 
 
+def _new_breaches(outlook: Outlook, routes: dict[int, list[int]]) -> list[str]:
+    before = breaches.breaches(outlook.plan)
+    return [text for text in breaches.breaches(outlook.plan_with(routes)) if text not in before]
+
+
 def cancel(plan: Plan, news: News, key: int) -> Run:
     """Its stops go, and it stays cancelled though a later table has it.
 
@@ -92,7 +95,7 @@ def cancel(plan: Plan, news: News, key: int) -> Run:
     name, routes = plan.orders.name(plan.orders.rows[key]), outlook.keeping.routes
     if any(done == key for done, _ in outlook.state.done):
         raise InputError(f"{name} has been served by then")
-    if set(breaches.breaches(outlook.plan_with(routes))) - set(breaches.breaches(plan)):
+    if _new_breaches(outlook, routes):
         return search(outlook, f"{name} was cancelled.")
     return keep_routes(outlook, routes, f"{name} was cancelled.")
 

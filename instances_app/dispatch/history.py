@@ -38,9 +38,8 @@ class History:
         marked = [k for k, call in enumerate(calls) if _is_certain(call)]
         # A vehicle that is late is where the plan had it that much earlier.
         self.time = max([now - report.late, *(min(now, calls[k].start) for k in marked)])
-        done = _with_implied(calls, marked) | {
-            k for k, c in enumerate(calls) if c.start <= self.time
-        }
+        done = {k for k, call in enumerate(calls) if call.start <= self.time}
+        done |= _with_implied(calls, marked)
         self.past = [calls[k] for k in sorted(done)]
         self.ahead = [call for k, call in enumerate(calls) if k not in done]
         self.is_early = any(call.start > now and call.id for call in self.past)
@@ -124,6 +123,18 @@ def at_home(before: Track, now: float, report: Report, opens: float) -> Track:
     broken = before.broken if report.broken is None else report.broken
     return replace(
         before, ready=max(ready, opens) + report.late if report.late else ready, broken=broken
+    )
+
+
+def presumed_done(track: Track, now: float | None) -> str:
+    """A warning, if its driver has marked stops, but not the last ones that count as done."""
+    stops = [call for call in track.calls if call.id and call.departure < (now or 0)]
+    since = list(takewhile(lambda call: not _is_certain(call), reversed(stops)))
+    if not since or len(since) == len(stops):
+        return ""
+    return (
+        f"{track.name} has marked nothing after stop {stops[-len(since) - 1].number}. Up to stop "
+        f"{since[0].number}, the plan's times count as done. If it is behind, say how late it is."
     )
 
 

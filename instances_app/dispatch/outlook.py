@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
 
-from instances_app.dispatch.history import History, at_home
+from instances_app.dispatch.history import History, at_home, presumed_done
 from instances_app.dispatch.network import Network
 from instances_app.dispatch.news import News
 from instances_app.dispatch.remainder import NOTHING, Remainder
@@ -45,7 +45,9 @@ class Outlook:
         self.tracks = self._tracks()
         self.state = Whereabouts({key: track.calls for key, track in self.tracks.items()})
         self.situation = self._situation()
-        self.problem, self.aboard = self.orders.problem, dict[int, int]()
+        self.problem = self.orders.problem
+        self.aboard: dict[int, int] = {}  # vehicles, by request
+        self.homeward: dict[int, list[int]] = {}  # by vehicle, the visit that begins its route
         if not self.situation.is_whole_day:
             self._take_the_rest()
         self.stops = self.situation.stops or list(map(self.orders.stop, self.problem.stops))
@@ -98,13 +100,18 @@ class Outlook:
         return is_kept and call.progress != NOT_MADE
 
     def _stands(self, call: Call) -> bool:
-        return not call.id or (
-            self._is_wanted(call) and call.stop.key not in self.succession.edited
-        )
+        """Unless its order has changed, or the vehicle that it is to fetch from has moved."""
+        for key, track in self.plan.situation.tracks.items():
+            report = self.news.of(key)
+            if call.stop.source == track.name and (report.point or report.broken is False):
+                return False
+        is_edited = call.stop.key in self.succession.edited
+        return not call.id or (self._is_wanted(call) and not is_edited)
 
     def _situation(self) -> Situation:
         plan, news, succession = self.plan, self.news, self.succession
         calls = [call for own in self.ahead.values() for call in own] * (not news.afresh)
+        unmarked = (presumed_done(track, news.now) for track in self.tracks.values())
         return Situation(
             keys=self.orders.keys,
             last_key=succession.last_key,
@@ -123,7 +130,7 @@ class Outlook:
                 if (stop := call.stop).key and stop.key not in succession.edited
                 if stop.action == PICKUP and not stop.source and self.orders.is_ride(stop)
             ],
-            notes=list(succession.too_late(self.state)),
+            notes=[*succession.too_late(self.state), *filter(None, unmarked)],
         )
 
     def _in_service(self, vehicle: str) -> bool:
@@ -152,6 +159,7 @@ class Outlook:
         rest = Remainder(network, self.situation, self.state, tasks)
         self.problem = rest.problem(f"What is left of {orders.problem.name}")
         self.situation = replace(self.situation, stops=[side.words for side in rest.sides])
+        self.homeward = {n: self.problem.stops_of(r) for n, r in rest.homeward.items()}
         self.aboard = {
             request: self._number(task.holder) for request, task in enumerate(tasks) if task.holder
         }
@@ -186,7 +194,7 @@ class Outlook:
         """A call that has failed is tried again only on the dispatcher's word."""
         failed = self.state.failed.get(first.key or 0)
         if failed is None or first.key == self.taken_out:
-            return NOTHING * (first.key is None)
+            return NOTHING * (first.key is None and first.order == NOTHING)
         again = any(c.stop.task == failed.stop.task for own in self.ahead.values() for c in own)
         return "" if again else f"the driver marked its {failed.stop.action} as failed"
 
@@ -211,16 +219,13 @@ class Outlook:
                 dropped.update(own)
             elif own != stops:
                 loadings.append(stops[0])
-        return loadings + [node for node in route if node not in dropped]
+        kept = [node for node in route if node not in dropped]
+        return self.homeward.get(number, []) + loadings + kept
 
 
 def _check_time(plan: Plan, now: float | None) -> None:
     if now is None and plan.begun:
-        why = (
-            "it was planned again under way"
-            if plan.now is not None
-            else "drivers have marked stops"
-        )
+        why = "drivers have marked stops" if plan.marks else "this plan was made under way"
         raise InputError(f"the day has begun, since {why}. Give the time", field="now")
     if now is not None and plan.now is not None and now < plan.now:
         message = f"must not be before {plan.clock.time(plan.now)}, from which this plan was made"

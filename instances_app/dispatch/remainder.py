@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import accumulate
 
 import numpy as np
 
 from instances_app.dispatch.network import Network
 from instances_app.dispatch.tasks import AT_HOME, Side, Task, having_left
-from instances_app.plans.calls import VISIT, Spot, Stop, last_spot
+from instances_app.plans.calls import END, VISIT, Spot, Stop, last_spot
 from instances_app.plans.situation import Situation, Track
 from instances_app.plans.whereabouts import Whereabouts
 from instances_app.tables.events import BREAK
@@ -19,7 +20,7 @@ from solvers.problem.fleet import BY_STOP, Break, Profile, VehicleType
 from solvers.problem.validation import break_fault
 from solvers.verify.tolerance import widened
 
-NOTHING = "nothing is left to do"
+NOTHING = "nothing is left to do"  # the one request of a problem that would have none
 
 
 class Remainder:
@@ -28,20 +29,24 @@ class Remainder:
     ) -> None:
         self.network, self.orders, self.whole = network, network.orders, network.problem
         self.now, self.state = -math.inf if situation.now is None else situation.now, state
-        self.tasks = tasks or [self._placeholder()]
-        self.sides = [task.sides[0] for task in self.tasks]
-        self.sides += [side for task in self.tasks for side in task.sides[1:]]
         self.to_deliver = {task.sides[0].words.part for task in tasks if task.holder}
         numbers = {key: self.orders.vehicle_number(key) for key in situation.tracks}
         self.tracks = {n: situation.tracks[key] for key, n in numbers.items() if n}
         out = sum(bool(track.calls) and not track.broken for track in self.tracks.values())
         self.may_leave = out < (self.whole.vehicle_limit or math.inf)
+        self.types = singled_out(self.whole, self.tracks, self._vehicle)
+        self.tasks, self.homeward = list(tasks), dict[int, int]()  # requests, by vehicle
+        for number in self._with_only_a_way_home(tasks):
+            self.homeward[number] = len(self.tasks)
+            self.tasks.append(self._setting_off(number))
+        self.tasks = self.tasks or [_visit(model.Stop(network.place(0)), NOTHING)]
+        self.sides = [task.sides[0] for task in self.tasks]
+        self.sides += [side for task in self.tasks for side in task.sides[1:]]
 
     def problem(self, name: str) -> Problem:
-        types = singled_out(self.whole, self.tracks, self._vehicle)
         problem = model.build_problem(
             [task.request for task in self.tasks],
-            types,
+            self.types,
             coords=self.network.points,
             profiles=list(map(self._by_stop, self.network.profiles())),
             objective=self.whole.objective,
@@ -51,11 +56,26 @@ class Remainder:
         )
         return replace(problem, vehicle_limit=self.whole.vehicle_limit)
 
-    def _placeholder(self) -> Task:
-        """A problem needs a request, though the vehicles only have to get home."""
-        terms = model.Stop(self.network.place(0))
-        words = Stop(VISIT, Spot("", None), NOTHING)
-        return Task(model.Request(visit=terms, name=NOTHING), [Side(terms, words)])
+    def _with_only_a_way_home(self, tasks: list[Task]) -> Iterator[int]:
+        """They may get no stops, and then still drive. A limit on stops would count the visit."""
+        loaded = {task.holder for task in tasks}
+        for number, track in self.tracks.items():
+            terms, is_out = self.whole.type_of(number), track.calls and not track.broken
+            is_due = is_out and terms.end is not None and track.calls[-1].stop.action != END
+            if (
+                is_due
+                and terms.max_stops == math.inf
+                and self.orders.vehicle_key(number) not in loaded
+            ):
+                yield number
+
+    def _setting_off(self, number: int) -> Task:
+        """A visit where it stands, so that no search takes leaving it idle for a saving."""
+        firsts = accumulate((terms.count or 0 for terms in self.types), initial=1)
+        terms = dict(zip(firsts, self.types, strict=False))[number]
+        stop = model.Stop(terms.start or 0, early=terms.early, late=terms.early)
+        name = f"{self.whole.vehicle_name(number)} drives on"
+        return _visit(stop, name, having_left(self.orders.vehicle_key(number)))
 
     def _by_stop(self, profile: Profile) -> Profile:
         """A stop that the day itself has made is the same for every profile."""
@@ -115,6 +135,12 @@ class Remainder:
         )
         others = [load.stop.amounts for load in loads if load.stop.part not in self.to_deliver]
         return carrying(vehicle, np.sum(others, axis=0))
+
+
+def _visit(stop: model.Stop, name: str, *skills: str) -> Task:
+    """It is of no order, and no plan shows it."""
+    words = Stop(VISIT, Spot("", None), name)
+    return Task(model.Request(visit=stop, name=name, skills=skills), [Side(stop, words)])
 
 
 def _due_after(breaks: Sequence[Break], leaving: float) -> list[Break]:

@@ -9,11 +9,12 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from instances_app.catalog.instances import store_instance
+from instances_app.catalog.names import split_name
 from instances_app.dispatch.days import add_version, is_run_by
 from instances_app.dispatch.news import News, vehicles_of
 from instances_app.dispatch.outlook import Outlook
 from instances_app.jobs.submit import record, submit
-from instances_app.models import Draft, Instance, PlanVersion, Run
+from instances_app.models import Day, Draft, Instance, PlanVersion, Run
 from instances_app.plans.matching import what_still_fits
 from instances_app.plans.orders import Orders
 from instances_app.plans.plan import Plan, plan_of, version_of
@@ -34,6 +35,9 @@ def plan_draft(draft: Draft, instance: Instance) -> Run:
     if plan:
         is_other_date = Orders(instance, carried=False).day != plan.orders.day
         if news.now is not None or plan.begun or not is_other_date:
+            Day.objects.filter(versions__run=draft.previous).update(
+                name=split_name(instance.name)[0]
+            )
             return plan_again(plan, news, instance)
     return plan_first(instance, draft.owner, draft.previous)
 
@@ -115,7 +119,7 @@ def in_words(plan: Plan, news: News, instance: Instance | None = None) -> str:
     """What the dispatcher has said, as the reason for a version."""
     names, parts = vehicles_of(plan), ["The orders changed."] * bool(instance)
     for key, report in news.vehicles.items():
-        was_broken = key in plan.situation.tracks and plan.situation.tracks[key].broken
+        was_broken = plan.situation.is_broken(key)
         if key in names and report.broken not in (None, was_broken):
             parts.append(f"{names[key]} is {'out of' if report.broken else 'back in'} service.")
         if key in names and report.late:
@@ -147,9 +151,12 @@ def _stored(outlook: Outlook) -> Instance:
 
 def _add(plan: Plan, run: Run, orders: Instance, situation: Situation, reason: str) -> PlanVersion:
     assert plan.version
+    notes = list(situation.notes)
+    if fleet := plan.version.run.fleet:
+        notes.append(f"The limit of {fleet} vehicles was the last search's alone, and is lifted.")
     if newer := plan.successor:
         lacks = f"so it lacks what changed up to version {newer.number}"
-        note = f"This was made from version {plan.version.number}, {lacks}."
-        situation = replace(situation, notes=[*situation.notes, note])
+        notes.append(f"This was made from version {plan.version.number}, {lacks}.")
+    situation = replace(situation, notes=notes)
     fields = {"situation": situation.stored(), "reason": reason, "undo_to": plan.version}
     return add_version(plan.version.day, run, orders, **fields)

@@ -25,6 +25,13 @@ Reasons = dict[int, str]  # by request
 Prepare = Callable[[Problem, str], None]  # is told of each problem and objective before its search
 
 
+def compile_kernels() -> None:
+    """Those that every steered problem needs."""
+    from solvers.heuristics.lns.solver import compile_full_kernels  # slow to import
+
+    compile_full_kernels()
+
+
 def solve_again(
     problem: Problem, keeping: Keeping, prepare: Prepare = lambda *_: None, **options: Any
 ) -> Result:
@@ -78,6 +85,10 @@ def _search(
 
 def _reason(steering: Steering, request: int, found: str) -> str:
     given, pinned = steering.given, steering.keeping.pinned
+    if holder := steering.keeping.aboard.get(request):
+        is_fixed = holder in steering.keeping.fixed
+        why = "keeps its stops as they are" if is_fixed else "can no longer deliver it in time"
+        return f"{given.vehicle_name(holder)} {why}"
     if request in pinned:
         return f"it is pinned to {given.vehicle_name(pinned[request])}, which cannot fit it in"
     if given.is_optional(request):

@@ -93,6 +93,8 @@ class Steering:
             profile=self._profile(number, self.given.profile_of(vehicle)),
             fixed_cost=fixed_cost * (number not in self.paid),
             skills=vehicle.skills | pins,
+            # It never binds, but with it one set of kernels serves every day.
+            max_stops=min(vehicle.max_stops, self.given.size),
         )
         return idle(vehicle) if number in self.keeping.fixed else vehicle
 
