@@ -12,9 +12,11 @@ from instances_app.jobs.claims import HEARTBEAT_SECONDS, end, give_back, held, r
 from instances_app.jobs.incumbent import Incumbent
 from instances_app.jobs.locks import kernel_lock
 from instances_app.jobs.outage import OUTAGE, note_outage, persist
+from instances_app.jobs.warming import warm_up
 from instances_app.models import Run
 from solvers.dispatch.again import solve_again
 from solvers.dispatch.keeping import Keeping
+from solvers.orders.reader import LABEL as TABLE
 from solvers.problem import Problem
 from solvers.problem.features import is_plain
 from solvers.problem.solution import Result
@@ -76,6 +78,8 @@ class Attempt:
                 break
             if self.preparing.value and child.seconds < COMPILE_SECONDS:
                 self.began = child.seconds
+            elif self.run.instance.format == TABLE and not self.run.is_sample:
+                warm_up()
             if breach := self._breach(child):
                 return breach
             if self.run.time_limit is None and child.seconds > settings.UNLIMITED_RUN_SECONDS:
