@@ -105,9 +105,9 @@ def of_version(instance: Instance, owner: User | None, carried: bool) -> Draft:
 
 def is_clear(draft: Draft) -> bool:
     """Whether it can be saved, and has no doubt that the version before did not have."""
-    known = {doubt["message"] for doubt in draft.parent.doubts} if draft.parent else set()
+    known = {(d["key"], d["proposal"]) for d in draft.parent.doubts} if draft.parent else set()
     try:
-        return all(doubt.message in known for doubt in read(draft).doubts)
+        return all((doubt.key, doubt.proposal) in known for doubt in read(draft).doubts)
     except InputError:
         return False
 

@@ -21,6 +21,8 @@ AT_ONCE = 5000  # keys in one query
 
 def locate(draft: Draft) -> list[str]:
     """Give it the positions that are known, without saving it. Returns what is to be looked up."""
+    if not (settings.GEOCODER_URL or Position.objects.filter(owner=draft.owner).exists()):
+        return []
     reading = drafts.reading_of(draft)
     sites = list(reading.mapping.sites.values()) if reading else []
     own = _own(draft, sites)

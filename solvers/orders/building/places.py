@@ -157,7 +157,7 @@ def _unplaced(mapping: Mapping) -> Iterator[NoPosition]:
             message = (
                 f"the address {site.label!r:.60} was not found"
                 if site.origin
-                else f"{site.label!r:.60} has no coordinates, here or in a table of places"
+                else f"{site.label!r:.60} has no coordinates, and there is no matrix"
             )
             yield NoPosition(message, site.table, site.line, None)
 

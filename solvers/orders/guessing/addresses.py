@@ -9,6 +9,9 @@ from solvers.orders.titles.addresses import STREET, address_part, end_in
 
 def find_addresses(mapping: Mapping) -> None:
     """A street says where a stop is, in the rows in which nothing else does."""
+    for column in mapping.having("request"):  # a house's number is no order's
+        if address_part(column.words) and not column.chosen:
+            column.role, column.certain = "", False
     for table in {ORDERS, PLACES} & set(mapping.tables):
         streets = [
             c
