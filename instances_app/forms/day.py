@@ -12,9 +12,9 @@ from instances_app.forms.uploads import PointField, file_field
 from instances_app.models import Mark
 from instances_app.plans.calls import Call
 from instances_app.plans.plan import Plan
-from instances_app.plans.situation import Track
 
 MOST_VEHICLES = 1000  # on one page
+PARTS = ("late", "fixed", "broken", "point")  # each vehicle has these fields
 BEGUN = [("no", "No: no vehicle has left"), ("yes", "Yes")]
 
 
@@ -34,13 +34,10 @@ class TimeForm(InputForm):
         self.initial["now"] = "" if news is None or now is None else plan.clock.time(now, math.ceil)
         self.fields["begun"].widget = forms.RadioSelect({"required": True}, BEGUN[plan.begun :])
         example = "11:00" if plan.clock.of_day else "180"
-        since = (
-            f" This plan was made at {plan.clock.time(plan.now)}." if plan.now is not None else ""
-        )
+        since = "" if plan.now is None else f" This plan is from {plan.clock.time(plan.now)}."
         self.fields["now"].help_text = f"Such as {example}.{since} Nothing before it changes."
-        self.fields["now"].widget.attrs["data-clock"] = (
-            plan.clock.of_day and not plan.clock.unix_day
-        )
+        is_local_time = plan.clock.of_day and not plan.clock.unix_day
+        self.fields["now"].widget.attrs["data-clock"] = is_local_time
 
     def within(self, form_id: str) -> Self:
         """For a page on which its fields stand outside that element."""
@@ -86,11 +83,8 @@ class DayForm(TimeForm):
 
     def _of_vehicle(self, key: str) -> dict[str, forms.Field]:
         plan, report = self.plan, self.news.of(key)
-        broken = (
-            plan.situation.tracks.get(key, Track("")).broken
-            if report.broken is None
-            else report.broken
-        )
+        was_broken = plan.situation.is_broken(key)
+        broken = was_broken if report.broken is None else report.broken
         fixed = key in plan.situation.fixed if report.fixed is None else report.fixed
         late = report.late / plan.clock.minute or None
         fields = {
@@ -104,8 +98,9 @@ class DayForm(TimeForm):
         return fields if plan.problem.geographic else dict(list(fields.items())[:-1])
 
     def vehicle_rows(self) -> list[tuple[str, list[forms.BoundField]]]:
+        parts = [part for part in PARTS if f"{part}-0" in self.fields]
         return [
-            (name, [self[field] for field in self.fields if field.endswith(f"-{number}")])
+            (name, [self[f"{part}-{number}"] for part in parts])
             for number, name in enumerate(self.vehicles.values())
         ]
 
@@ -117,9 +112,7 @@ class DayForm(TimeForm):
         super().clean()
         data, reports = self.cleaned_data, {}
         for number, key in enumerate(self.vehicles):
-            late, fixed, broken, point = (
-                data.get(f"{part}-{number}") for part in ("late", "fixed", "broken", "point")
-            )
+            late, fixed, broken, point = (data.get(f"{part}-{number}") for part in PARTS)
             if point and not broken:
                 self.add_error(f"point-{number}", "Only for a vehicle that is out of service.")
             reports[key] = Report((late or 0) * self.plan.clock.minute, broken, point, fixed)
@@ -137,6 +130,7 @@ class NewFileForm(InputForm):
 class MoveForm(InputForm):
     """Each choice is a vehicle and a position in its route."""
 
+    use_required_attribute = False  # its page cancels an order too
     pin = forms.BooleanField(
         label="Pin it there",
         required=False,
@@ -146,10 +140,7 @@ class MoveForm(InputForm):
 
     def __init__(self, plan: Plan, key: int, has_pickup: bool, data: Any = None) -> None:
         super().__init__(data)
-        tracks = plan.situation.tracks
-        names = {
-            k: name for k, name in vehicles_of(plan).items() if not tracks.get(k, Track("")).broken
-        }
+        names = {k: n for k, n in vehicles_of(plan).items() if not plan.situation.is_broken(k)}
         groups = [(name, _positions(plan, vehicle, name, key)) for vehicle, name in names.items()]
         label = "Vehicle, and position of the pickup" if has_pickup else "Vehicle and position"
         self.fields = {
@@ -173,11 +164,8 @@ class MoveForm(InputForm):
 
 def _positions(plan: Plan, vehicle: str, name: str, key: int) -> list[tuple[str, str]]:
     one = plan.by_key.get(vehicle)
-    ahead = (
-        [c for c in one.calls[one.past :] if c.id and c.stop.key != key and not c.progress]
-        if one
-        else []
-    )
+    calls = one.calls[one.past :] if one else []
+    ahead = [call for call in calls if call.id and call.stop.key != key and not call.progress]
     choices = [
         (ANYWHERE, "wherever it fits best"),
         *((call.id, _before(plan, call)) for call in ahead),

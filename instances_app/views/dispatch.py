@@ -15,11 +15,10 @@ from instances_app import access
 from instances_app.catalog import drafts
 from instances_app.dispatch import edits, links, versions
 from instances_app.dispatch.news import News
-from instances_app.forms.day import DayForm, MoveForm, NewFileForm, TimeForm
+from instances_app.forms.day import DayForm, NewFileForm
 from instances_app.forms.instance import RowForm
 from instances_app.jobs import addresses
 from instances_app.models import Draft, Instance, Run
-from instances_app.plans.calls import PICKUP
 from instances_app.plans.plan import Plan, version_of
 from instances_app.plans.progress import progress_of
 from instances_app.views.common import View, within_upload_rate, writer_required
@@ -54,10 +53,8 @@ def _posted(request: HttpRequest) -> Any:
 
 @of_own_plan
 def replan(request: HttpRequest, plan: Plan) -> HttpResponse:
-    day, form = (
-        DayForm(plan, _posted(request)),
-        NewFileForm(_posted(request), request.FILES or None),
-    )
+    day = DayForm(plan, _posted(request))
+    form = NewFileForm(_posted(request), request.FILES or None)
     if day.is_valid() and form.is_valid():
         with day.showing_input_errors():
             if not (file := form.cleaned_data["file"]):
@@ -109,59 +106,6 @@ def _plan_if_clear(request: HttpRequest, draft: Draft) -> HttpResponse:
     return save(request, draft, then_plan=True) if drafts.is_clear(draft) else redirect(draft)
 
 
-@of_own_plan
-def order(request: HttpRequest, plan: Plan, key: int) -> HttpResponse:
-    if key not in plan.orders.rows:
-        raise Http404
-    calls = [(one, call) for one in plan.rounds for call in one.calls if call.stop.key == key]
-    ahead = [
-        (one, call) for one in plan.rounds for call in one.calls[one.past :] if call.stop.key == key
-    ]
-    if {"pin", "unpin"} & {action := request.POST.get("action")}:
-        edits.set_pin(plan, key, ahead[0][0].key if ahead and action == "pin" else None)
-        return redirect(request.path)
-    left = next((left for left in plan.unserved if left.stops[0].key == key), None)
-    stops = plan.orders.stops(plan.orders.rows[key])
-    lacking = [call.stop for _, call in ahead] or (left.stops if left else stops)
-    has_pickup = len(stops) > 1 and lacking[0].action == PICKUP
-    day = TimeForm(plan, request.POST if action else None)
-    form = MoveForm(plan, key, has_pickup, request.POST if action in ("move", "force") else None)
-    context = {
-        "plan": plan,
-        "day": day,
-        "form": form,
-        "name": stops[0].order,
-        "stops": [(stop, plan.clock.windows(stop.windows)) for stop in stops],
-        "load": plan.orders.load(stops[0].amounts) if any(stops[0].amounts) else "",
-        "calls": [(one, call, plan.time_at(call, call.start)) for one, call in calls],
-        "left": left,
-        "is_planned": bool(ahead),
-        "is_pinned": key in dict(plan.situation.pins),
-        "is_cancelled": key in plan.situation.cancelled,
-    }
-    if day.is_valid():
-        with day.showing_input_errors():
-            if action == "cancel":
-                return redirect(edits.cancel(plan, day.news, key))
-            if form.is_valid():
-                move = edits.Move(plan, day.news, key, form.vehicle, form.positions)
-                # She accepts what she was shown, and not what another choice would break.
-                if not move.breaks or (
-                    action == "force" and move.breaks == request.POST.getlist("breaks")
-                ):
-                    return redirect(move.keep(form.cleaned_data["pin"]))
-                context["breaks"] = move.breaks
-    return render(request, "order.html", context)
-
-
-@of_own_plan
-def find_order(request: HttpRequest, plan: Plan) -> HttpResponse:
-    key = next((key for key in plan.orders.keys if str(key) == request.GET.get("order")), None)
-    if key is None:
-        raise InputError("choose an order")
-    return redirect("plan-order", plan.version and plan.version.pk, key)
-
-
 @require_POST
 @of_own_plan
 def undo(request: HttpRequest, plan: Plan) -> HttpResponse:
@@ -188,7 +132,7 @@ def change_link(request: HttpRequest, plan: Plan, link: int) -> HttpResponse:
 
 @require_POST
 @writer_required
-def plan_orders(request: HttpRequest, pk: int) -> HttpResponse:
+def first_plan(request: HttpRequest, pk: int) -> HttpResponse:
     """Orders that were saved without a plan, or that are to be served another day too."""
     instance = access.get_visible(request, Instance.objects.available(), pk)
     try:
