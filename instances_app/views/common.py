@@ -17,7 +17,7 @@ from instances_app import access
 from instances_app.catalog.uploads import too_much_text
 from instances_app.forms.base import InputForm
 from instances_app.jobs.status import worker_state
-from instances_app.models import Day
+from instances_app.models import Day, Instance
 from instances_app.models.owned import Owned
 from solvers.installation import VERSION
 
@@ -63,7 +63,9 @@ def delete(request: HttpRequest, pk: int, model: type[Owned], then: str) -> Http
         messages.success(request, f"Deleted {name}.")
         return redirect(then)
     context: dict[str, Any] = {"row": row, "kind": model._meta.model_name}
-    context["layout"] = "dispatcher.html" if model is Day else "base.html"
+    is_table = isinstance(row, Instance) and row.format == access.TABLE
+    context["layout"] = "dispatcher.html" if model is Day or is_table else "base.html"
+    context["kind"] = "table of orders" if is_table else context["kind"]
     return render(
         request, "delete.html", context | {"refusal": access.deletion_refusal(request, row)}
     )

@@ -56,7 +56,7 @@ def instance_detail(request: HttpRequest, pk: int) -> HttpResponse:
     proof = proofs(only, verified).get(pk)
     history = record_history(instance)
     solutions = Solution.objects.filter(instance=instance).defer("routes").order_by(*RANK)
-    context = {
+    context: dict[str, Any] = {
         "instance": instance,
         "about": SETS[Family(instance.family)],
         "best": best,
@@ -91,6 +91,7 @@ def instance_detail(request: HttpRequest, pk: int) -> HttpResponse:
         details = details_of(instance, carried) if has_own_orders(instance) else None
         context |= describe(instance.problem, details, is_table)
     if is_table:
+        context["notes"] = [note for note in context["notes"] if not note.startswith("Columns ")]
         context["plans"] = instance.plan_versions.select_related("day").defer("situation")[:50]
     return render(request, "orders.html" if is_table else "instance.html", context)
 

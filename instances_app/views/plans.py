@@ -1,11 +1,9 @@
 """A plan's page for the dispatcher, and its sheets for the drivers."""
 
-import hashlib
-import json
+from functools import lru_cache
 from typing import Any
 
 from django.conf import settings
-from django.core.cache import cache
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -26,11 +24,13 @@ from instances_app.plans.tables import rounds_table
 from instances_app.views.tables import Shown
 from solvers.errors import InputError
 from solvers.problem.metrics import Metric
-from solvers.roads.osrm import fetch_line
+from solvers.roads.osrm import Point, fetch_line
 
 HALF_WIDTH = 600
 POLL_SECONDS = 5
-LINE_SECONDS = 24 * 3600  # for which a route's shape is kept
+MOST_FAILURES = 3  # of the road server, for one map
+
+_shape = lru_cache(maxsize=512)(fetch_line)
 
 
 def plan_page(request: HttpRequest, run: Run) -> HttpResponse:
@@ -42,7 +42,7 @@ def plan_page(request: HttpRequest, run: Run) -> HttpResponse:
         "run": run,
         "plan": plan,
         "may_run": may_run,
-        "live": plan.version and POLL_SECONDS,
+        "live": may_run and POLL_SECONDS,
         "now": plan.now is not None and plan.clock.time(plan.now),
         "distance": plan.orders.way(plan.distance),
         "duration": plan.clock.length(plan.duration),
@@ -157,13 +157,11 @@ def roads(request: HttpRequest, pk: int) -> JsonResponse:
     plan = access.plan_for(request, access.get_visible(request, Run.objects.all(), pk))
     if not _follows_roads(plan):
         raise Http404
-    shapes, failures = [], 0
+    shapes: list[list[Point] | None] = []
     for line in lines_of(plan):
-        key = hashlib.sha256(json.dumps([settings.OSRM_URL, line["points"]]).encode()).hexdigest()
         try:
-            if key not in cache and failures < 2:
-                cache.set(key, fetch_line(settings.OSRM_URL, line["points"]), LINE_SECONDS)
+            is_down = shapes.count(None) >= MOST_FAILURES
+            shapes.append(None if is_down else _shape(settings.OSRM_URL, tuple(line["points"])))
         except InputError:
-            failures += 1
-        shapes.append(cache.get(key))
+            shapes.append(None)
     return JsonResponse({"lines": shapes})

@@ -64,7 +64,9 @@ def preview(request: HttpRequest, key: str) -> HttpResponse:
 
 def _go_on(request: HttpRequest, draft: Draft, form: PreviewForm) -> HttpResponse:
     """Take the corrections, and then do as the button says."""
-    drafts.update(draft, form.cleaned_data)
+    drafts.update(
+        draft, form.cleaned_data | ({"roads": False} if form.cleaned_data["matrix"] else {})
+    )
     if form.changes_titles:
         recall(request, draft)
     else:
@@ -111,7 +113,7 @@ def show(
 ) -> HttpResponse:
     context: dict[str, Any] = {"draft": draft, "has_roads": bool(settings.OSRM_URL)}
     context["pending"] = len(positions.locate(draft))
-    draft.save(update_fields=["options"])
+    Draft.objects.filter(pk=draft.pk).update(options=draft.options)
     try:
         file = drafts.read(draft)
         reading, errors = file.reading, [refusal] if refusal else []

@@ -24,6 +24,7 @@ from instances_app.views.common import writer_required
 from instances_app.views.plans import plan_page
 from instances_app.views.routes import routes_context, standing
 from instances_app.views.tables import api_address, show_rows
+from solvers.dispatch.again import BY_HAND
 
 
 def run_list(request: HttpRequest) -> HttpResponse:
@@ -37,7 +38,7 @@ def run_list(request: HttpRequest) -> HttpResponse:
 @writer_required
 def new_run(request: HttpRequest) -> HttpResponse:
     posted = request.method == "POST"
-    instances = access.visible(request, Instance.objects.available())
+    instances = access.visible(request, Instance.objects.available().filter(rest_of=None))
     form = (
         RunForm(instances, request.POST)
         if posted
@@ -57,7 +58,7 @@ def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
     if (version or has_own_orders(run.instance)) and "research" not in request.GET:
         if run.has_plan:
             return plan_page(request, run)
-        if version:
+        if version and (run.keeping or run.instance.format != "JSON"):  # a researcher watches
             facts = {
                 "run": run,
                 "plan_version": version,
@@ -73,7 +74,8 @@ def run_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "live": run.active,
         "waiting_for": waiting_for(run),
         "manageable": access.may_manage(request, run),
-        "command": _command(run),
+        "command": None if run.keeping or run.algorithm == BY_HAND else _command(run),
+        "plan": version and {"version": version, "successor": version.superseded_by()},
     }
     if run.distance is not None:
         context["outcome"] = summary(run.objective, run.vehicles, run.distance, run.cost)

@@ -73,15 +73,21 @@ def revise(request: HttpRequest, pk: int) -> HttpResponse:
     instance = access.get_visible(request, Instance.objects.available().filter(rest_of=None), pk)
     carried = access.may_see_carried(request, instance)
     draft = drafts.of_version(instance, access.owner_of(request), carried)
-    runs = Run.objects.filter(Q(instance=instance) | Q(instance__rest_of=instance))
-    runs = runs.filter(result__isnull=False, distance__isnull=False)
-    asked = request.POST.get("run", "")
-    draft.previous = (
-        runs.filter(pk=asked) if asked.isdecimal() and len(asked) < 19 else runs
-    ).first()
+    draft.previous = _last_plan(request, instance, request.POST.get("run", ""))
     draft.titles = drafts.titles_of(draft)
     drafts.hold(draft)
     return redirect(draft)
+
+
+def _last_plan(request: HttpRequest, instance: Instance | None, asked: str) -> Run | None:
+    """Orders that were saved without a plan have that of the version before."""
+    runs = access.visible(request, Run.objects.filter(result__isnull=False, distance__isnull=False))
+    runs = runs.filter(pk=asked) if asked.isdecimal() and len(asked) < 19 else runs
+    while instance:
+        if run := runs.filter(Q(instance=instance) | Q(instance__rest_of=instance)).first():
+            return run
+        instance = instance.parent
+    return None
 
 
 def road_fetch(request: HttpRequest, pk: int) -> HttpResponse:

@@ -38,5 +38,5 @@ export function offerTheTime(root) {
     input.value = new Date().toTimeString().slice(0, 5);
     yes.checked = true;
   });
-  input.closest(".field").after(button);
+  input.closest(".field").append(button);
 }

@@ -42,6 +42,8 @@ export async function follow(onReplaced) {
     const fresh = page?.querySelector("main");
     if (fresh?.dataset.live === main.dataset.live) {
       updateRegions(fresh, onReplaced);
+    } else if (fresh && page.querySelectorAll("link").length !== document.querySelectorAll("link").length) {
+      return location.reload(); // it has become a page with other styles
     } else if (fresh) {
       document.title = page.title;
       main.replaceWith(fresh);

@@ -132,11 +132,12 @@ export async function drawMap(figure) {
       else if (choose && markers.length < document.querySelector("#id_site").length) map.fire("click", { latlng: L.latLng(marker.at) });
       else choose?.(marker.site, false);
     });
-  for (const marker of markers) {
+  for (const marker of [...markers].sort((a, b) => (a.kind === "depot") - (b.kind === "depot"))) {
     const options = { radius: marker.kind === "depot" ? 7 : 4, className: `dot ${marker.classes}`, bubblingMouseEvents: false };
     decorate(L.circleMarker(marker.at, options), marker).addTo(map);
   }
   addLabels(L, map, markers, decorate);
   lightFromTimeline(figure);
+  if (data.roads) map.attributionControl.addAttribution("© OpenStreetMap contributors");
   if (data.roads) await followRoads(figure, data.roads, lines, redraw);
 }
