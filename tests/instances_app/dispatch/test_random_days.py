@@ -52,7 +52,7 @@ class Day:
         costs = draw.choice([",", "30,2"])
         rests, ends = ["", "30 min 12:00-14:00"], ["yes", "yes", "no"]
         vehicles = [
-            f"{name},{capacity},08:00-18:00,{draw.choice(rests)},{draw.choice([14, 99])},"
+            f"{name},{capacity},08:00-18:00,{draw.choice(rests)},{draw.choice([14, 'unlimited'])},"
             f"{draw.choice([480, 900])},{draw.choice(ends)},{costs}"
             for name, capacity in self.capacities.items()
         ]
@@ -198,7 +198,7 @@ def note_what_is_loaded(day, rows):
             assert day.loaded_on.setdefault(order, name) == name
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("PDSITE_TEST_DAYS", 12))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("PDSITE_TEST_DAYS", 16))))
 def test_every_order_is_served_once_or_is_listed_with_where_it_is(seed):
     day = Day(seed)
     rows = day.dispatcher.plan()["results"]
