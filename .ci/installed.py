@@ -18,11 +18,20 @@ def get(url: str) -> str:
 
 
 def check_pages(site: str) -> None:
-    for page in ("", "leaderboard/", "runs/new/", "status/", "api/v1/docs/", "admin/login/"):
+    for page in (
+        "",
+        "leaderboard/",
+        "runs/new/",
+        "status/",
+        "plans/new/",
+        "api/v1/docs/",
+        "admin/login/",
+    ):
         files = re.findall(r'"(/static/[^"]+)"', get(site + page))
         assert files, f"/{page} names no static file"
         for file in files:
             assert get(urljoin(site, file))
+    assert "Leaflet" in get(f"{site}static/leaflet/leaflet.js")
     assert "828.94" in get(f"{site}thesis/1/"), "the thesis's tables are missing"
 
 
