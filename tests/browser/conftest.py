@@ -34,11 +34,12 @@ def open_page(browser, site):
     faults, contexts = [], []
 
     def open_page(path="/", **options):
+        known = (site.url, "data:", *getattr(site, "neighbours", ()))
         contexts.append(browser.new_context(base_url=site.url, **options))
         page = contexts[-1].new_page()
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("request", lambda r: r.url.startswith((site.url, "data:")) or faults.append(r.url))
+        page.on("request", lambda r: r.url.startswith(known) or faults.append(r.url))
         page.goto(path)
         return page
 

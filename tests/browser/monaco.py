@@ -36,11 +36,15 @@ def write_day(path):
         pickup = [f"Store {k - 30}", _position(draw)] if k > 30 else [None, None]
         delivery = [ADDRESSES[k], None] if k in ADDRESSES else [f"Residence {k}", _position(draw)]
         who = [f"M{k:02}", f"{draw.choice(TRADES)} {k}", f"+377 555 01{k:02}"]
-        terms = [draw.choice([15, 30, 60, 90]), draw.choice(WINDOWS), f"{draw.choice([12, 18, 25])} min"]
+        terms = [
+            draw.choice([15, 30, 60, 90]),
+            draw.choice(WINDOWS),
+            f"{draw.choice([12, 18, 25])} min",
+        ]
         orders.append([*who, *pickup, *delivery, *terms])
     vans = book.create_sheet("Vans")
     vans.append(["Vehicle", "Driver", "Capacity (kg)", "Shift", "Break"])
-    for name in ("Red", "Blue", "Green", "White"):
-        vans.append([f"{name} van", f"Driver {name[0]}", 700, "07:30-17:30", "45 min 12:00-14:00"])
+    for name in "ABCD":
+        vans.append([f"Van {name}", f"Driver {name}", 700, "07:30-17:30", "45 min 12:00-14:00"])
     book.save(path)
     return path

@@ -133,7 +133,7 @@ def test_a_spreadsheet_without_javascript(open_page, site, tmp_path):
     page.get_by_role("button", name="Preview", exact=True).click()
     understood = page.get_by_role("region", name="Requests")
     expect(understood.get_by_role("row", name="Bread for the café")).to_contain_text("08:30")
-    page.get_by_role("button", name="Save this instance").click()
+    page.get_by_role("button", name="Save without planning").click()
     solve_by_form(page, site, "monday", "lns", 0.2)
     schedule = page.locator("#vehicle")
     expect(schedule).to_contain_text("Parcel <b>7</b>")
