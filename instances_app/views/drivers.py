@@ -61,21 +61,14 @@ def _mark(request: HttpRequest, link: DriverLink, one: Round | None) -> str:
     if not form.is_valid():
         messages.error(request, "Not marked: the note may have 200 characters at most.")
     elif one is None or not calls or len(calls) < len(set(ids)):
-        messages.error(
-            request,
-            NO_LONGER_YOURS,
-        )
+        messages.error(request, NO_LONGER_YOURS)
     else:
         outcome, note = form.cleaned_data["outcome"], form.cleaned_data["note"]
-        chosen = request.POST.getlist("failed") if outcome == Mark.Outcome.FAILED else []
+        has_failed = outcome == Mark.Outcome.FAILED
+        chosen = request.POST.getlist("failed") if has_failed else []
         others = [call for call in calls if chosen and call.id not in chosen]
         links.mark(link, one, others, Mark.Outcome.DONE)
-        links.mark(
-            link,
-            one,
-            [call for call in calls if call not in others],
-            outcome,
-            note * (outcome == Mark.Outcome.FAILED),
-        )
+        meant = [call for call in calls if call not in others]
+        links.mark(link, one, meant, outcome, note if has_failed else "")
         return f"#stop-{calls[0].number}"
     return ""

@@ -29,7 +29,7 @@ def instance_id(site, name):
 
 
 def solve_by_form(page, site, name, algorithm, seconds):
-    page.goto(f"/instances/{instance_id(site, name)}/")
+    page.goto(f"/instances/{instance_id(site, name)}/?research")
     page.get_by_role("link", name="Solve", exact=True).click()
     page.get_by_label("Algorithm").select_option(algorithm)
     page.get_by_label("Time limit").fill(str(seconds))
@@ -134,6 +134,8 @@ def test_a_spreadsheet_without_javascript(open_page, site, tmp_path):
     understood = page.get_by_role("region", name="Requests")
     expect(understood.get_by_role("row", name="Bread for the café")).to_contain_text("08:30")
     page.get_by_role("button", name="Save without planning").click()
+    page.get_by_role("link", name="Solvers and records").click()
+    expect(page.get_by_role("link", name="Solve", exact=True)).to_be_visible()
     solve_by_form(page, site, "monday", "lns", 0.2)
     schedule = page.locator("#vehicle")
     expect(schedule).to_contain_text("Parcel <b>7</b>")

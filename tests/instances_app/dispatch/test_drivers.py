@@ -145,10 +145,8 @@ def test_others_neither_see_nor_change_a_day(shared_mode):
 
 def test_a_signed_out_visitor_is_offered_the_sign_in(day):
     page = Client().get(f"/runs/{day.run}/")
-    assert (page.status_code, f"/account/login/?next=%2Fruns%2F{day.run}%2F" in page.text) == (
-        404,
-        True,
-    )
+    assert page.status_code == 404
+    assert f"/account/login/?next=%2Fruns%2F{day.run}%2F" in page.text
     assert Client().get("/plans/").url.startswith("/account/login/")
 
 

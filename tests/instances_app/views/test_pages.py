@@ -15,7 +15,7 @@ QUERIES = {
     "/thesis/7/": 5,
     "/thesis/13/": 8,
     "/instances/": 2,
-    "/instances/{instance}/": 17,
+    "/instances/{instance}/": 18,
     "/instances/{instance}/submit/": 1,
     "/instances/{instance}/delete/": 1,
     "/instances/upload/": 0,
