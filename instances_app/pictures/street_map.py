@@ -97,7 +97,7 @@ def orders_map(problem: Problem) -> dict[str, Any] | None:
     for node in problem.stops:
         action, order = problem.stop_role(node)
         point, colour = points[problem.place[node]], int(action != "pickup")
-        markers.append(_marker(action, point, f"{action.title()} of {order}", colour=colour))
+        markers.append(_marker(action, point, f"{action.capitalize()} of {order}", colour=colour))
     return _map(problem.geographic, markers)
 
 

@@ -102,7 +102,7 @@ def vehicle_timeline(lane: Lane, axis: Axis, width: int = WIDTH) -> SafeString:
     limit = f"Load (limit {_amounts(capacity)})" if min(capacity) < math.inf else "Load"
     parts = [*_axis(axis, time, height), svg.text("end", width - 4, 14, limit)]
     for event, y in zip(events[hidden:], rows[hidden:], strict=True):
-        label = Truncator(f"{event.action.title()} {event.name}").chars(
+        label = Truncator(f"{event.action.capitalize()} {event.name}").chars(
             30 if width >= WIDTH else 18
         )
         bands = ((time(opens), time(closes)) for opens, closes in event.windows)

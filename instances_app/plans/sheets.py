@@ -90,7 +90,7 @@ def _row(plan: Plan, one: Round, calls: list[Call], free: float) -> dict[str, An
             "parts": calls,
             "number": call.number,
             "stop": stop,
-            "action": ACTIONS.get(stop.action, stop.action.title()),
+            "action": ACTIONS.get(stop.action, stop.action.capitalize()),
             "progress": " and ".join(
                 dict.fromkeys(each.progress for each in calls if each.progress)
             ),
