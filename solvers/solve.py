@@ -105,6 +105,11 @@ def solve(
     )
 
 
+def too_dear(problem: Problem, request: int) -> str:
+    """Why an optional request is left."""
+    return f"no way to serve it for less than its price of {problem.prices[request]:.10g} was found"
+
+
 def describe_unserved(problem: Problem, request: int, reason: str) -> Unserved:
     pickup, delivery = problem.pairs[request].tolist()
     price = float(problem.prices[request]) if problem.is_optional(request) else None
@@ -189,8 +194,7 @@ class _Search:
         if obstacle := self.screening.obstacle_alone(request):
             return f"going direct, {obstacle}, and no quicker way through other stops was found"
         if problem.is_optional(request):
-            price = f"{problem.prices[request]:.10g}"
-            return f"no way to serve it for less than its price of {price} was found"
+            return too_dear(problem, request)
         if problem.fleet is not None:
             return f"{NO_ROOM} in a fleet of {problem.fleet}"
         return "the search ended before it was placed"

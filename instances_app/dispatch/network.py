@@ -8,9 +8,10 @@ import numpy as np
 from django.conf import settings
 
 from instances_app.models import Instance, OrderBook
-from instances_app.plans.calls import END, START, Point, Spot
+from instances_app.plans.calls import END, START, Spot
 from instances_app.plans.orders import Orders
 from solvers.errors import InputError
+from solvers.orders.mapping import Point
 from solvers.problem.fleet import Profile, floats
 from solvers.roads.network import road_matrices, table_of
 from solvers.roads.osrm import RoadTable, fetch_table

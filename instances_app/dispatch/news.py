@@ -7,12 +7,12 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from instances_app.plans.calls import Point
 from instances_app.plans.clock import DAY
 from instances_app.plans.plan import Plan
 from solvers.errors import InputError
 from solvers.files.clock import parse_clock
 from solvers.orders.doubts import first_few, normal, quote
+from solvers.orders.mapping import Point
 
 _TIME = re.compile(r"(?:([0-9]{4}-[0-9]{2}-[0-9]{2})[T ])?(.*?)(?: ?\+([0-9]{1,3}) ?d)?")
 

@@ -51,10 +51,13 @@ class InstanceQuerySet(models.QuerySet["Instance"]):
     def available(self) -> "InstanceQuerySet":
         return self.filter(available=True)
 
+    def whole(self) -> "InstanceQuerySet":
+        """Without those that are only what a day has left."""
+        return self.filter(rest_of=None)
+
     def listed(self) -> "InstanceQuerySet":
         """Those that may be in tables for everyone. In local mode, nothing is private."""
-        whole = self.filter(rest_of=None)
-        return whole.filter(private=False) if settings.SHARED_MODE else whole
+        return self.whole().filter(private=False) if settings.SHARED_MODE else self.whole()
 
     def named(self, name: str) -> "Instance | None":
         """The public instance of that name, in any letter case. An upload may have any name."""

@@ -12,6 +12,7 @@ from solvers.problem.solution import Objective, Routes, Status
 
 STATUSES = [(status.value, status.value) for status in Status]
 SAMPLE = models.Q(background=True, experiment=None)  # of a new site; nobody has asked for it
+LARGE_FIELDS = ("best", "result", "trace", "warm_start", "warm_vehicles", "keeping")
 
 
 def in_full(result: dict[str, Any]) -> dict[str, Any]:
@@ -32,7 +33,7 @@ class RunQuerySet(models.QuerySet["Run"]):
         return self.judged().filter(refuted=False)
 
     def for_lists(self) -> "RunQuerySet":
-        return self.defer("best", "result", "trace", "warm_start", "warm_vehicles", "keeping")
+        return self.defer(*LARGE_FIELDS)
 
 
 class Run(Job):

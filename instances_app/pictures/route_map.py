@@ -77,10 +77,8 @@ def _hours(problem: Problem, node: int) -> str:
 
 def _depots(problem: Problem) -> dict[int, str]:
     """Each place where vehicles start or end, and what to say of it."""
-    ends = {end for v in problem.vehicle_types for end in (v.start, v.end) if end is not None}
-    if len(ends) == 1:
-        return {ends.pop(): f"Depot{_hours(problem, 0)}"}
-    return dict.fromkeys(sorted(ends), "Depot")
+    hours = _hours(problem, 0) if len(problem.depots) == 1 else ""
+    return dict.fromkeys(problem.depots, f"Depot{hours}")
 
 
 def _project(problem: Problem) -> tuple[dict[int, svg.Point], svg.Point]:

@@ -8,10 +8,10 @@ from typing import Any
 from django.conf import settings
 
 from instances_app.pictures.svg import COLOURS
-from instances_app.plans.calls import BREAKDOWN, DONE, END, PAST, START, Call, Point, Round
+from instances_app.plans.calls import BREAKDOWN, DONE, END, PAST, START, Call, Round
 from instances_app.plans.plan import Plan
 from instances_app.tables.events import BREAK
-from solvers.orders.mapping import Site
+from solvers.orders.mapping import Point, Site
 from solvers.problem import Problem
 
 Marker = dict[str, Any]
@@ -92,8 +92,7 @@ def orders_map(problem: Problem) -> dict[str, Any] | None:
     if problem.coords is None:
         return None
     points = problem.coords.tolist()
-    ends = {end for v in problem.vehicle_types for end in (v.start, v.end) if end is not None}
-    markers = [_marker("depot", points[place], "Depot") for place in sorted(ends)]
+    markers = [_marker("depot", points[place], "Depot") for place in problem.depots]
     for node in problem.stops:
         action, order = problem.stop_role(node)
         point, colour = points[problem.place[node]], int(action != "pickup")

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from instances_app.tables.events import BREAK
+from instances_app.tables.numbers import point_in_words
 from solvers.orders.details import Carried
+from solvers.orders.mapping import Point
 from solvers.problem.fleet import VehicleType
-from solvers.problem.windows import Window, Windows
+from solvers.problem.windows import Window, Windows, window_at
 
 # Actions, besides a break and the other kinds of an order's stop.
 START, END, WAIT, BREAKDOWN = "start", "end", "wait", "out of service"
@@ -19,7 +21,6 @@ DONE, FAILED = "done", "failed"
 PAST, UNDER_WAY, NOT_MADE = "past", "under way", "not made"
 ALWAYS: Windows = ((0.0, math.inf),)
 
-Point = tuple[float, float]
 Part = tuple[int, bool]  # an order's key, and whether this is what it gives for the end
 
 
@@ -31,7 +32,7 @@ class Spot(NamedTuple):
     anchor: str = ""  # the order's stop, or the vehicle's end, whose place it is
 
     def __str__(self) -> str:
-        return self.name or ("{:.9g}, {:.9g}".format(*self.point) if self.point else "its place")
+        return self.name or (point_in_words(self.point) if self.point else "its place")
 
 
 class Stop(NamedTuple):
@@ -88,8 +89,7 @@ class Call(NamedTuple):
     @property
     def window(self) -> Window:
         """The one in which it starts."""
-        windows = self.stop.windows
-        return max((window for window in windows if window[0] <= self.start), default=windows[0])
+        return window_at(self.stop.windows, self.start)
 
 
 def with_ids(calls: list[Call]) -> Iterator[Call]:

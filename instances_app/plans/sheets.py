@@ -18,6 +18,7 @@ from instances_app.plans.calls import (
 )
 from instances_app.plans.plan import Plan
 from instances_app.tables.events import BREAK
+from instances_app.tables.numbers import point_in_words
 from solvers.orders.details import Carried
 from solvers.orders.titles.suggesting import in_our_words
 from solvers.orders.titles.words import parse_title
@@ -99,7 +100,7 @@ def _row(plan: Plan, one: Round, calls: list[Call], free: float) -> dict[str, An
             "goods": ", ".join(goods.order for goods in call.loaded),
             "leg": plan.orders.way(call.leg) if call.leg else "",
             "place": "" if stop.spot.name == stop.order else stop.spot.name,
-            "position": "{:.9g}, {:.9g}".format(*point) if point else "",
+            "position": point_in_words(point) if point else "",
             "navigation": NAVIGATION.format(*point)
             if point and plan.problem.geographic and stop.action not in (BREAK, BREAKDOWN)
             else "",

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solvers.problem import Problem
 from solvers.problem.features import Feature
-from solvers.problem.windows import Window, Windows
+from solvers.problem.windows import Window, Windows, window_at
 from solvers.verify.breaks import Rest
 from solvers.verify.timetable import Trip, Visit
 
@@ -34,7 +34,7 @@ class Event(NamedTuple):
     @property
     def window(self) -> Window:
         """The one in which it starts."""
-        return max((w for w in self.windows if w[0] <= self.start), default=self.windows[0])
+        return window_at(self.windows, self.start)
 
 
 def events_of(trip: Trip, visits: list[Visit] | None = None) -> list[Event]:

@@ -26,6 +26,10 @@ def windows_in_words(windows: Windows, clock: bool) -> str:
     return " or ".join(words(*window) for window in windows)
 
 
+def point_in_words(point: Iterable[float]) -> str:
+    return "{:.9g}, {:.9g}".format(*point)
+
+
 def plain_cell(number: float) -> Cell:
     """A number with the digits that it needs, and no rounding noise. Empty for no limit."""
     if number == math.inf:

@@ -8,6 +8,7 @@ from instances_app.tables.numbers import (
     load_cells,
     load_columns,
     plain_cell,
+    point_in_words,
     time_cell,
     windows_in_words,
 )
@@ -120,7 +121,7 @@ def _end_in_words(problem: Problem, place: int | None, names: list[str]) -> str:
     if names and names[place]:
         return names[place]
     if place and problem.coords is not None:
-        return "{:.9g}, {:.9g}".format(*problem.coords[place])
+        return point_in_words(problem.coords[place])
     return f"row {place + 1} of the matrix" if place else "the depot"
 
 

@@ -7,16 +7,16 @@ from django.shortcuts import redirect, render
 
 from instances_app import access
 from instances_app.models import Day, PlanVersion
+from instances_app.models.run import LARGE_FIELDS
 from instances_app.views.common import writer_required
 
 DAYS_PER_PAGE = 20
-LARGE = ("best", "result", "trace", "warm_start", "warm_vehicles", "keeping")  # of a run
 
 
 @writer_required
 def day_list(request: HttpRequest) -> HttpResponse:
     versions = PlanVersion.objects.select_related("run").order_by("-number")
-    versions = versions.defer("situation", *(f"run__{field}" for field in LARGE))
+    versions = versions.defer("situation", *(f"run__{field}" for field in LARGE_FIELDS))
     days = access.own(request, Day.objects.prefetch_related(Prefetch("versions", versions)))
     page = Paginator(days, DAYS_PER_PAGE).get_page(request.GET.get("page"))
     rows = [(day, next((v for v in day.versions.all() if v.run.has_plan), None)) for day in page]

@@ -36,7 +36,7 @@ WORDS = {"Problem": "", "Has": "", "Requests": "Orders", "Fleet": "Vehicles", "R
 
 
 def instance_list(request: HttpRequest) -> HttpResponse:
-    instances = access.visible(request, Instance.objects.available().filter(rest_of=None))
+    instances = access.visible(request, Instance.objects.available().whole())
     filters = InstanceFilter(request.GET, instances)
     shown = show(request, instances_table(filters.qs), reverse("api:instance-list"))
     api = api_address(reverse("api:instance-list"), request, filters.filters)

@@ -38,7 +38,7 @@ def run_list(request: HttpRequest) -> HttpResponse:
 @writer_required
 def new_run(request: HttpRequest) -> HttpResponse:
     posted = request.method == "POST"
-    instances = access.visible(request, Instance.objects.available().filter(rest_of=None))
+    instances = access.visible(request, Instance.objects.available().whole())
     form = (
         RunForm(instances, request.POST)
         if posted

@@ -70,7 +70,7 @@ def _start(request: HttpRequest, fields: dict[str, Any]) -> Draft:
 @writer_required
 def revise(request: HttpRequest, pk: int) -> HttpResponse:
     """Start a new version, from the plan that is named or else from the last that there is."""
-    instance = access.get_visible(request, Instance.objects.available().filter(rest_of=None), pk)
+    instance = access.get_visible(request, Instance.objects.available().whole(), pk)
     carried = access.may_see_carried(request, instance)
     draft = drafts.of_version(instance, access.owner_of(request), carried)
     draft.previous = _last_plan(request, instance, request.POST.get("run", ""))

@@ -12,7 +12,7 @@ from solvers.errors import SolverError
 from solvers.installation import VERSION
 from solvers.problem import Problem
 from solvers.problem.solution import Objective, Result, Status
-from solvers.solve import NO_ROOM, describe_unserved, solve
+from solvers.solve import NO_ROOM, describe_unserved, solve, too_dear
 from solvers.verify import verify
 from solvers.verify.warm_start import Start, fitting_start
 
@@ -92,9 +92,7 @@ def _reason(steering: Steering, request: int, found: str) -> str:
     if request in pinned:
         return f"it is pinned to {given.vehicle_name(pinned[request])}, which cannot fit it in"
     if given.is_optional(request):
-        return (
-            f"no way to serve it for less than its price of {given.prices[request]:.10g} was found"
-        )
+        return too_dear(given, request)
     return TOO_MUCH if found.startswith(NO_ROOM) else found
 
 

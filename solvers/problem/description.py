@@ -102,6 +102,12 @@ class Description:
         """The number of each type's first vehicle. Vehicles count from 1, through all types."""
         return list(accumulate((v.count or 0 for v in self.vehicle_types[:-1]), initial=1))
 
+    @cached_property
+    def depots(self) -> list[int]:
+        """The places at which some vehicle starts or ends, in order."""
+        ends = {end for v in self.vehicle_types for end in (v.start, v.end)}
+        return sorted(end for end in ends if end is not None)
+
     def type_index(self, vehicle: int) -> int:
         return max(0, bisect_right(self.first_vehicles, vehicle) - 1)
 

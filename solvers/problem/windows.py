@@ -21,3 +21,8 @@ def merged(given: Iterable[Iterable[float]], field: str = "windows") -> Windows:
             closes = max(closes, before)
         windows.append((opens, closes))
     return tuple(windows)
+
+
+def window_at(windows: Windows, start: float) -> Window:
+    """The last that has opened by then, or else the first."""
+    return max((window for window in windows if window[0] <= start), default=windows[0])

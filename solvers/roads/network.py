@@ -43,7 +43,7 @@ def on_roads(
     problem, points = file.problem, _each_place(file.problem)
     offsets = table.offsets[table.rows_of(points)]
     lost = offsets > OFF_THE_MAP
-    if any(lost[end] for v in problem.vehicle_types for end in (v.start, v.end) if end is not None):
+    if lost[problem.depots].any():
         raise InputError(
             "a depot is off the road server's map; are its latitude and longitude right?",
             field="roads",
