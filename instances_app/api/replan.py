@@ -12,14 +12,12 @@ from instances_app import access
 from instances_app.api.base import Strict
 from instances_app.api.uploads import Choice
 from instances_app.catalog import drafts
-from instances_app.dispatch.news import News, Report, parse_now, vehicles_named
-from instances_app.dispatch.versions import plan_again, working_plan
+from instances_app.dispatch.news import MOST_LATE, News, Report, parse_now, vehicles_named
+from instances_app.dispatch.versions import draft_after, plan_again, working_plan
 from instances_app.jobs import addresses, roads
 from instances_app.models import RoadFetch, Run
 from instances_app.plans.plan import Plan
 from solvers.errors import InputError
-
-MOST_LATE = 1e6  # minutes
 
 
 class Names(serializers.ListField):
@@ -51,8 +49,7 @@ def replan(request: Request, run: Run) -> Run | RoadFetch:
     news = News(parse_now(plan, fields["now"]), _reports(plan, fields), fields["afresh"])
     if "file" not in fields:
         return plan_again(plan, news)
-    draft = drafts.of_version(plan.orders.instance, access.owner_of(request), plan.orders.carried)
-    draft.previous, draft.news = run, news.stored()
+    draft = draft_after(plan, news, access.owner_of(request))
     drafts.replace_file(draft, fields["file"])
     saved = addresses.look_up(draft, True, True) or roads.save(draft, drafts.read(draft), True)
     if isinstance(saved, RoadFetch):

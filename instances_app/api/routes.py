@@ -51,7 +51,7 @@ class PlanSerializer(TableSerializer):
         return {
             "version": plan.version and plan.version.number,
             "superseded_by": plan.successor and plan.successor.pk,
-            "now": None if plan.now is None else plan.clock.time(plan.now),
+            "now": plan.now_in_words,
             "breaches": breaches(plan),
             "notes": plan.situation.notes,
             "totals": totals | ({"cost": plan.cost} if plan.has_costs else {}),

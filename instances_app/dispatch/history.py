@@ -46,7 +46,7 @@ class History:
         if self.is_early:
             self.past = [_by(call, now) for call in self.past]
         self.ready = self._ready()
-        broken = one.broken if report.broken is None else report.broken
+        broken = report.is_broken(one.broken)
         if broken:
             self._break_down(report)
         elif self.is_on_its_way:
@@ -120,7 +120,7 @@ class History:
 def at_home(before: Track, now: float, report: Report, opens: float) -> Track:
     """Of a vehicle that has no round. Its shift `opens`."""
     ready = max(now, before.ready)
-    broken = before.broken if report.broken is None else report.broken
+    broken = report.is_broken(before.broken)
     return replace(
         before, ready=max(ready, opens) + report.late if report.late else ready, broken=broken
     )

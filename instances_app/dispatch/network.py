@@ -30,9 +30,8 @@ def known_roads(instance: Instance) -> RoadTable | None:
 class Network:
     def __init__(self, orders: Orders) -> None:
         self.orders, self.problem = orders, orders.problem
-        self.sources: list[
-            int | Point
-        ] = []  # for each place: the table's, or a point that it lacks
+        # For each place: the table's, or a point that it lacks.
+        self.sources: list[int | Point] = []
         self._numbers: dict[int | Point, int] = {}
 
     def place(self, source: int | Point, apart: bool = False) -> int:

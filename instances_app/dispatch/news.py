@@ -14,6 +14,7 @@ from solvers.files.clock import parse_clock
 from solvers.orders.doubts import first_few, normal, quote
 from solvers.orders.mapping import Point
 
+MOST_LATE = 1e6  # minutes
 _TIME = re.compile(r"(?:([0-9]{4}-[0-9]{2}-[0-9]{2})[T ])?(.*?)(?: ?\+([0-9]{1,3}) ?d)?")
 
 
@@ -25,6 +26,12 @@ class Report:
     broken: bool | None = None
     point: Point | None = None  # where it stands, if it is broken
     fixed: bool | None = None  # whether its stops stay, whatever limit they break
+
+    def is_broken(self, was: bool) -> bool:
+        return was if self.broken is None else self.broken
+
+    def is_fixed(self, was: bool) -> bool:
+        return was if self.fixed is None else self.fixed
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from instances_app.models import Instance
 from instances_app.plans.calls import NOT_MADE, PICKUP, Call, Part, Stop
 from instances_app.plans.plan import Plan, Routes
 from instances_app.plans.situation import Situation, Track
-from instances_app.plans.whereabouts import Whereabouts
+from instances_app.plans.whereabouts import Whereabouts, failure_in_words
 from solvers.dispatch.keeping import Keeping
 from solvers.errors import InputError
 from solvers.problem.fleet import Unloading
@@ -78,7 +78,7 @@ class Outlook:
                     track = replace(track, ready=max(track.ready, before[key].ready))
                 if number and not track.broken:
                     self.ahead[key] = [c for c in history.ahead if c.id and self._is_wanted(c)]
-                elif track.calls and history.ahead and not track.broken:
+                elif track.is_out and history.ahead:
                     raise InputError(
                         f"{one.name} is out, but the table no longer has it. "
                         "Keep it there, or say that it is out of service"
@@ -138,9 +138,8 @@ class Outlook:
         return not is_broken and self.orders.vehicle_number(vehicle) is not None
 
     def _is_fixed(self, vehicle: str) -> bool:
-        asked = self.news.of(vehicle).fixed
         was = vehicle in self.plan.situation.fixed and not self.news.afresh
-        return was if asked is None else asked
+        return self.news.of(vehicle).is_fixed(was)
 
     # What is left
 
@@ -196,7 +195,7 @@ class Outlook:
         if failed is None or first.key == self.taken_out:
             return NOTHING * (first.key is None and first.order == NOTHING)
         again = any(c.stop.task == failed.stop.task for own in self.ahead.values() for c in own)
-        return "" if again else f"the driver marked its {failed.stop.action} as failed"
+        return "" if again else failure_in_words(failed)
 
     def _is_stacked(self, vehicle: str) -> bool:
         """The model cannot say in which order its loads came aboard, so no search may touch it."""

@@ -32,7 +32,7 @@ class Remainder:
         self.to_deliver = {task.sides[0].words.part for task in tasks if task.holder}
         numbers = {key: self.orders.vehicle_number(key) for key in situation.tracks}
         self.tracks = {n: situation.tracks[key] for key, n in numbers.items() if n}
-        out = sum(bool(track.calls) and not track.broken for track in self.tracks.values())
+        out = sum(track.is_out for track in self.tracks.values())
         self.may_leave = out < (self.whole.vehicle_limit or math.inf)
         self.types = singled_out(self.whole, self.tracks, self._vehicle)
         self.tasks, self.homeward = list(tasks), dict[int, int]()  # requests, by vehicle
@@ -60,8 +60,8 @@ class Remainder:
         """They may get no stops, and then still drive. A limit on stops would count the visit."""
         loaded = {task.holder for task in tasks}
         for number, track in self.tracks.items():
-            terms, is_out = self.whole.type_of(number), track.calls and not track.broken
-            is_due = is_out and terms.end is not None and track.calls[-1].stop.action != END
+            terms = self.whole.type_of(number)
+            is_due = track.is_out and terms.end is not None and track.calls[-1].stop.action != END
             if (
                 is_due
                 and terms.max_stops == math.inf
@@ -91,12 +91,14 @@ class Remainder:
 
     def _vehicle(self, number: int, vehicle: VehicleType) -> VehicleType:
         track = self.tracks.get(number, Track(""))
-        is_out = bool(track.calls) and not track.broken
         end = None if vehicle.end is None else self.network.place(vehicle.end)
-        vehicle = self._out(number, vehicle, track) if is_out else self._at_home(vehicle, track)
+        if track.is_out:
+            vehicle = self._out(number, vehicle, track)
+        else:
+            vehicle = self._at_home(vehicle, track)
         is_over = vehicle.early > vehicle.late
         vehicle = replace(vehicle, end=end, late=max(vehicle.early, vehicle.late))
-        if track.broken or (not is_out and (is_over or not self.may_leave)):
+        if track.broken or (not track.is_out and (is_over or not self.may_leave)):
             return idle(vehicle)
         return replace(vehicle, breaks=tuple(_that_fit(vehicle)))
 

@@ -39,7 +39,7 @@ class Succession:
         """The stops of the orders in the day's history that the last table no longer had."""
         gone = defaultdict(list)
         for one in self.plan.rounds:
-            for call in one.calls[: one.past]:
+            for call in one.history:
                 for stop in (call.stop, *call.loaded):
                     if (
                         stop.key

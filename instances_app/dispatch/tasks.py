@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from instances_app.dispatch.network import Network
-from instances_app.plans.calls import PICKUP, START, Call, Spot, Stop, last_spot
+from instances_app.plans.calls import ALWAYS, PICKUP, START, Call, Spot, Stop, last_spot
 from instances_app.plans.situation import Track
 from instances_app.plans.whereabouts import Load, Whereabouts, returns_of
 from solvers import model
@@ -119,7 +119,7 @@ class Tasks:
         words = side.words._replace(action=PICKUP, spot=depot, returns=())
         opens = min(terms.early for terms in self.problem.vehicle_types)
         terms = model.Stop(place, early=opens, setup=self.problem.service.item(0))
-        loading = Side(terms, words._replace(carried=[], windows=((0.0, math.inf),)))
+        loading = Side(terms, words._replace(carried=[], windows=ALWAYS))
         yield from self._fetched(row, loading, side, {})
 
     def _depot(self, vehicle: str) -> Spot | None:

@@ -8,6 +8,7 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
 
+from instances_app.catalog import drafts
 from instances_app.catalog.instances import store_instance
 from instances_app.catalog.names import split_name
 from instances_app.dispatch.days import add_version, is_run_by
@@ -27,6 +28,13 @@ from solvers.verify.warm_start import fitting_start
 REST = "Rest of a day"  # the format of such an instance
 # Seconds of search: for each order, at least, and at most.
 THOROUGH, QUICK = (0.125, 3, 60), (0.01, 1, 30)
+
+
+def draft_after(plan: Plan, news: News, owner: User | None) -> Draft:
+    """Unsaved: its orders, to be changed and then planned again."""
+    draft = drafts.of_version(plan.orders.instance, owner, plan.orders.carried)
+    draft.previous, draft.news = plan.version.run if plan.version else None, news.stored()
+    return draft
 
 
 def plan_draft(draft: Draft, instance: Instance) -> Run:

@@ -6,7 +6,7 @@ from typing import Any, Self
 from django import forms
 
 from instances_app.dispatch.edits import ANYWHERE, LAST
-from instances_app.dispatch.news import News, Report, parse_now, vehicles_of
+from instances_app.dispatch.news import MOST_LATE, News, Report, parse_now, vehicles_of
 from instances_app.forms.base import InputForm
 from instances_app.forms.uploads import PointField, file_field
 from instances_app.models import Mark
@@ -83,13 +83,12 @@ class DayForm(TimeForm):
 
     def _of_vehicle(self, key: str) -> dict[str, forms.Field]:
         plan, report = self.plan, self.news.of(key)
-        was_broken = plan.situation.is_broken(key)
-        broken = was_broken if report.broken is None else report.broken
-        fixed = key in plan.situation.fixed if report.fixed is None else report.fixed
+        broken = report.is_broken(plan.situation.is_broken(key))
+        fixed = report.is_fixed(key in plan.situation.fixed)
         late = report.late / plan.clock.minute or None
         fields = {
             "late": forms.FloatField(
-                label="minutes late", min_value=0, max_value=1e6, initial=late
+                label="minutes late", min_value=0, max_value=MOST_LATE, initial=late
             ),
             "fixed": forms.BooleanField(label="keep its stops", initial=fixed),
             "broken": forms.BooleanField(label="out of service", initial=broken),
@@ -164,7 +163,7 @@ class MoveForm(InputForm):
 
 def _positions(plan: Plan, vehicle: str, name: str, key: int) -> list[tuple[str, str]]:
     one = plan.by_key.get(vehicle)
-    calls = one.calls[one.past :] if one else []
+    calls = one.ahead if one else []
     ahead = [call for call in calls if call.id and call.stop.key != key and not call.progress]
     choices = [
         (ANYWHERE, "wherever it fits best"),

@@ -35,7 +35,7 @@ def lines_of(plan: Plan) -> list[dict[str, Any]]:
     """For each vehicle, the part that is history and the part ahead."""
     lines = []
     for one in plan.rounds:
-        past, whole = (_points(calls) for calls in (one.calls[: one.past], one.calls))
+        past, whole = (_points(calls) for calls in (one.history, one.calls))
         for points, is_past in ((past, True), (whole[max(0, len(past) - 1) :], False)):
             line = {
                 "vehicle": one.vehicle,

@@ -84,7 +84,7 @@ def _totals(plan: Plan, one: Round, terms: VehicleType) -> Iterator[str]:
 
 def _unfit(plan: Plan, one: Round, terms: VehicleType) -> Iterator[str]:
     rows = plan.orders.rows
-    for row in dict.fromkeys(rows[c.stop.key] for c in one.calls[one.past :] if c.stop.key in rows):
+    for row in dict.fromkeys(rows[c.stop.key] for c in one.ahead if c.stop.key in rows):
         for skill in sorted(plan.problem.skills[row] - terms.skills):
             need = (
                 f"may go only with {skill[3:]}" if skill.startswith("is ") else f"needs “{skill}”"

@@ -119,6 +119,14 @@ class Round:
     broken: bool = False
 
     @property
+    def history(self) -> list[Call]:
+        return self.calls[: self.past]
+
+    @property
+    def ahead(self) -> list[Call]:
+        return self.calls[self.past :]
+
+    @property
     def stops(self) -> int:
         return max(call.number or 0 for call in self.calls)
 

@@ -24,7 +24,7 @@ from instances_app.plans.calls import (
 from instances_app.plans.orders import Orders
 from instances_app.plans.situation import Situation, Track
 from instances_app.plans.timing import Timing
-from instances_app.plans.whereabouts import Load, Whereabouts, returns_of
+from instances_app.plans.whereabouts import Load, Whereabouts, failure_in_words, returns_of
 from solvers.problem import Problem
 from solvers.problem.solution import Objective
 from solvers.problem.validation import MAX_VEHICLES
@@ -192,7 +192,7 @@ class Plan:
                 reasons.get(key, "it is optional, and was left") if is_wanted else "it is cancelled"
             )
             if failed := state.failed.get(key):
-                reason = f"the driver marked its {failed.stop.action} as failed"
+                reason = failure_in_words(failed)
             if lacking or load:
                 stops = lacking or [undelivered[key].stop]
                 yield Left(stops, reason, self._where(stops[0], load) if self.begun else "")
@@ -264,6 +264,10 @@ class Plan:
         """It changes whenever a page that is open should."""
         marked = max((mark.marked_at for mark in self.marks.values()), default="")
         return f"{self.title} {self.successor} {len(self.marks)} {marked}"
+
+    @property
+    def now_in_words(self) -> str | None:
+        return None if self.now is None else self.clock.time(self.now)
 
     def time_at(self, call: Call, value: float) -> str:
         return self.clock.time_by(call.leave_by, value)

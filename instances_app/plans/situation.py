@@ -21,6 +21,11 @@ class Track:
     ready: float = -math.inf  # for anything new
     broken: bool = False
 
+    @property
+    def is_out(self) -> bool:
+        """It has left, and is in service."""
+        return bool(self.calls) and not self.broken
+
 
 @dataclass(frozen=True)
 class Situation:

@@ -16,6 +16,7 @@ from solvers.problem.features import Feature
 from solvers.problem.windows import Window
 
 TEXTS = {"action": "Action", "order": "Order", "place": "Place"}
+SUPERSEDED = Column("superseded_by", "Superseded by")
 # These come last, and only where they say something.
 OF_THE_DAY = (
     Column("driver_name", "Driver"),
@@ -23,7 +24,7 @@ OF_THE_DAY = (
     Column("taken_from", "Taken over from"),
     Column("stop_progress", "Progress"),
     Column("load_is", "Where it is"),
-    Column("superseded_by", "Superseded by"),
+    SUPERSEDED,
 )
 TIMES = {
     "opens": "Opens",
@@ -43,6 +44,10 @@ def standing(plan: Plan) -> str:
     """What whoever holds a copy of it must know."""
     newer = plan.successor
     return f"Superseded: version {newer.number} has taken this plan's place." if newer else ""
+
+
+def superseded_cell(plan: Plan) -> Row:
+    return {SUPERSEDED.key: Cell(plan.successor and f"version {plan.successor.number}")}
 
 
 def rounds_table(plan: Plan) -> Table:
@@ -142,9 +147,8 @@ def _stop_cells(plan: Plan, stop: Stop) -> Row:
         "place": stop.spot.name,
         "windows": plan.clock.windows(stop.windows) if stop.windows[1:] else "",
         "taken_from": stop.source,
-        "superseded_by": plan.successor and f"version {plan.successor.number}",
     }
-    cells = {key: Cell(text or None) for key, text in texts.items()}
+    cells = {key: Cell(text or None) for key, text in texts.items()} | superseded_cell(plan)
     cells |= dict(zip(axes_of(plan.problem), map(Cell, stop.spot.point or ()), strict=False))
     return cells | load_cells("amount", stop.amounts) | load_cells("returns", stop.returns)
 

@@ -110,3 +110,7 @@ class Whereabouts:
 def returns_of(exchange: Stop) -> Stop:
     """What it collects, as a stop by itself."""
     return exchange._replace(action=PICKUP, amounts=exchange.returns, returns=(), for_end=True)
+
+
+def failure_in_words(failed: Call) -> str:
+    return f"the driver marked its {failed.stop.action} as failed"

@@ -8,8 +8,15 @@ from typing import Any
 
 from instances_app.plans.plan import Plan
 from instances_app.plans.riders import riders_table
-from instances_app.plans.tables import TIMES, rounds_table, standing, stops_table
-from instances_app.tables.table import EMPTY, Cell, Column, Table
+from instances_app.plans.tables import (
+    SUPERSEDED,
+    TIMES,
+    rounds_table,
+    standing,
+    stops_table,
+    superseded_cell,
+)
+from instances_app.tables.table import EMPTY, Column, Table
 
 WIDEST = 45  # characters
 MOMENTS = (*TIMES, "leaves", "ends", "pickup")  # the keys of columns
@@ -42,13 +49,10 @@ def _without_empty_columns(table: Table) -> Table:
 
 
 def _with_standing(table: Table, plan: Plan) -> Table:
-    column = Column("superseded_by", "Superseded by")
-    if not plan.successor or column in table.columns:
+    if not plan.successor or SUPERSEDED in table.columns:
         return table
-    cells = {column.key: Cell(f"version {plan.successor.number}")}
-    return replace(
-        table, columns=[*table.columns, column], rows=[row | cells for row in table.rows]
-    )
+    rows = [row | superseded_cell(plan) for row in table.rows]
+    return replace(table, columns=[*table.columns, SUPERSEDED], rows=rows)
 
 
 def _fill(sheet: Any, table: Table, plan: Plan) -> None:

@@ -60,7 +60,8 @@ def replan(request: HttpRequest, plan: Plan) -> HttpResponse:
             if not (file := form.cleaned_data["file"]):
                 return redirect(versions.plan_again(plan, day.news))
             if within_upload_rate(request, form):
-                drafts.replace_file(draft := _draft(request, plan, day.news), file)
+                draft = versions.draft_after(plan, day.news, access.owner_of(request))
+                drafts.replace_file(draft, file)
                 return _plan_if_clear(request, draft)
     progress = [progress_of(plan, one) for one in plan.rounds if plan.marks]
     return render(
@@ -71,7 +72,8 @@ def replan(request: HttpRequest, plan: Plan) -> HttpResponse:
 @of_own_plan
 def add_order(request: HttpRequest, plan: Plan) -> HttpResponse:
     day = DayForm(plan, _posted(request))
-    draft = _draft(request, plan, day.news if day.is_valid() else News())
+    news = day.news if day.is_valid() else News()
+    draft = versions.draft_after(plan, news, access.owner_of(request))
     if (reading := drafts.reading_of(draft)) is None:
         raise InputError("these orders did not come from a table, so give a changed file")
     table = reading.book.orders
@@ -89,12 +91,6 @@ def add_order(request: HttpRequest, plan: Plan) -> HttpResponse:
     return render(
         request, "add_order.html", {"plan": plan, "day": day, "forms": forms, "form": forms[0]}
     )
-
-
-def _draft(request: HttpRequest, plan: Plan, news: News) -> Draft:
-    draft = drafts.of_version(plan.orders.instance, access.owner_of(request), plan.orders.carried)
-    draft.previous, draft.news = plan.version.run if plan.version else None, news.stored()
-    return draft
 
 
 def _plan_if_clear(request: HttpRequest, draft: Draft) -> HttpResponse:

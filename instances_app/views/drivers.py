@@ -48,7 +48,7 @@ def drive(request: HttpRequest, pk: int) -> HttpResponse:
     sheet = driver_sheet(plan, one) if plan and one else None
     context: dict[str, Any] = {"plan": plan, "sheet": sheet, "live": POLL_SECONDS}
     if plan and one:
-        context["now"] = plan.now is not None and plan.clock.time(plan.now)
+        context["now"] = plan.now_in_words
         ahead = (c.number for c in one.calls if c.number and c.progress in ("", UNDER_WAY))
         context["next_stop"] = next(ahead, None)
     return render(request, "drive.html", context)

@@ -48,7 +48,7 @@ def detail(request: HttpRequest, plan: Plan, key: int) -> HttpResponse:
 
 
 def _ahead(plan: Plan, key: int) -> list[tuple[Round, Call]]:
-    return [(one, c) for one in plan.rounds for c in one.calls[one.past :] if c.stop.key == key]
+    return [(one, c) for one in plan.rounds for c in one.ahead if c.stop.key == key]
 
 
 def _facts(plan: Plan, key: int) -> dict[str, Any]:

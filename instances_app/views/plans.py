@@ -43,7 +43,7 @@ def plan_page(request: HttpRequest, run: Run) -> HttpResponse:
         "plan": plan,
         "may_run": may_run,
         "live": may_run and POLL_SECONDS,
-        "now": plan.now is not None and plan.clock.time(plan.now),
+        "now": plan.now_in_words,
         "distance": plan.orders.way(plan.distance),
         "duration": plan.clock.length(plan.duration),
         "straight": _is_straight(plan),
