@@ -29,7 +29,7 @@ class Succession:
         gone = self._gone(set(keys.values()))
         for row in (row for row in range(instance.requests) if row not in keys):
             keys[row] = self._returning(row, gone) or self._new_key()
-        self.orders = Orders(instance, old.carried, [keys[row] for row in sorted(keys)])
+        self.orders.set_keys([keys[row] for row in sorted(keys)])
 
     def _new_key(self) -> int:
         self.last_key += 1

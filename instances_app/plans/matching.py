@@ -13,9 +13,9 @@ Key = Callable[[Problem, int], Hashable]
 
 def same_orders(old: Instance, new: Instance) -> dict[int, int]:
     """The new row of each old order that is still there. Names that are row numbers say nothing."""
-    named = all(details_of(instance, carried=False).named for instance in (old, new))
     if old == new:
         return {row: row for row in range(old.requests)}
+    named = all(details_of(instance, carried=False).named for instance in (old, new))
     keys: list[Key] = [lambda p, row: (p.request_name(row), _places(p, row)), Problem.request_name]
     keys = keys if named else [terms_of, _places]
     matched: dict[int, int] = {}

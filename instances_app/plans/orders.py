@@ -43,7 +43,10 @@ class Orders:
         self.instance, self.problem, self.carried = instance, instance.problem, carried
         self.details = details_of(instance, carried)
         self.clock = Clock(self.problem, self.details)
-        self.keys = list(keys or range(1, self.problem.requests + 1))
+        self.set_keys(keys or range(1, self.problem.requests + 1))
+
+    def set_keys(self, keys: Sequence[int]) -> None:
+        self.keys = list(keys)
         self.rows = {key: row for row, key in enumerate(self.keys)}
 
     @property
