@@ -57,15 +57,18 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 @writer_required
 def delete(request: HttpRequest, pk: int, model: type[Owned], then: str) -> HttpResponse:
     row = access.get_visible(request, model._default_manager.all(), pk)
+    is_table = isinstance(row, Instance) and row.format == access.TABLE
+    for_dispatcher = is_table or model is Day
     if request.method == "POST":
-        name = str(row) if model is Day else f"{model._meta.verbose_name} {row.pk}"
+        name = str(row) if for_dispatcher else f"{model._meta.verbose_name} {row.pk}"
         access.delete(request, row)
         messages.success(request, f"Deleted {name}.")
-        return redirect(then)
-    context: dict[str, Any] = {"row": row, "kind": model._meta.model_name}
-    is_table = isinstance(row, Instance) and row.format == access.TABLE
-    context["layout"] = "dispatcher.html" if model is Day or is_table else "base.html"
-    context["kind"] = "table of orders" if is_table else context["kind"]
+        return redirect("days" if for_dispatcher else then)
+    context = {
+        "row": row,
+        "kind": "table of orders" if is_table else model._meta.model_name,
+        "layout": "dispatcher.html" if for_dispatcher else "base.html",
+    }
     return render(
         request, "delete.html", context | {"refusal": access.deletion_refusal(request, row)}
     )

@@ -158,6 +158,14 @@ def test_deleting_a_day_leaves_nothing_of_it(day):
     assert (left, Instance.objects.available().count()) == ([0] * 4, 0)
 
 
+def test_deleting_a_table_names_it_and_leads_back_to_the_plans(day):
+    table = PlanVersion.objects.get().orders
+    page = day.client.post(f"/instances/{table.pk}/delete/", follow=True)
+    assert page.redirect_chain == [("/plans/", 302)]
+    assert f"Deleted {table.name}." in page.text
+    assert not Day.objects.exists()
+
+
 def test_a_dispatchers_pages_speak_her_language(day):
     day.replan("09:00", out_of_service="East")
     instance = PlanVersion.objects.first().orders_id
