@@ -115,5 +115,5 @@ def use_given(plan: Plan) -> Run:
         raise InputError("this table has no plan of its own, or the day has changed since")
     outlook = Outlook(plan, News())
     fixed = [one.key for one in given.rounds if breaches.of_round(given, one)]
-    outlook.situation = replace(outlook.situation, pins=[], told=[], fixed=fixed)
+    outlook.situation = replace(outlook.situation, pins=[], told={}, fixed=fixed)
     return keep_routes(outlook, dict(given.routes.by_vehicle), "The table's own plan, as it is.")

@@ -12,6 +12,7 @@ from instances_app.plans.calls import (
     DONE,
     END,
     FAILED,
+    LONG_WAIT,
     PICKUP,
     WAIT,
     Call,
@@ -22,8 +23,6 @@ from instances_app.plans.calls import (
 )
 from instances_app.plans.situation import Track
 from instances_app.tables.events import BREAK
-
-LONG_WAIT = 30  # minutes; a vehicle that has arrived this early is free to do something else
 
 
 class History:

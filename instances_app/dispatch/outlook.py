@@ -42,6 +42,7 @@ class Outlook:
         given = plan.situation.cancelled if cancelled is None else cancelled
         self.cancelled = [key for key in given if key in self.orders.rows]
         self.ahead: dict[str, list[Call]] = {}  # by the keys of the vehicles that can still do them
+        self.not_yet: list[Call] = []  # of all vehicles, wanted or not
         self.tracks = self._tracks()
         self.state = Whereabouts({key: track.calls for key, track in self.tracks.items()})
         self.situation = self._situation()
@@ -74,6 +75,7 @@ class Outlook:
             if one := plan.by_key.get(key):
                 history = History(one, now, report, plan.clock.minute, self._stands)
                 track = history.track
+                self.not_yet += history.ahead
                 if key in before and not one.past and not track.calls:
                     track = replace(track, ready=max(track.ready, before[key].ready))
                 if number and not track.broken:
@@ -110,7 +112,6 @@ class Outlook:
 
     def _situation(self) -> Situation:
         plan, news, succession = self.plan, self.news, self.succession
-        calls = [call for own in self.ahead.values() for call in own] * (not news.afresh)
         unmarked = (presumed_done(track, news.now) for track in self.tracks.values())
         return Situation(
             keys=self.orders.keys,
@@ -124,14 +125,17 @@ class Outlook:
                 if self._in_service(vehicle) and key in self.orders.rows and key != self.taken_out
             ],
             fixed=[key for key in self.ahead if self._is_fixed(key)],
-            told=[
-                (stop.key, call.start)
-                for call in calls
-                if (stop := call.stop).key and stop.key not in succession.edited
-                if stop.action == PICKUP and not stop.source and self.orders.is_ride(stop)
-            ],
+            told={} if news.afresh else self._told(),
             notes=[*succession.too_late(self.state), *filter(None, unmarked)],
         )
+
+    def _told(self) -> dict[str, float]:
+        """The times of the stops that their vehicles keep, and of riders' pickups by any."""
+        kept = [call for own in self.ahead.values() for call in own]
+        pickups = (c for c in self.not_yet if c.stop.action == PICKUP and not c.stop.source)
+        boardings = [call for call in pickups if self.plan.orders.is_ride(call.stop)]
+        edited = self.succession.edited
+        return {c.stop.code: c.start for c in kept + boardings if c.stop.key not in edited}
 
     def _in_service(self, vehicle: str) -> bool:
         is_broken = vehicle in self.tracks and self.tracks[vehicle].broken

@@ -20,6 +20,7 @@ PICKUP, EXCHANGE, VISIT = "pickup", "exchange", "visit"
 DONE, FAILED = "done", "failed"
 PAST, UNDER_WAY, NOT_MADE = "past", "under way", "not made"
 ALWAYS: Windows = ((0.0, math.inf),)
+LONG_WAIT = 30  # minutes; a vehicle that would wait for longer has better things to do
 
 Part = tuple[int, bool]  # an order's key, and whether this is what it gives for the end
 
@@ -59,6 +60,11 @@ class Stop(NamedTuple):
         """Equal for the same work in two versions, wherever it is done."""
         return self.part, self.action == PICKUP
 
+    @property
+    def code(self) -> str:
+        """Names an order's stop in what is stored."""
+        return f"{self.key}-{self.action}"
+
     def __str__(self) -> str:
         return f"the {self.action}" + f" of {self.order}" * bool(self.key)
 
@@ -95,7 +101,7 @@ class Call(NamedTuple):
 def with_ids(calls: list[Call]) -> Iterator[Call]:
     tries: Counter[str] = Counter()
     for call in calls:
-        tries[name := f"{call.stop.key}-{call.stop.action}"] += 1
+        tries[name := call.stop.code] += 1
         yield call._replace(id=f"{name}-{tries[name]}") if call.stop.key else call
 
 

@@ -129,7 +129,7 @@ class Plan:
 
     def _ahead(self, vehicle: int, track: Track) -> list[Call]:
         """One that is out still has its way home, though it has no more stops."""
-        route, told = self.routes.by_vehicle.get(vehicle, []), dict(self.situation.told)
+        route, told = self.routes.by_vehicle.get(vehicle, []), self.situation.told
         stops = {node: stop for node in route if (stop := self.stop(node)).key}
         is_open = self.problem.type_of(vehicle).end is None
         is_home = is_open or not track.calls or track.calls[-1].stop.action == END

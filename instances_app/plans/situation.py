@@ -38,7 +38,7 @@ class Situation:
     cancelled: list[int] = field(default_factory=list)
     pins: list[tuple[int, str]] = field(default_factory=list)
     fixed: list[str] = field(default_factory=list)  # the vehicles whose stops no search changes
-    told: list[tuple[int, float]] = field(default_factory=list)  # riders' pickup times
+    told: dict[str, float] = field(default_factory=dict)  # the times to keep, by the stops' codes
     notes: list[str] = field(default_factory=list)
     stops: list[Stop] = field(default_factory=list)  # from 1, if the run covers only what is left
 

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from instances_app.plans.calls import END, PICKUP, START, Call, Spot, Stop, last_spot
+from instances_app.plans.calls import END, LONG_WAIT, PICKUP, START, Call, Spot, Stop, last_spot
 from instances_app.plans.orders import Orders
 from instances_app.tables.events import BREAK, Event, events_of, stop_numbers
 from solvers.dispatch.easing import eased
+from solvers.dispatch.holding import as_before
 from solvers.dispatch.rides import with_short_rides
 from solvers.problem import Problem
 from solvers.verify.checker import stay_cost, travel_cost
@@ -28,17 +29,32 @@ class Timing:
         stops: Mapping[int, Stop],
         vehicle: int,
         past: Sequence[Call],
-        told: Mapping[int, float],
+        told: Mapping[str, float],
     ) -> None:
         self.orders, self.stops, self.vehicle, self.past = orders, stops, vehicle, past
-        riders = {problem.request_of[node] for node, stop in stops.items() if orders.is_ride(stop)}
-        times = {
-            n: told[s.key or 0] for n, s in stops.items() if s.action == PICKUP and s.key in told
-        }
-        trip = eased(Trip(problem, list(stops), problem.type_of(vehicle)))
-        trip = with_short_rides(trip, riders, times)
-        self.trip = trip if past else trip.leaving_late(1)
+        self.trip = self._timed(eased(Trip(problem, list(stops), problem.type_of(vehicle))), told)
         self.visits = self.trip.visits()
+
+    def _timed(self, trip: Trip, told: Mapping[str, float]) -> Trip:
+        """Riders keep the pickup times that they were `told`. Goods are not worth a long wait."""
+        stops, request_of = self.stops, trip.problem.request_of
+        times = {node: told[stop.code] for node, stop in stops.items() if stop.code in told}
+        if riders := {request_of[n] for n, stop in stops.items() if self.orders.is_ride(stop)}:
+            pickups = {
+                node: time
+                for node, time in times.items()
+                if request_of[node] in riders and stops[node].action == PICKUP
+            }
+            return self._leaving(with_short_rides(trip, riders, pickups))
+        soonest = self._leaving(trip)
+        if not times:
+            return soonest
+        held = self._leaving(as_before(trip, times))
+        wait = _duration(held) - _duration(soonest)
+        return held if wait <= LONG_WAIT * self.orders.clock.minute else soonest
+
+    def _leaving(self, trip: Trip) -> Trip:
+        return trip if self.past else trip.leaving_late(1)
 
     def calls(self) -> list[Call]:
         calls = list(self._calls())
@@ -101,6 +117,11 @@ class Timing:
         clock, (first, *others) = self.orders.clock, departures
         printed = [clock.rounded(first, math.floor), *map(clock.rounded, others)]
         return list(map(min, departures, printed))
+
+
+def _duration(trip: Trip) -> float:
+    visits = trip.visits()
+    return visits[-1].start - visits[0].start
 
 
 def _driven_between(began: float, visit: Visit) -> tuple[float, float]:

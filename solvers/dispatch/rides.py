@@ -1,17 +1,18 @@
 """Times that keep rides short: the vehicle waits while it is empty, as far as it can."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from copy import copy
 from itertools import accumulate
 
 import numpy as np
 
+from solvers.dispatch.holding import Times, not_before, opening_at
 from solvers.verify.placement import other_placements
 from solvers.verify.timetable import Trip
 
 
-def with_short_rides(trip: Trip, riders: Collection[int], told: Mapping[int, float]) -> Trip:
+def with_short_rides(trip: Trip, riders: Collection[int], told: Times) -> Trip:
     """The earliest timetable with the least time aboard, summed over the requests in `riders`.
 
     No stop starts before the time that it was `told`, where the limits allow that.
@@ -19,13 +20,9 @@ def with_short_rides(trip: Trip, riders: Collection[int], told: Mapping[int, flo
     changes = _boarding(trip, riders)
     if not any(changes) or trip.break_fault or not trip.has_timetable():
         return trip
-    trip = _resting_empty(trip, list(accumulate(changes)))
-    for position, node in enumerate(trip.nodes):
-        if told.get(node, -math.inf) > trip.opens[position]:
-            opens = [*trip.opens[:position], told[node], *trip.opens[position + 1 :]]
-            trip = _opening_at(trip, opens)
+    trip = not_before(_resting_empty(trip, list(accumulate(changes))), told)
     earliest = trip.starts_within_spans()
-    return _opening_at(trip, (earliest + _delays(trip, earliest, changes)).tolist())
+    return opening_at(trip, (earliest + _delays(trip, earliest, changes)).tolist())
 
 
 def _boarding(trip: Trip, riders: Collection[int]) -> list[int]:
@@ -50,13 +47,6 @@ def _resting_empty(trip: Trip, aboard: list[int]) -> Trip:
         if other.has_timetable():
             return other
     return trip
-
-
-def _opening_at(trip: Trip, opens: list[float]) -> Trip:
-    """The checker has the last word: if these times break a limit, the trip stays as it is."""
-    later = copy(trip)
-    later.opens = opens
-    return later if later.has_timetable() else trip
 
 
 def _delays(trip: Trip, earliest: list[float], changes: list[int]) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Short rides and insertion, against enumeration."""
+"""Short rides, held times and insertion, against enumeration."""
 
 import math
 import random
@@ -6,6 +6,7 @@ from itertools import combinations_with_replacement, product
 
 import pytest
 
+from solvers.dispatch.holding import as_before
 from solvers.dispatch.insertion import inserted
 from solvers.dispatch.rides import with_short_rides
 from solvers.model import Request, Stop, VehicleType, build_problem
@@ -50,6 +51,19 @@ def test_no_timetable_has_less_time_aboard(seed):
     chosen = [visit.start for visit in with_short_rides(trip, {0, 1, 2}, {}).visits()[1:-1]]
     every = combinations_with_replacement(range(17), 6)
     assert time_aboard(trip, chosen) == min(time_aboard(trip, starts) for starts in every)
+
+
+@pytest.mark.parametrize("seed", [s for s in range(40) if three_riders(s).has_timetable()][:8])
+def test_held_stops_are_as_near_their_times_as_they_can_be_without_delaying_another(seed):
+    trip, draw = three_riders(seed), random.Random(seed)
+    soonest = [visit.start for visit in trip.visits()[1:-1]]
+    times = [start + draw.randint(-1, 3) for start in soonest]
+    held = as_before(trip, dict(zip(trip.nodes[1:-1], times, strict=True)))
+    every = product(
+        *(range(int(s), int(max(s, t)) + 1) for s, t in zip(soonest, times, strict=True))
+    )
+    best = max((starts for starts in every if time_aboard(trip, starts) < math.inf), key=sum)
+    assert tuple(visit.start for visit in held.visits()[1:-1]) == best
 
 
 @pytest.mark.parametrize("seed", range(30))

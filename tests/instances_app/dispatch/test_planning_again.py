@@ -212,6 +212,25 @@ def test_a_cancelled_order_stays_cancelled_and_moves_no_other(day):
     assert day.unserved() == {"E3": ("it is cancelled", "aboard East")}
 
 
+@pytest.mark.parametrize(("service", "then"), [(20, "09:00"), (45, "08:40")])
+def test_stops_keep_their_times_unless_that_means_a_long_wait(service, then):
+    rows = f"A,,,10,0,1,by 08:10,10\nB,,,20,0,1,by 08:30,{service}\nC,,,30,0,1,,0\n"
+    day = Dispatcher(f"{HEAD}{DEPOT}{rows}")
+    day.edit("B", "cancel")
+    assert ("delivery", "C", then) in day.rows("Vehicle 1")
+    day.post("replan", **{"day-afresh": "on"})
+    assert ("delivery", "C", "08:40") in day.rows("Vehicle 1")
+
+
+def test_a_break_stays_between_the_same_stops_when_another_is_cancelled():
+    """Without B, the van could also serve C first."""
+    rows = "A,,,10,0,1,11:00-11:00,30\nB,,,11,0,1,by 11:31,29\nC,,,12,0,1,11:30-15:00,25\n"
+    day = Dispatcher(f"{HEAD}{DEPOT}{rows}", "name,break\nVan,30 min 12:00-12:30\n")
+    before = day.rows("Van")
+    day.edit("B", "cancel")
+    assert day.rows("Van") == [row for row in before if row[1] != "B"]
+
+
 def test_an_order_is_added_from_the_plan(day):
     cells = {f"cell-{k}": cell for k, cell in enumerate(["New", "", "", -30, 0, 1, "by 10:00", 5])}
     day.post("orders/new", "08:10", **cells)
@@ -284,6 +303,17 @@ def test_riders_do_not_wait_aboard_and_keep_the_time_that_they_were_told():
     assert "1 seat<" in day.page().text and "1 seats" not in day.page().text
     day.edit("A", "cancel")
     assert day.rows("Bus")[1] == ("pickup", "B", told["B"][0])
+
+
+def test_the_riders_of_a_broken_bus_are_not_picked_up_before_their_time():
+    riders = RIDERS.replace("B,20,0,40,0,1,10:00-10:15", "B,20,0,40,0,1,09:00-12:00")
+    day = Dispatcher(riders, "name,seats\nOld,1\nNew,1\n")
+    bus, other = sorted(("Old", "New"), key=lambda name: not day.rows(name))
+    day.edit("B", "move", to=f"last {bus}#1")
+    day.edit("A", "cancel")
+    assert ("pickup", "B", "10:10") in day.rows(bus)
+    day.replan("08:00", out_of_service=bus)
+    assert ("pickup", "B", "10:10") in day.rows(other)
 
 
 def test_the_workbook_has_times_and_the_driver_and_says_when_it_is_superseded(day):
