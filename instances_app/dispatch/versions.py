@@ -116,7 +116,9 @@ def undo(plan: Plan) -> Run:
     if (old := plan.version.undo_to) is None or not old.run.result:
         raise InputError("there is nothing to undo")
     run = record(Run(instance=old.run.instance, **_lineage(plan)), old.run.result)
-    situation = replace(Situation.of(old.situation), notes=[])
+    undone = f"version {plan.version.number}, which held from {plan.now_in_words}"
+    notes = [f"This plan takes it that no driver has followed {undone}."] * (plan.now is not None)
+    situation = replace(Situation.of(old.situation), notes=notes)
     reason = f"Version {plan.version.number} was undone, so this is version {old.number} again."
     version = _add(plan, run, old.orders, situation, reason)
     PlanVersion.objects.filter(pk=version.pk).update(undo_to=old.undo_to)
@@ -162,7 +164,8 @@ def _add(plan: Plan, run: Run, orders: Instance, situation: Situation, reason: s
     notes = list(situation.notes)
     if fleet := plan.version.run.fleet:
         notes.append(f"The limit of {fleet} vehicles was the last search's alone, and is lifted.")
-    if newer := plan.successor:
+    later = plan.version.day.versions.filter(number__gt=plan.version.number)
+    if newer := later.filter(run__in=Run.objects.active()).last() or plan.successor:
         lacks = f"so it lacks what changed up to version {newer.number}"
         notes.append(f"This was made from version {plan.version.number}, {lacks}.")
     situation = replace(situation, notes=notes)

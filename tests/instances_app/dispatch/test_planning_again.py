@@ -185,8 +185,17 @@ def test_a_move_says_what_it_breaks_and_may_be_forced_and_undone(day):
     day.replan("09:00")
     assert day.plan()["breaches"] == breaks
     day.post("undo")
+    assert day.plan()["notes"][0].endswith("which held from 09:00.")
     day.post("undo")
-    assert (day.rows("East"), day.plan()["breaches"]) == (EAST, [])
+    assert (day.rows("East"), day.plan()["breaches"], day.plan()["notes"]) == (EAST, [], [])
+
+
+def test_a_version_says_that_it_lacks_one_whose_search_had_not_ended(day):
+    address = f"/api/v1/runs/{day.run}/replan/"
+    day.client.post(address, {"now": "09:00", "out_of_service": "East"})
+    day.replan("09:01")
+    plan = day.plan()
+    assert plan["notes"][0].endswith(f"lacks what changed up to version {plan['version'] - 1}.")
 
 
 def test_a_van_that_is_loaded_in_order_is_unloaded_in_order():
