@@ -1,6 +1,5 @@
 """The forms of a day under way: how it stands, where an order is to go, and a driver's mark."""
 
-import math
 from typing import Any, Self
 
 from django import forms
@@ -31,7 +30,7 @@ class TimeForm(InputForm):
         now = plan.now if news is None else news.now
         is_begun = plan.begun or now is not None
         self.initial = {"begun": "yes" if is_begun else "no" if news else None}
-        self.initial["now"] = "" if news is None or now is None else plan.clock.time(now, math.ceil)
+        self.initial["now"] = "" if news is None or now is None else plan.clock.rounded_up(now)
         self.fields["begun"].widget = forms.RadioSelect({"required": True}, BEGUN[plan.begun :])
         example = "11:00" if plan.clock.of_day else "180"
         since = "" if plan.now is None else f" This plan is from {plan.clock.time(plan.now)}."

@@ -45,7 +45,7 @@ def _late(plan: Plan, one: Round, terms: VehicleType) -> Iterator[str]:
         closes = call.stop.windows[-1][1]
         if call.stop.action not in (START, END, WAIT) and _is_over(call.start, closes):
             late = clock.span(call.start - closes)
-            times = f"at {clock.time(call.start)} for {clock.deadline(closes)}"
+            times = f"at {clock.rounded_up(call.start)} for {clock.deadline(closes)}"
             yield f"{call.stop} is {late} late, {times}"
     last = one.calls[-1]
     if _is_over(last.departure, terms.late) and not one.broken:

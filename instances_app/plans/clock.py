@@ -49,6 +49,9 @@ class Clock:
     def deadline(self, value: float) -> str:
         return self.time(value, math.floor)
 
+    def rounded_up(self, value: float) -> str:
+        return self.time(value, _ceil)
+
     def time_by(self, deadline: float, value: float) -> str:
         """Rounded down where the nearest minute would be past the deadline."""
         return self.deadline(value) if self.rounded(value) > widened(deadline) else self.time(value)
@@ -66,7 +69,7 @@ class Clock:
         """A short length of time, never understated."""
         if not self.known:
             return f"{value:,.4g}"
-        return f"{math.ceil(value / self.minute - 1e-6):,} min"
+        return f"{_ceil(value / self.minute):,} min"
 
     def rounded_span(self, value: float) -> str:
         return f"{round(value / self.minute):,} min" if self.known else f"{value:,.4g}"
@@ -75,3 +78,8 @@ class Clock:
         if not self.known:
             return f"{value:,.2f}"
         return "{}:{:02}".format(*divmod(round(value / self.minute), 60))
+
+
+def _ceil(minutes: float) -> int:
+    """A whole minute stays itself, though rounding or a tolerance has taken it just past."""
+    return math.ceil(minutes - 1e-6)

@@ -244,9 +244,8 @@ def test_an_order_is_added_from_the_plan(day):
     cells = {f"cell-{k}": cell for k, cell in enumerate(["New", "", "", -30, 0, 1, "by 10:00", 5])}
     day.post("orders/new", "08:10", **cells)
     assert day.page().context["plan"].served == 5 and day.rows("East") == EAST
-    assert day.post("orders/new", "08:10", **cells | {"cell-5": "x"}).url.startswith(
-        "/instances/upload/"
-    )
+    preview = day.client.get(day.post("orders/new", "08:10", **cells | {"cell-5": "x"}).url)
+    assert preview.context["errors"] and preview.context["day"]["now"].value() == "08:10"
 
 
 def test_the_page_asks_whether_the_day_has_begun_and_knows_once_it_has(day):
@@ -292,6 +291,13 @@ def test_the_tables_own_plan_is_checked_and_can_be_used():
     assert page["saving"] == "1 vehicle and 50.0 of 100.0 (50%)"
     day.post("use-own")
     assert day.rows("Red", "order") == [(None,), ("B",), ("D",), ("A",), (None,)]
+
+
+def test_a_breach_rounds_its_time_as_it_does_the_lateness():
+    table = "Job,x,y,Window,Van,Stop no\ndepot,0,0,08:00-17:00,,\nA,20.2,0,by 08:15,Red,1\n"
+    day = Dispatcher(f"{table}B,30,0,,Red,2\n")
+    (late,) = day.page().context["given_breaches"]
+    assert late == "Red: the delivery of A is 6 min late, at 08:21 for 08:15."
 
 
 RIDERS = """\
