@@ -100,6 +100,13 @@ def test_a_vague_title_is_sent_only_on_the_users_word_and_a_name_never(client, s
     assert server.asked == []
 
 
+def test_an_empty_map_without_streets_asks_for_pasted_positions(client, settings):
+    text = "Order,Address\nA,Quay 4\nB,Hill 2\n"
+    assert "so paste each position" in previewed(client, text).text
+    settings.TILE_URL = "/tiles/{z}/{x}/{y}.png"
+    assert "Set each on the map" in previewed(client, text).text
+
+
 def test_a_click_is_remembered_for_that_user_without_a_geocoder(shared_mode):
     text = "Order,Address,GPS\nDepot,Yard 1,43.73 7.41\nA,Quay 4,\nB,Hill 2,7.42 43.74\n"
     page = previewed(client := signed_in("owner"), text)
