@@ -97,7 +97,7 @@ def _row(plan: Plan, one: Round, calls: list[Call], free: float) -> dict[str, An
             ),
             "is_marked": bool(marks),
             "note": marks[-1].note if marks and plan.orders.carried else "",
-            "goods": ", ".join(goods.order for goods in call.loaded),
+            "goods": [goods.order for goods in call.loaded],
             "leg": plan.orders.way(call.leg) if call.leg else "",
             "place": "" if stop.spot.name == stop.order else stop.spot.name,
             "position": point_in_words(point) if point else "",

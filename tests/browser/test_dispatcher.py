@@ -39,7 +39,7 @@ def test_from_a_workbook_to_printed_sheets_and_on_to_the_next_version(
     open_page, workbook, tmp_path
 ):
     page = open_page()
-    page.get_by_role("link", name="Upload your own requests").click()
+    page.get_by_role("link", name="Upload your own orders").click()
     page.get_by_label("File", exact=True).set_input_files(workbook)
     page.get_by_role("button", name="Preview", exact=True).click()
     expect(page.get_by_role("alert")).to_contain_text("1 thing to settle")
