@@ -232,7 +232,7 @@ def test_stops_keep_their_times_unless_that_means_a_long_wait(service, then):
 
 
 def test_a_break_stays_between_the_same_stops_when_another_is_cancelled():
-    """Without B, the van could also serve C first."""
+    """Without B, there is time for C before the break."""
     rows = "A,,,10,0,1,11:00-11:00,30\nB,,,11,0,1,by 11:31,29\nC,,,12,0,1,11:30-15:00,25\n"
     day = Dispatcher(f"{HEAD}{DEPOT}{rows}", "name,break\nVan,30 min 12:00-12:30\n")
     before = day.rows("Van")
