@@ -17,7 +17,7 @@ NAMES = sorted(path.stem for path in Path(records.__file__).parent.glob("*.txt")
 @needs_public_files
 @pytest.mark.parametrize("name", NAMES)
 def test_a_record_appears_with_its_instance_and_beats_every_claim(name, db):
-    problem = read_instance(ROOT / f"sartori-buriol-large/instances/{name}.txt")
+    problem = read_instance(next(ROOT.glob(f"sartori-buriol-*/**/{name}.txt")))
     instance, _ = store_instance(problem, "Sartori & Buriol")
     best = best_known_of(instance)
     assert (best.holder, best.verified, best.when.exact) == ("pdsite", True, True)
@@ -28,6 +28,15 @@ def test_a_record_appears_with_its_instance_and_beats_every_claim(name, db):
     for _ in range(2):
         adopt_public_instances()
     assert "from nothing" in instance.solutions.get().reference
+
+
+@needs_public_files
+def test_the_page_of_a_record_does_not_deny_that_pdsite_has_solved_it(client, db):
+    problem = read_instance(ROOT / "sartori-buriol-more/nyc-n200-3.txt")
+    instance, _ = store_instance(problem, "Sartori & Buriol")
+    page = client.get(instance.get_absolute_url()).text
+    assert "None on this site yet" in page
+    assert "No run has solved" not in page
 
 
 def test_another_problem_of_the_same_name_gets_no_record(db):
