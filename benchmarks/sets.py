@@ -13,7 +13,7 @@ from solvers.formats import read_instance, read_solution, walk
 from solvers.installation import data_dir
 from solvers.verify import verify
 
-THESIS_TABLES = Path(__file__).parents[1] / "instances_app/catalog/thesis"
+CATALOG = Path(__file__).parents[1] / "instances_app/catalog"
 ROUNDING = 0.01  # published distances are rounded or cut to two decimals
 VEHICLE_COST = 10_000  # in Ropke and Cordeau's values
 PANEL_C = """
@@ -94,6 +94,19 @@ def _cities(root: Path) -> list[Case]:
     ]
 
 
+def _more_cities(root: Path) -> list[Case]:
+    """Against the best published values."""
+    rows = _rows(CATALOG / "published/sartori-buriol.csv")
+    return [
+        min(
+            (Case(path, int(row["vehicles"]), float(row["value"])) for row in its),
+            key=lambda case: (case.vehicles, case.distance),
+        )
+        for path in sorted(root.glob("sartori-buriol-more/*.txt"))
+        if (its := [row for row in rows if row["instance"] == path.stem])
+    ]
+
+
 def _ropke_cordeau(root: Path) -> list[Case]:
     """Against upper bounds, some of them loose."""
     folder = root / "ropke-cordeau"
@@ -116,7 +129,7 @@ def _tours(folder: str, root: Path, spread: int | None = None) -> list[Case]:
 
 def with_thesis_records(cases: list[Case]) -> list[Case]:
     """The cases in the thesis's Tables 1 to 6, with the best values known in 2009."""
-    rows = {row["instance"]: row for row in _rows(THESIS_TABLES / "tables_01_06.csv")}
+    rows = {row["instance"]: row for row in _rows(CATALOG / "thesis/tables_01_06.csv")}
     return [
         Case(case.path, int(row["best_vehicles"]), float(row["best_distance"]))
         for case in cases
@@ -134,6 +147,7 @@ SETS = {
     "gehring-homberger-200": BenchmarkSet(10, partial(_sintef, "GehringHomberger", r".*_2_\d+")),
     "gehring-homberger": BenchmarkSet(60, partial(_sintef, "GehringHomberger", ".*")),
     "cities": BenchmarkSet(60, _cities),
+    "more-cities": BenchmarkSet(60, _more_cities),
     "ropke-cordeau": BenchmarkSet(3, _ropke_cordeau),
     "sartori-100": BenchmarkSet(5, _sartori),
     "dumitrescu": BenchmarkSet(1, partial(_tours, "Dumitrescu")),

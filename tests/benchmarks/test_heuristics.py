@@ -38,7 +38,13 @@ def test_missing_files_get_a_message(name, tmp_path, capsys):
 @needs_public_files
 @pytest.mark.parametrize(
     ("name", "instances", "vehicles"),
-    [("li-lim-100", 56, 402), ("panel-a", 18, 169), ("panel-b", 6, 240), ("renaud-20", 20, 20)],
+    [
+        ("li-lim-100", 56, 402),
+        ("panel-a", 18, 169),
+        ("panel-b", 6, 240),
+        ("renaud-20", 20, 20),
+        ("more-cities", 16, 438),
+    ],
 )
 def test_the_sets_have_their_published_totals(name, instances, vehicles):
     cases = SETS[name].cases(ROOT)
