@@ -17,5 +17,6 @@ ILS_MRD = Algorithm(
         Parameter("iter_max", 200, "Rounds without gain at each perturbation level.", 1, 100_000),
         Parameter("kp_max", 10, "The perturbation level that ends the search.", 1, 1000),
         Parameter("delta", 2, "The step between perturbation levels.", 1, 1000),
+        Parameter("relinking", 0.0, "The share of rounds that relink, and do not perturb.", 0, 1),
     ),
 )

@@ -7,6 +7,7 @@ from solvers.heuristics.ils_mrd.placing import NOWHERE, cheapest_place, put, unc
 from solvers.heuristics.ils_mrd.repair import relieve, repair
 from solvers.heuristics.ils_mrd.state import State, any_request, nearby_request
 from solvers.heuristics.plan import BANKED, Plan, head, insert, remove
+from solvers.heuristics.relinking import relink
 from solvers.heuristics.rng import below, shuffle, uniform
 from solvers.jit import lean_kernel
 
@@ -31,12 +32,22 @@ def perturb(data: Data, plan: Plan, state: State) -> None:
         if not banked:
             _bank_short_route(data, plan, state)
         _displace(data, plan, state, first, DISPLACEMENTS * moved)
-    else:
+    elif not _relinked(data, plan, state, moved):
         _bank_related(data, plan, state, moved)
         while plan.counts.banked > first:
             pickup = plan.bank[first + below(state.rng, plan.counts.banked - first)]
             _force(data, plan, state, pickup, STRAY_CHANCE)
     repair(data, plan, state, first)
+
+
+@lean_kernel
+def _relinked(data: Data, plan: Plan, state: State, moved: int) -> bool:
+    """Perhaps take a step towards a guide. Where the routes follow it already, there is none."""
+    control, rng = state.control, state.rng
+    if not control.guides or uniform(rng) >= control.relinking:
+        return False
+    guide, stretch = state.guides[below(rng, control.guides)], state.stretch[:moved]
+    return relink(data, plan, guide, 1 + below(rng, len(guide) - 1), stretch, rng)
 
 
 @lean_kernel

@@ -15,11 +15,14 @@ from solvers.problem.solution import Objective
 
 NEIGHBOURS = 20
 MEMORY = 2**14
+GUIDES = 4
 
 SETTINGS = ("max_iter", "iter_max", "kp_max", "delta")
 CONTROL = np.dtype(
     [
         *[(name, "i8") for name in SETTINGS],
+        ("relinking", "f8"),
+        ("guides", "i8"),  # how many there are
         ("fewest_vehicles", "i8"),
         ("no_windows", "i8"),
         ("kp", "i8"),
@@ -35,18 +38,22 @@ class State(NamedTuple):
     near: NDArray[np.uint32]  # per node, the nearest stops, nearest first
     memory: NDArray[np.int64]  # a hash table of recent draws that gained nothing
     history: NDArray[np.int64]  # per pickup, how often it has lately fitted nowhere
+    guides: NDArray[np.int64]  # a `Guide` for the result of each of the last starts
+    stretch: NDArray[np.int64]
     rng: Rng
     control: Any  # one CONTROL
 
 
 def make_state(task: Task, data: Data) -> State:
     control = np.zeros(1, CONTROL)[0]
-    for name in SETTINGS:
+    for name in (*SETTINGS, "relinking"):
         control[name] = task.parameters[name]
     control["fewest_vehicles"] = task.objective == Objective.VEHICLES
     control["no_windows"] = np.isinf(data.nodes["late"]).all()
-    memory, history = np.zeros(MEMORY, np.int64), np.zeros(len(data.nodes), np.int64)
-    return State(nearest_stops(data, NEIGHBOURS), memory, history, make_rng(task.seed), control)
+    near, memory = nearest_stops(data, NEIGHBOURS), np.zeros(MEMORY, np.int64)
+    history, stretch = np.zeros((2, len(data.nodes)), np.int64)
+    guides = np.zeros((GUIDES, len(data.nodes)), np.int64)
+    return State(near, memory, history, guides, stretch, make_rng(task.seed), control)
 
 
 @lean_kernel

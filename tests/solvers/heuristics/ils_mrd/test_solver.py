@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from solvers.formats import read_instance
+from solvers.heuristics.ils_mrd.state import GUIDES
 from solvers.problem import Problem
 from solvers.problem.generate import LAYOUTS, generate_pdptw, generate_tsppd
 from solvers.solve import solve
@@ -69,6 +70,29 @@ def test_the_seed_and_the_iteration_limit_decide_the_routes(problem):
     first, again, other = (ils(problem, seed=seed, **options) for seed in (1, 1, 2))
     assert first.details["starts"] > 1
     assert first.routes == again.routes != other.routes
+
+
+@pytest.mark.parametrize("windows", [False, True])
+@pytest.mark.parametrize("matrix", [False, True])
+def test_relinking_matches_brute_force(matrix, windows):
+    for seed in range(4):
+        problem = random_problem(seed, 4, windows=windows, matrix=matrix)
+        assert score(ils(problem, parameters={"relinking": 0.5})) == brute_force(problem)
+
+
+@pytest.mark.parametrize("iterations", [1, 3, 200])
+def test_relinking_keeps_to_the_iteration_limit_and_repeats(iterations):
+    problem, options = generate_pdptw(30, 2), {"iterations": iterations}
+    first, again = (ils(problem, parameters={"relinking": 1}, **options) for _ in range(2))
+    assert (first.status, first.iterations) == ("feasible", iterations)
+    assert first.details["starts"] == min(iterations, GUIDES + 1)
+    assert first.routes == again.routes
+
+
+def test_the_share_of_relinking_changes_the_search():
+    problem = generate_pdptw(60, 2)
+    rare, usual = (ils(problem, iterations=100, parameters={"relinking": s}) for s in (1e-9, 1))
+    assert rare.routes != usual.routes
 
 
 def test_it_ends_by_its_own_rule_after_every_level_has_failed():
