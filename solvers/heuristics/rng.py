@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.jit import lean_kernel
+from solvers.jit import inlined_kernel, lean_kernel
 
 Rng = NDArray[np.uint64]
 
@@ -16,10 +16,13 @@ def make_rng(seed: int, stream: int = 0) -> Rng:
 def uniform(rng: Rng) -> float:
     """A number in [0, 1)."""
     rng[0] += np.uint64(0x9E3779B97F4A7C15)
-    bits = rng[0]
+    return np.int64(scrambled(rng[0]) >> np.uint64(11)) * 2.0**-53
+
+
+@inlined_kernel
+def scrambled(bits: np.uint64) -> np.uint64:
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64(bits >> np.uint64(11)) * 2.0**-53
+    return (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
 
 
 @lean_kernel
