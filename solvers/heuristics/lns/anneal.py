@@ -26,6 +26,7 @@ from solvers.heuristics.lns.ruin import (
 from solvers.heuristics.lns.state import State
 from solvers.heuristics.lns.vehicles import any_empty_route, change_fleet
 from solvers.heuristics.plan import BANKED, Plan, commit, insert, rollback, touch
+from solvers.heuristics.relinking import relink
 from solvers.heuristics.rng import below, uniform
 from solvers.jit import inlined_kernel, lean_kernel
 
@@ -60,9 +61,9 @@ def anneal(data: Data, plan: Plan, kept: Plan, best: Plan, state: State, steps: 
             lacking = accept(data, plan, kept, best, state)
         raise_prices(data, kept, state)
         if lacking == 0:
+            control.complete_steps += 1
             relief *= 1 - control.relief
     if relief < 1:
-        control.base *= relief
         for node in range(len(state.prices)):
             state.prices[node] *= relief
     return steps
@@ -158,7 +159,7 @@ def _ruin(data: Data, plan: Plan, kept: Plan, state: State, first: int) -> int:
         force_in(data, plan, kept, state, plan.bank[plan.counts.banked - 1])
         if plan.counts.touched:
             return 0
-    seed = _draw_seed(data, state)
+    seed = _draw_seed(state)
     if first < plan.counts.banked and uniform(rng) < state.tuning.around_banked:
         seed = either_stop(plan, state, plan.bank[first])
     draw = uniform(rng)
@@ -171,6 +172,8 @@ def _ruin(data: Data, plan: Plan, kept: Plan, state: State, first: int) -> int:
             grow_route(data, plan, state, route, first)
         return seed
     change_fleet(data, plan, state, seed, first)
+    if plan.counts.touched == 0 and state.control.has_guide:
+        _follow_guide(data, plan, state, seed)
     if draw > 1 - state.tuning.tail_swaps and plan.counts.touched == 0:
         swap_tails(data, plan, state, seed)
     if plan.counts.touched == 0:
@@ -180,14 +183,21 @@ def _ruin(data: Data, plan: Plan, kept: Plan, state: State, first: int) -> int:
     return seed
 
 
+@lean_kernel
+def _follow_guide(data: Data, plan: Plan, state: State, seed: int) -> None:
+    if uniform(state.rng) < state.tuning.relinking:
+        stretch = state.scratch[: 1 + below(state.rng, state.tuning.longest_string)]
+        relink(data, plan, state.guide, seed, stretch, state.rng)
+
+
 @inlined_kernel
-def _draw_seed(data: Data, state: State) -> int:
+def _draw_seed(state: State) -> int:
     """Steps that stay in one place for a while find its legs in the processor's cache."""
     control, rng, chance = state.control, state.rng, state.tuning.refocusing
     if chance == 1 or not control.focus or uniform(rng) < chance:
-        control.focus = 1 + below(rng, len(data.nodes) - 1)
+        control.focus = state.seeds[below(rng, control.seeds)]
         return control.focus
-    rank = below(rng, min(state.near.shape[1], state.tuning.focus_stops))
+    rank = below(rng, min(state.near.shape[1], state.tuning.neighbours))
     return int64(state.near[control.focus, rank])
 
 

@@ -1,19 +1,31 @@
 """One thread's simulated annealing, driven in short laps so that it can stop and report in time."""
 
-import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from solvers.heuristics.data import Data
-from solvers.heuristics.lns.anneal import anneal, construct
+from solvers.heuristics.lns.anneal import accept, anneal, construct
 from solvers.heuristics.lns.bank import missing, shortfall, total_cost
-from solvers.heuristics.lns.part import anneal_part
+from solvers.heuristics.lns.group import Group, Numbers, copy_routes
+from solvers.heuristics.lns.part import part_data, part_near
+from solvers.heuristics.lns.pool import Pool, note_routes
+from solvers.heuristics.lns.schedule import STANDING, Schedule
 from solvers.heuristics.lns.setup import Setup
-from solvers.heuristics.lns.state import make_state
+from solvers.heuristics.lns.state import State, make_state
 from solvers.heuristics.lns.tuning import Tuning
-from solvers.heuristics.plan import Plan, Route, copy_plan, make_plan, routes_of, touch_all
+from solvers.heuristics.plan import (
+    BANKED,
+    Plan,
+    Route,
+    copy_plan,
+    make_plan,
+    routes_of,
+    touch_all,
+)
+from solvers.heuristics.relinking import make_guide
 from solvers.heuristics.rng import make_rng, shuffle
-from solvers.problem.metrics import Floats
 from solvers.problem.solution import Objective
 
 LAP_STEPS = 100  # between two looks at the clock
@@ -30,44 +42,40 @@ class Candidate(NamedTuple):
     routes: list[Route]
 
 
-class Schedule(NamedTuple):
-    """Temperatures and prices, in multiples of the usual distance between neighbouring stops."""
-
-    first_temperature: float
-    last_temperature: float
-    price: float  # of a banked request at the start; infinite to serve as many as possible
-    growth: float = 0.0
-    relief: float = 0.0
-    learned: bool = False  # whether prices that were learned take the place of `price`
-    settling: float = 0.0  # below this temperature, growth and relief slow down
-
-
 class Annealer:
     def __init__(self, setup: Setup, stream: int) -> None:
         task, self.setup = setup.task, setup
-        self.stop, self.data, self.unit, self.steps = task.stop, setup.data, setup.unit, 0
+        self.stop, self.unit, self.steps = task.stop, setup.unit, 0
         self.on_lap: Callable[[Annealer], None] = lambda annealer: None
-        self.state = make_state(setup.data, setup.near, make_rng(task.seed, stream), setup.tuning)
-        self.control = self.state.control
-        self.control["fewest_vehicles"] = task.objective == Objective.VEHICLES
-        self.control["prohibitive"] = setup.prohibitive
-        self.learned: Floats | None = None
-        self.tuning = setup.tuning
+        self.pool: Pool | None = None
+        rng = make_rng(task.seed, stream)
+        self._own_state = make_state(setup.data, setup.near, rng, setup.tuning)
+        self._work_on(setup.data, self._own_state)
+
+    def _work_on(self, data: Data, state: State, group: Group | None = None) -> None:
+        self.data, self.state, self.control, self.group = data, state, state.control, group
+        self.nodes = np.arange(len(data.nodes))  # the whole problem's numbers for those of `data`
+        self.control["fewest_vehicles"] = self.setup.task.objective == Objective.VEHICLES
+        self.control["prohibitive"] = self.setup.prohibitive
+        for flag in ("has_guide", "dropping", "until_complete"):
+            self.control[flag] = False
+        self._seed_at(self.nodes[1:])
+
+    def _seed_at(self, stops: Numbers) -> None:
+        self.state.seeds[: len(stops)] = stops
+        self.control["seeds"], self.control["focus"] = len(stops), 0
 
     @property
     def spent(self) -> float:
         """The share of the whole budget that is used; 1 once the search must stop."""
         return 1.0 if self.stop.reached(self.steps) else self.stop.fraction(self.steps)
 
-    def start(self, routes: list[Route], fleet: int, schedule: Schedule) -> None:
+    def start(self, routes: list[Route], fleet: int, schedule: Schedule = STANDING) -> None:
         """Stand on `routes`, with the requests that they lack inserted where they fit."""
-        self.schedule, control = schedule, self.control
+        self._work_on(self.setup.data, self._own_state)
         self.plan = _feasible_part(self.data, fleet, self.setup.classes.available(routes))
-        self.kept, self.best = make_plan(self.data, fleet), make_plan(self.data, fleet)
-        copy_plan(self.plan, self.kept)
-        copy_plan(self.plan, self.best)
+        self._keep()
         shuffle(self.state.rng, self.plan.bank, int(self.plan.counts["banked"]))
-        control["fleet"] = fleet
         construct(self.data, self.plan, self.kept, self.state)
         # Serving every request that fits is worse than the start if some are not worth it.
         if self._score(self.kept) <= self._score(self.best):
@@ -76,80 +84,95 @@ class Annealer:
             touch_all(self.best)
         longest = int(self.kept.routes["stops"].max())
         self.lap = max(1, min(LAP_STEPS, LAP_WORK // max(1, longest) ** 2))
-        self.calm_laps = 0  # since a route was dropped
-        self.state.prices[:] = 0
-        control["base"] = min(schedule.price * self.unit, self.setup.prohibitive)
-        if schedule.learned and self.learned is not None:
-            self.state.prices[:], control["base"] = self.learned, 0
-        control["growth"], control["relief"] = schedule.growth * self.unit, schedule.relief
-        control["fewest_banked"] = missing(self.data, self.kept)
+        self.control["fewest_banked"] = missing(self.data, self.kept)
+        self.follow(schedule)
+
+    def _keep(self) -> None:
+        """Make the plan the current solution and the best."""
+        fleet = self.control["fleet"] = len(self.plan.routes)
+        self.kept, self.best = make_plan(self.data, fleet), make_plan(self.data, fleet)
+        copy_plan(self.plan, self.kept)
+        copy_plan(self.plan, self.best)
+        copy_plan(self.kept, self.plan)  # so that no route counts as touched
+
+    def follow(self, schedule: Schedule) -> None:
+        """Go on with this schedule, and its prices."""
+        self.schedule, self.last_complete = schedule, 0.0
+        price = min(schedule.price * self.unit, self.setup.prohibitive)
+        self.state.prices[:] = self.control["first_price"] = price
+
+    def borrow(self, leader: "Annealer", group: Group, schedule: Schedule, as_part: bool) -> None:
+        """Stand on a group of the leader's plan, with the leader's prices."""
+        numbers = self._work_on_part(group) if as_part else self._work_within(group)
+        plan = self.plan = make_plan(self.data, len(group.routes))
+        plan.bank[: len(group.bank)], plan.counts["banked"] = numbers[group.bank], len(group.bank)
+        places = np.arange(len(group.routes))
+        copy_routes(self.data, leader.kept, group.routes, plan, places, numbers)
+        self._keep()
+        self.follow(schedule)
+        self.lap, self.last_complete = leader.lap, leader.last_complete
+        self.state.prices[:] = leader.state.prices[self.nodes]
+
+    def _work_within(self, group: Group) -> Numbers:
+        """Other stops are as if banked, but never offered. Returns the unchanged node numbers."""
+        data = self.setup.data
+        data = data if group.classes is None else data._replace(classes=group.classes)
+        self._work_on(data, self._own_state, group)
+        self._seed_at(group.stops)
+        return self.nodes
+
+    def _work_on_part(self, group: Group) -> Numbers:
+        """Returns the part's number for each node."""
+        setup, nodes = self.setup, np.append(0, group.stops)
+        numbers = np.zeros(len(setup.data.nodes), np.int64)
+        numbers[nodes] = np.arange(len(nodes))
+        data, near = part_data(setup.data, nodes, numbers), part_near(setup.near, nodes, numbers)
+        self._work_on(data, make_state(data, near, self.state.rng, setup.tuning), group)
+        self.nodes = nodes
+        return numbers
+
+    def take_back(self, found: list[tuple["Annealer", Plan]]) -> None:
+        """Put a plan of each borrower, and its prices, in the place of its group."""
+        data, plan = self.data, self.plan
+        bank = plan.bank[: plan.counts["banked"]]
+        for other, its in found:
+            assert other.group
+            routes, stops = other.group.routes, other.group.stops
+            plan.visits["route"][stops] = BANKED
+            copy_routes(data, its, np.arange(len(routes)), plan, routes, other.nodes)
+            its_bank = other.nodes[its.bank[: its.counts["banked"]]]
+            bank = np.append(bank[~np.isin(bank, stops)], its_bank)
+            self.state.prices[stops] = other.state.prices[other.state.seeds[: len(stops)]]
+        plan.bank[: len(bank)], plan.counts["banked"] = bank, len(bank)
+        if not accept(data, plan, self.kept, self.best, self.state):
+            self.last_complete = self.spent
 
     def steer(self, tuning: Tuning) -> None:
-        """Make the steps with these constants from now on, in parts too."""
-        self.tuning = tuning
-        for name in self.state.tuning.dtype.names:
-            self.state.tuning[name] = getattr(tuning, name)
+        """Make the steps with these constants from now on."""
+        for name in self._own_state.tuning.dtype.names:
+            self._own_state.tuning[name] = getattr(tuning, name)
 
-    def learn(self) -> None:
-        """Keep what each request now costs in the bank, for later starts."""
-        self.learned = self.state.prices + self.control["base"]
+    def relink_to(self, routes: list[Route]) -> None:
+        """Let some steps lead towards these routes, until the next start."""
+        self.state.guide[:], self.control["has_guide"] = make_guide(routes, len(self.nodes)), True
 
-    def follow(self, other: "Annealer") -> None:
-        """Stand where another stands that was started alike, with its prices."""
-        for source, target in (
-            (other.kept, self.plan),
-            (other.kept, self.kept),
-            (other.best, self.best),
-        ):
-            copy_plan(source, target)
-        touch_all(self.best)
-        self.state.prices[:] = other.state.prices
-        self.control["fleet"], self.control["fewest_banked"] = other.reached
+    def advance(self, until: float) -> None:
+        """Until that share of the budget is spent."""
+        while (spent := self.spent) < min(until, 1.0):
+            self.run_lap(spent)
 
-    def advance(
-        self, until: float, *, until_complete: bool = False, dropping: bool = False
-    ) -> None:
-        """Cool from the first temperature to the last, until that share of the budget is spent."""
-        began, until, (hot, cold) = self.spent, min(until, 1.0), self.schedule[:2]
-        self.control["until_complete"], self.control["dropping"] = until_complete, dropping
-        while (spent := self.spent) < until and not (until_complete and self.complete):
-            self._cool_to(hot * (cold / hot) ** ((spent - began) / (until - began)))
-            self.steps += self._run_lap()
-            self.on_lap(self)
-
-    def _cool_to(self, temperature: float) -> None:
-        """Moving prices stir the routes as heat does. Relief ebbs faster, so the bank empties."""
-        schedule, control = self.schedule, self.control
-        control["temperature"] = self.unit * temperature
-        if temperature < schedule.settling:
-            share = temperature / schedule.settling
-            control["growth"] = schedule.growth * self.unit * math.sqrt(share)
-            control["relief"] = schedule.relief * share * math.sqrt(share)
-
-    def _run_lap(self) -> int:
-        """Returns the steps made."""
-        plans, limit = (self.plan, self.kept, self.best), self.stop.iterations
-        most = min(limit - self.steps, 1 + limit // 100) if limit else math.inf
-        steps = self.tuning.part_laps * self.lap
-        if steps <= most and self._suits_parts():
-            return self.anneal_part(steps)
-        fleet = self.reached[0]
-        steps = anneal(self.data, *plans, self.state, int(min(self.lap, most)))
-        self.calm_laps = self.calm_laps + 1 if fleet == self.reached[0] else 0
-        return steps
-
-    def anneal_part(self, steps: int) -> int:
-        plans = self.plan, self.kept, self.best
-        return anneal_part(self.data, plans, self.state, self.tuning, steps)
-
-    def _suits_parts(self) -> bool:
-        tuning, counts = self.tuning, self.kept.counts
-        if not self.setup.task.plain or len(self.data.nodes) <= tuning.whole_stops:
-            return False
-        # A part is slow to set up, so it does not pay while routes drop every few laps.
-        if self.control["dropping"] and (self.complete or self.calm_laps < tuning.calm_laps):
-            return False
-        return counts["banked"] < tuning.part_routes < counts["vehicles"] / 2
+    def run_lap(self, spent: float) -> None:
+        control, limit = self.control, self.stop.iterations
+        temperature, growth, control["relief"] = self.schedule.at(spent, self.last_complete)
+        control["temperature"], control["growth"] = temperature * self.unit, growth * self.unit
+        control["complete_steps"] = 0
+        steps = min(self.lap, limit - self.steps, 1 + limit // 100) if limit else self.lap
+        self.steps += anneal(self.data, self.plan, self.kept, self.best, self.state, steps)
+        if control["complete_steps"]:
+            self.last_complete = spent
+        if self.pool and temperature < self.setup.tuning.child_hot:
+            note_routes(self.pool, self.kept, self.nodes)
+        self.on_lap(self)
 
     @property
     def complete(self) -> bool:

@@ -9,20 +9,20 @@ from solvers.heuristics.lns.state import State
 from solvers.heuristics.plan import Plan, total_distance
 from solvers.jit import specialised
 
-# A price grows by this share too, so that it can outweigh a fixed cost of any size.
+# A price also grows by this share of its rise so far, so that it can outweigh any fixed cost.
 INTEREST = 0.001
 
 
 @specialised
 def price(data: Data, state: State, pickup: int) -> float:
     """What it costs to leave a request in the bank."""
-    return state.control.base + state.prices[pickup]
+    return state.prices[pickup]
 
 
 @price.register(GeneralData)
 def _price(data: GeneralData, state: State, pickup: int) -> float:
     own = data.nodes[pickup].price
-    return own if own < math.inf else state.control.base + state.prices[pickup]
+    return own if own < math.inf else state.prices[pickup]
 
 
 @price.register(FullData)
@@ -31,7 +31,7 @@ def _weighted_price(data: FullData, state: State, pickup: int) -> float:
     if node.price < math.inf:
         # Hot routes are long, and would be closed for good if they had to pay their way.
         return node.price + state.tuning.markup * state.control.temperature
-    return node.weight * (state.control.base + state.prices[pickup])
+    return node.weight * state.prices[pickup]
 
 
 @specialised
@@ -56,7 +56,8 @@ def _raise_prices(data: GeneralData, plan: Plan, state: State) -> None:
     for i in range(plan.counts.banked if control.growth else 0):
         pickup = plan.bank[i]
         if data.nodes[pickup].price == math.inf:
-            grown = state.prices[pickup] * (1 + INTEREST) + control.growth
+            interest = INTEREST * max(0.0, state.prices[pickup] - control.first_price)
+            grown = state.prices[pickup] + interest + control.growth
             state.prices[pickup] = min(grown, control.prohibitive)
 
 

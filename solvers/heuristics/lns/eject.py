@@ -7,7 +7,6 @@ from numba import int64
 from solvers.heuristics.data import Data
 from solvers.heuristics.insertion import best_insertion
 from solvers.heuristics.lns.bank import price
-from solvers.heuristics.lns.ruin import remove_strings
 from solvers.heuristics.lns.state import State
 from solvers.heuristics.plan import BANKED, Plan, commit, head, insert, remove, rollback
 from solvers.heuristics.rng import below, uniform
@@ -17,7 +16,7 @@ from solvers.jit import lean_kernel
 @lean_kernel
 def force_in(data: Data, plan: Plan, kept: Plan, state: State, pickup: int) -> None:
     """Bank requests of a nearby route until this one fits there. It may change nothing."""
-    rng, guided = state.rng, uniform(state.rng) < state.tuning.guided
+    guided = uniform(state.rng) < state.tuning.guided
     rival = _cheapest_rival(data, plan, kept, state, pickup) if guided else 0
     route = int64(plan.visits[rival].route) if rival else _nearby_route(plan, state, pickup)
     if route == BANKED:
@@ -29,10 +28,6 @@ def force_in(data: Data, plan: Plan, kept: Plan, state: State, pickup: int) -> N
             insert(data, plan, pickup, pickup_after, delivery_after)
             break
         rival = 0
-    if uniform(rng) < state.tuning.forced_ruin:  # so that an ejected request may find a place
-        remove_strings(
-            data, plan, state, either_stop(plan, state, plan.bank[plan.counts.banked - 1])
-        )
 
 
 @lean_kernel
@@ -56,7 +51,7 @@ def _cheapest_rival(data: Data, plan: Plan, kept: Plan, state: State, pickup: in
 
 @lean_kernel
 def _nearby_route(plan: Plan, state: State, pickup: int) -> int:
-    rank = below(state.rng, min(state.near.shape[1], state.tuning.forced_neighbours))
+    rank = below(state.rng, min(state.near.shape[1], state.tuning.neighbours))
     return int64(plan.visits[state.near[either_stop(plan, state, pickup), rank]].route)
 
 

@@ -2,10 +2,18 @@
 
 import random
 from itertools import pairwise
+from typing import NamedTuple
 
 from solvers.heuristics.lns.annealer import Candidate
 from solvers.heuristics.lns.setup import Setup
 from solvers.heuristics.plan import Route
+
+
+class Entry(NamedTuple):
+    """What an annealing starts from. Some requests may be on none of the routes."""
+
+    routes: list[Route]
+    guide: list[Route]  # to relink towards
 
 
 class Population:
@@ -24,15 +32,15 @@ class Population:
                 return
         self.members = sorted(kept, key=lambda entry: entry[0])[: self.size]
 
-    def child(self) -> list[Route]:
-        """Routes of two members. Some requests may be on none of them."""
+    def child(self) -> Entry:
+        """Routes of two members, to be led further towards the one that gave the fewer."""
         parents = [member.routes for member, _ in self.members]
         receiver, donor = self.draw.sample(parents, 2) if len(parents) > 1 else parents * 2
         novel = [route for route in donor if route not in receiver]
         if not novel:
-            return receiver
+            return Entry(receiver, guide=[])
         crossings = [self._cross(receiver, novel) for _ in range(self.tuning.crossings)]
-        return max(crossings, key=lambda routes: sum(map(len, routes)))
+        return Entry(max(crossings, key=lambda routes: sum(map(len, routes))), guide=donor)
 
     def _cross(self, receiver: list[Route], novel: list[Route]) -> list[Route]:
         """The novel routes nearest a random stop, in place of the receiver's most like them."""

@@ -18,7 +18,7 @@ from solvers.jit import lean_kernel
 def recreate(data: Data, plan: Plan, state: State, first: int, allowance: float) -> bool:
     """Offer the bank from position `first` on. Gives up once `allowance` is spent."""
     _sort_bank(plan, state, first)
-    if state.tuning.by_priority:
+    if state.tuning.retry_rivals:
         _sort_by_priority(data, plan, first)
     for place in range(plan.counts.banked - 1, first - 1, -1):
         if allowance <= 0:

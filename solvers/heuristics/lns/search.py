@@ -1,13 +1,10 @@
 """The search for a fleet: a first solution, then fewer vehicles, then less distance or cost."""
 
-import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import partial
 
 from solvers.algorithm import Task
 from solvers.heuristics.full.data import FullData
-from solvers.heuristics.lns.annealer import Annealer, Schedule
 from solvers.heuristics.lns.distance import shorten
 from solvers.heuristics.lns.fleet import serve_all, shrink_fleet
 from solvers.heuristics.lns.parallel import ParallelSearch
@@ -24,12 +21,9 @@ def run(task: Task) -> Outcome:
         task = replace(task, stop=replace(task.stop, iterations=steps))
     with ThreadPoolExecutor(task.parameters["threads"]) as pool:
         search = ParallelSearch(task, pool)
-        setup, schedule = search.setup, Schedule(1, 1, math.inf)
-        search.round(
-            partial(
-                Annealer.start, routes=setup.first_routes(), fleet=setup.room, schedule=schedule
-            )
-        )
+        setup = search.setup
+        search.leader.start(setup.first_routes(), setup.room)
+        search.offer(search.leader.candidate())
         if search.best.missing:
             serve_all(search)
         if search.best.missing and isinstance(setup.data, FullData):
@@ -39,6 +33,6 @@ def run(task: Task) -> Outcome:
         )
         if fewest and not search.best.missing:
             shrink_fleet(search)
-        shorten(search, task.seed)
+        shorten(search)
     routes = search.best.routes
     return Outcome(list(routes), iterations=search.steps, route_vehicles=setup.vehicles(routes))

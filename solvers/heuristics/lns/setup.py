@@ -50,22 +50,18 @@ class Setup:
         self.tuning = self._tuning()
 
     def _tuning(self) -> Tuning:
-        optional = Feature.OPTIONAL in self.task.problem.features
-        tuning = TUNINGS[self._kind_of_search(optional)]
-        return replace(
-            tuning,
-            regrowing=tuning.regrowing * self._insertion_may_miss(),
-            most_retried=tuning.most_optional_retried if optional else tuning.most_retried,
-        )
+        tuning = TUNINGS[self._kind_of_search()]
+        return replace(tuning, regrowing=tuning.regrowing * self._insertion_may_miss())
 
-    def _kind_of_search(self, optional: bool) -> str:
+    def _kind_of_search(self) -> str:
         if self.task.plain:
             return "plain"
         problem, classes = self.task.problem, self.data.classes
-        if 2 * np.count_nonzero(problem.request_kinds) <= problem.requests:
-            return "priced" if optional or classes["fixed_cost"].any() else "constrained"
-        if optional:
-            return "lone optional"
+        paired = 2 * np.count_nonzero(problem.request_kinds) <= problem.requests
+        if Feature.OPTIONAL in problem.features:
+            return "optional" if paired else "lone optional"
+        if paired:
+            return "priced" if classes["fixed_cost"].any() else "constrained"
         if self.task.objective == Objective.VEHICLES:
             return "lone fewest"
         priced = classes["fixed_cost"].any() or np.ptp(classes["distance_cost"]) > 0

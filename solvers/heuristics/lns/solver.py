@@ -1,13 +1,14 @@
 """The entry point of `lns`, which has one engine for a fleet and one for a single tour."""
 
-import math
+from concurrent.futures import Executor
 from functools import cache
 
 from solvers.algorithm import Task
 from solvers.heuristics.full.data import FULL_FEATURES
 from solvers.heuristics.lns import search
-from solvers.heuristics.lns.annealer import Annealer, Schedule
-from solvers.heuristics.lns.setup import Setup
+from solvers.heuristics.lns.parallel import ParallelSearch
+from solvers.heuristics.lns.schedule import Schedule
+from solvers.heuristics.lns.sharing import anneal_groups
 from solvers.heuristics.tour import solver as tour
 from solvers.model import Request, Stop, VehicleType, build_problem
 from solvers.problem import Kind, Problem
@@ -49,16 +50,18 @@ def _is_tour(problem: Problem) -> bool:
 
 @cache
 def _compile_plain_kernels() -> None:
-    """Only a large problem is searched by parts, so a step of that is made here."""
-    annealer = Annealer(Setup(_search_briefly(VehicleType(count=None))), stream=0)
-    annealer.start([], 1, Schedule(1, 1, math.inf))
-    annealer.anneal_part(steps=1)
+    _search_briefly(VehicleType(count=None))
 
 
-def _search_briefly(vehicle: VehicleType) -> Task:
+def _search_briefly(vehicle: VehicleType) -> None:
+    """So short a search has no groups and no pools, so a round with those follows it."""
     problem = build_problem([Request(Stop(1), Stop(2))], [vehicle], coords=[[0, 0], [0, 1], [1, 0]])
     search.run(task := Task(problem, {"threads": 1}, StoppingRule(iterations=4)))
-    return task
+    again = ParallelSearch(task, Executor())
+    again.leader.start([], fleet=1)
+    again.offer(again.leader.candidate())
+    again.start_pools()
+    anneal_groups(again, [1], Schedule(0.01, 0.01), until=0.0, as_parts=task.plain)
 
 
 def run(task: Task) -> Outcome:

@@ -3,6 +3,7 @@
 Temperatures and prices are in usual legs, and shares are of the whole budget.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 
@@ -12,10 +13,11 @@ class Tuning:
     forcing: float = 0.5  # forcing a request that was banked before it into a route
     around_banked: float = 0.4  # or else, ruining around one
     tail_swaps: float = 0.2
+    relinking: float = 0.0  # taking a stretch of stops from the guide, if there is one
     regrowing: float = 0.2  # growing a route from nothing, where insertion may miss some
     radial: float = 0.5  # removing the requests nearest a stop, and not strings
     refocusing: float = 1.0  # the chance that it starts anywhere, and not near the last such step
-    focus_stops: int = 24
+    neighbours: int = 22  # the stops that are near enough for that, and for forcing
     split_strings: float = 0.0  # the chance that a string spares some stops in its middle
     split_growth: float = 0.6  # and that it spares one more
     further_ruin: float = 0.0  # that strings follow an exchange of tails or a change of the fleet
@@ -23,16 +25,12 @@ class Tuning:
     most_routes: int = 3  # that lose a string
     longest_string: int = 10
     tail_neighbours: int = 8
-    forced_neighbours: int = 20  # a request is forced into the route of one of this many stops
     guided: float = 0.6  # the chance that it first seeks the cheapest request to replace
     guided_routes: int = 4  # among this many routes
     guided_rivals: int = 3  # and this many requests of each
     most_ejected: int = 6
-    forced_ruin: float = 0.3  # the chance of a ruin around the last request that it ejected
     most_retried: int = 3  # of the requests that were banked before it
-    retry_rivals: int = 0  # each of those has the highest priority among up to this many more
-    by_priority: bool = False  # whether the highest priority is always inserted first
-    most_optional_retried: int = 6
+    retry_rivals: int = 0  # each has the highest priority of up to this many more, and goes first
     retried_neighbours: int = 0  # and those among this many stops nearest the ruin
     random_orders: int = 4  # the weight of a random order of insertion, against 1 for each other
     dearest_first: float = 0.5  # the chance of that order, while prices grow
@@ -46,79 +44,51 @@ class Tuning:
     eager: float = 0.3  # and that it places requests for more than their prices, if it can pay
 
     # Serving every request, and then with fewer vehicles.
-    serving_temperature: float = 1.0
-    serving_price: float = 10.0  # of a banked request, at first
-    most_growth: float = 0.1  # of that, for each step
-    fleet_temperature: float = 0.3
-    fleet_price: float = 3.0  # at first, or `least_price` if that is more
-    # These two are in what a request costs on average.
-    least_price: float = 0.4
-    fleet_rise: float = 0.8  # of the mean price over the phase, for each place in the bank
-    # The pace of that rise doubles while the bank does not shrink:
-    doubling: float = 0.001  # after this share for each vehicle
-    calm: float = 0.3  # or after this times what the last drop took to reach, if that is more
-    fleet_share: float = 0.55
-    overtime: float = 0.25  # past that, after the last route that was dropped
+    fleet_hot: float = 1.8
+    fleet_price: float = 6.0  # of a banked request, at first
+    fleet_rise: float = 35.0  # of the mean price over the budget, for each place in the bank
+    fleet_share: float = 0.5
+    overtime: float = 0.15  # past that, after the last route that was dropped
     longest_share: float = 0.85
-    patience: float = 0.5  # without a smaller bank; divided by the size of the smallest so far
-    round_share: float = 0.005  # between two meetings of the threads
-    # The last try has the prices and the temperature of serving, and these of its own.
-    rush_patience: float = 0.4
-    rush_forcing: float = 0.3
-    rush_around_banked: float = 0.9
-    rush_guided: float = 0.2
-    rush_radial: float = 0.2
-
-    # Parts of a large problem.
-    whole_stops: int = 2000  # up to this size there are none
-    part_routes: int = 70
-    part_laps: int = 60  # in one part
-    calm_laps: int = 10  # in the whole problem, after a route is dropped
+    patience: float = 0.14  # a factor on the wait for a smaller bank
+    persistence: float = 0.7  # the least wait, over the time up to the last drop
+    round_share: float = 0.005  # between two looks at that
 
     # Shorter routes.
     initial_hot: float = 3.0
     initial_cold: float = 0.15
-    child_hot: float = 0.7
+    child_hot: float = 0.7  # routes are pooled below this, too
     child_cold: float = 0.1
     polish_hot: float = 0.3
-    polish_cold: float = 0.03
-    first_polish: float = 0.005
     last_polish: float = 0.02
     least_steps: float = 100  # for each request, or else all that is left is a polish
-    # A member of the first population needs this many steps, times the requests to this power.
+    # A start in a race needs this many steps, times the requests to this power.
     initial_steps: float = 25
     initial_power: float = 1.5
-    initial_share: float = 0.45  # of what is left
+    initial_share: float = 0.45  # of the race
     most_initial: int = 16  # on each thread
     spacing: float = 0.15  # the share of arcs in which members must differ, at the start
     child_steps: float = 15  # for each request
     shortest_child: float = 1 / 3000
     crossings: int = 4  # tried for each child; the one that drops the fewest stops is kept
     most_given: int = 6  # routes that a donor gives
-    # A banked request's first price if none was learned, and factors on its rise and fall.
+    regroup_share: float = 0.0  # of what is left after the fleet
+    regroup_steps: float = 150  # for each request of a group
+    cover_share: float = 0.0
+    # A banked request's first price, and factors on its rise and fall.
     price: float = 20.0
     growth: float = 0.2
     relief: float = 0.5
-    settling: float = 0.0  # the temperature below which both slow down
+    rise: float = math.inf  # the most, as for `fleet_rise` but over one annealing
+    due: float = 1.0  # the share of an annealing from which a bank makes prices hurry
+    settling: float = 0.0  # the temperature below which they slow down
     markup: float = 0.0  # on an optional request's price, in temperatures
-
-    @property
-    def rushing(self) -> "Tuning":
-        """For the last try at a smaller fleet, whose steps stay close to the bank."""
-        return replace(
-            self,
-            forcing=self.rush_forcing,
-            around_banked=self.rush_around_banked,
-            guided=self.rush_guided,
-            radial=self.rush_radial,
-        )
 
     @property
     def choosing(self) -> "Tuning":
         """For too few vehicles. Whom they serve is soon settled, so it takes many short tries."""
         return replace(
             self,
-            by_priority=True,
             retry_rivals=3,
             forcing=0.17,
             initial_hot=2.3,
@@ -129,10 +99,43 @@ class Tuning:
         )
 
 
-PLAIN = Tuning()
+COMMON = Tuning()
+PLAIN = replace(
+    COMMON,
+    forcing=0.65,
+    tail_swaps=0.25,
+    relinking=0.2,
+    split_strings=0.3,
+    guided=0.7,
+    near_stops=3,
+    initial_hot=4.0,
+    initial_cold=0.2,
+    initial_steps=80,
+    spacing=0.08,
+    child_steps=40,
+    regroup_share=0.2,
+    cover_share=0.03,
+    price=8.0,
+    relief=0.4,
+    rise=12.0,
+    due=0.6,
+)
+# With fixed costs or prices, a request must be able to wait in the bank until a vehicle pays.
+PRICED = replace(
+    COMMON,
+    initial_hot=1.0,
+    initial_cold=0.12,
+    child_hot=0.45,
+    child_cold=0.08,
+    initial_steps=1.5,
+    initial_power=2.5,
+    child_steps=10,
+    price=0.7,
+    growth=0.015,
+)
 # A lone stop is quick to place, so a step takes out more of them, and tries fewer routes for each.
 LONE = replace(
-    PLAIN,
+    COMMON,
     refocusing=0.003,
     split_strings=0.33,
     radial=0.25,
@@ -158,8 +161,7 @@ LONE = replace(
     growth=0.08,
     relief=0.3,
     settling=3.0,
-    patience=0.15,
-    rush_patience=0.25,
+    patience=0.05,
 )
 LONE_PRICED = replace(
     LONE,
@@ -196,7 +198,7 @@ TUNINGS = {
         LONE_PRICED,
         longest_string=19,
         retried_neighbours=30,
-        most_optional_retried=2,
+        most_retried=2,
         forcing=0.05,
         around_banked=0.05,
         opening=0.035,
@@ -209,7 +211,7 @@ TUNINGS = {
     "plain": PLAIN,
     # Rides, shifts and skills leave fewer routes to wander among.
     "constrained": replace(
-        PLAIN,
+        COMMON,
         initial_hot=1.2,
         initial_cold=0.1,
         child_hot=0.28,
@@ -220,18 +222,6 @@ TUNINGS = {
         growth=1.0,
         relief=1.0,
     ),
-    # With fixed costs or prices, a request must be able to wait in the bank until a vehicle pays.
-    "priced": replace(
-        PLAIN,
-        initial_hot=1.0,
-        initial_cold=0.12,
-        child_hot=0.45,
-        child_cold=0.08,
-        initial_steps=1.5,
-        initial_power=2.5,
-        child_steps=10,
-        price=0.7,
-        growth=0.015,
-        relief=0.5,
-    ),
+    "priced": PRICED,
+    "optional": replace(PRICED, most_retried=6, regroup_share=0.15, cover_share=0.03),
 }

@@ -128,6 +128,8 @@ def _exchange(data: GeneralData, plan: Plan, state: State, seed: int) -> None:
         new = (old + 1 + below(state.rng, classes - 1)) % classes
         if data.calls[new, seed].charge < math.inf:
             break
+    if not data.classes[new].count:  # a group of routes may have no vehicle of a class
+        return
     _count_free(data, plan, state)
     if not state.scratch[new]:
         other = below(state.rng, plan.counts.slots)

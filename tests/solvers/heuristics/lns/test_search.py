@@ -5,8 +5,9 @@ import pytest
 
 from solvers.algorithm import Task
 from solvers.heuristics.lns.anneal import anneal
-from solvers.heuristics.lns.annealer import Annealer, Schedule
+from solvers.heuristics.lns.annealer import Annealer
 from solvers.heuristics.lns.parallel import ParallelSearch
+from solvers.heuristics.lns.schedule import Schedule
 from solvers.heuristics.lns.setup import Setup
 from solvers.problem.generate import generate_pdptw
 from solvers.solve import solve
@@ -46,6 +47,7 @@ def test_every_step_leaves_the_cached_values_true(seed):
     annealer.start([], 4, Schedule(1, 1, price=3, growth=0.1))
     annealer.control["temperature"], annealer.state.tuning["regrowing"] = 30, 0.2
     annealer.control["dropping"] = seed >= 2
+    annealer.relink_to([list(range(1, problem.size))])
     seen = set()
     for _ in range(60):
         anneal(data, annealer.plan, annealer.kept, annealer.best, annealer.state, 1)
@@ -112,32 +114,23 @@ def test_a_cancel_ends_the_search_whichever_look_first_sees_it():
         assert result.status == "feasible"
 
 
-def test_prices_learned_in_the_fleet_stage_start_later_episodes():
-    annealer = Annealer(Setup(Task(SAMPLE, {}, Stop(iterations=500))), 0)
-    annealer.start([], 2, Schedule(1, 1, price=3, growth=0.1))
-    annealer.advance(1)
-    totals = annealer.state.prices + annealer.control["base"]
-    annealer.learn()
-    annealer.start([], 2, Schedule(1, 1, price=50, learned=True))
-    assert len(set(totals)) > 5
-    assert (annealer.state.prices + annealer.control["base"] == totals).all()
-
-
-@pytest.mark.parametrize(("settling", "growth", "relief"), [(0, 1, 1), (4, 1 / 2, 1 / 8)])
-def test_prices_slow_down_only_below_the_settling_temperature(settling, growth, relief):
-    annealer = Annealer(Setup(Task(SAMPLE, {}, Stop(iterations=10))), 0)
-    annealer.start([], 20, Schedule(1, 1, price=3, growth=0.1, relief=0.01, settling=settling))
-    annealer.advance(1.0)
-    assert annealer.control["growth"] == pytest.approx(0.1 * annealer.unit * growth)
-    assert annealer.control["relief"] == pytest.approx(0.01 * relief)
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_search_ends_wherever_the_machine_stalls(threads):
+    """Its own steps are quick by this clock, so it plans for a race."""
+    for stall in range(10, 400, 13):
+        looks = iter(range(20_000))  # a search that never ends runs out of these, and raises
+        clock = lambda: (look := next(looks)) / 1000 + 0.4 * (look > stall)  # noqa: B023, E731
+        options = {"time_limit": 1, "clock": clock, "parameters": {"threads": threads}}
+        assert solve(generate_pdptw(3, 1), **options).status == "feasible"
 
 
 def test_a_slow_start_does_not_lower_the_steps_that_are_expected():
     now = [0.0]
     stop = Stop(time_limit=10, clock=lambda: now[0])
-    search = ParallelSearch(Task(SAMPLE, {"threads": 1}, stop), pool=None)
+    search = ParallelSearch(Task(SAMPLE, {"threads": 1}, stop), executor=None)
     now[0] = 4.0
-    search.round(lambda annealer: annealer.start([], 20, Schedule(1, 1, math.inf)))
+    search.leader.start([], 20)
+    search.offer(search.leader.candidate())
     now[0] = 5.0
     search.round(lambda annealer: setattr(annealer, "steps", 700))
     assert search.expected_steps == pytest.approx(7000)
