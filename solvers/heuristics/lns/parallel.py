@@ -30,7 +30,6 @@ class ParallelSearch:
         self.leader, *self.annealers = self._all = [Annealer(setup, i) for i in streams]
         self.requests = task.problem.requests
         self.best = Candidate(math.inf, 0, 0.0, self.requests + 1, [])
-        self.pools: list[Pool] = []
         self.calm_laps = 0  # of the leader, since a route was dropped
         self._setting_up = 0.0  # the share of the budget that went before the first step
         self._map = executor.map if len(self.annealers) > 1 else map
@@ -72,7 +71,10 @@ class ParallelSearch:
         """From now on each annealer notes its routes, unless they are far longer than the best."""
         for annealer in self._all:
             annealer.pool = make_pool(2 * max(map(len, self.best.routes)))
-            self.pools.append(annealer.pool)
+
+    @property
+    def pools(self) -> list[Pool]:
+        return [annealer.pool for annealer in self._all if annealer.pool]
 
     def steer(self, tuning: Tuning) -> None:
         """Search with these constants from now on."""
