@@ -28,6 +28,7 @@ from solvers.heuristics.relinking import make_guide
 from solvers.heuristics.rng import make_rng, shuffle
 from solvers.problem.solution import Objective
 
+COOL = 0.6  # the temperature below which routes are pooled
 LAP_STEPS = 100  # between two looks at the clock
 LAP_WORK = 2_000_000  # a step's work grows with the square of a route, so long ones shorten a lap
 
@@ -170,7 +171,7 @@ class Annealer:
         self.steps += anneal(self.data, self.plan, self.kept, self.best, self.state, steps)
         if control["complete_steps"]:
             self.last_complete = spent
-        if self.pool and temperature < self.setup.tuning.child_hot:
+        if self.pool and temperature < COOL:
             note_routes(self.pool, self.kept, self.nodes)
         self.on_lap(self)
 

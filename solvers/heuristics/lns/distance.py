@@ -56,8 +56,8 @@ def _regroup(search: ParallelSearch, ends: float) -> None:
     while (left := ends - search.spent) > 0 and (routes := int(leader.kept.counts["vehicles"])):
         size = min(routes, max(LEAST_ROUTES, round(GROUP_STOPS * routes / len(leader.nodes))))
         requests = search.requests * size / routes
-        share = min(left, tuning.regroup_steps * requests / search.expected_steps)
-        leader.follow(search.schedule(tuning.initial_hot / 2, tuning.child_cold, share, requests))
+        share = min(left, tuning.child_steps * requests / search.expected_steps)
+        leader.follow(search.schedule(tuning.child_hot, tuning.child_cold, share, requests))
         sizes = [size] * min(len(search.annealers), routes // size)
         anneal_groups(search, sizes, leader.schedule, leader.schedule.ends, search.setup.task.plain)
     search.offer(leader.candidate())

@@ -57,7 +57,7 @@ class Tuning:
     # Shorter routes.
     initial_hot: float = 3.0
     initial_cold: float = 0.15
-    child_hot: float = 0.7  # routes are pooled below this, too
+    child_hot: float = 0.7  # for a child in a race, and for a group that is annealed again
     child_cold: float = 0.1
     polish_hot: float = 0.3
     last_polish: float = 0.02
@@ -73,7 +73,6 @@ class Tuning:
     crossings: int = 4  # tried for each child; the one that drops the fewest stops is kept
     most_given: int = 6  # routes that a donor gives
     regroup_share: float = 0.0  # of what is left after the fleet
-    regroup_steps: float = 150  # for each request of a group
     cover_share: float = 0.0
     # A banked request's first price, and factors on its rise and fall.
     price: float = 20.0
@@ -112,7 +111,8 @@ PLAIN = replace(
     initial_cold=0.2,
     initial_steps=80,
     spacing=0.08,
-    child_steps=40,
+    child_hot=2.0,
+    child_steps=150,
     regroup_share=0.2,
     cover_share=0.03,
     price=8.0,
@@ -223,5 +223,7 @@ TUNINGS = {
         relief=1.0,
     ),
     "priced": PRICED,
-    "optional": replace(PRICED, most_retried=6, regroup_share=0.15, cover_share=0.03),
+    "optional": replace(
+        PRICED, most_retried=6, child_steps=150, regroup_share=0.15, cover_share=0.03
+    ),
 }
