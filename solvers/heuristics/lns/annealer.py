@@ -85,7 +85,7 @@ class Annealer:
             touch_all(self.best)
         longest = int(self.kept.routes["stops"].max())
         self.lap = max(1, min(LAP_STEPS, LAP_WORK // max(1, longest) ** 2))
-        self.control["fewest_banked"] = missing(self.data, self.kept)
+        self.control["fewest_banked"] = self.missing
         self.follow(schedule)
 
     def _keep(self) -> None:
@@ -176,8 +176,12 @@ class Annealer:
         self.on_lap(self)
 
     @property
+    def missing(self) -> int:
+        return missing(self.data, self.kept)
+
+    @property
     def complete(self) -> bool:
-        return not missing(self.data, self.kept)
+        return not self.missing
 
     @property
     def reached(self) -> tuple[int, int]:

@@ -13,6 +13,8 @@ from solvers.heuristics.lns.parallel import ParallelSearch
 from solvers.heuristics.lns.schedule import MOST_GROWTH, Schedule
 from solvers.heuristics.lns.sharing import advance
 
+SMALL_BANK = 6  # requests
+
 
 def serve_all(search: ParallelSearch) -> None:
     """Try to empty the bank, with every vehicle that there is."""
@@ -35,8 +37,7 @@ def shrink_fleet(search: ParallelSearch) -> None:
     _start(search, fleet)
     reached, dropped, deadline = (fleet, 0), search.spent, tuning.fleet_share
     while search.spent < deadline and _worth_shrinking(search, reached[0]):
-        growth = tuning.fleet_rise * search.requests / search.expected_steps
-        leader.schedule = leader.schedule._replace(growth=growth)
+        leader.schedule = leader.schedule._replace(growth=_growth(search))
         advance(search, search.spent + tuning.round_share, dropping=True)
         if leader.reached < reached:
             dropped = search.spent if leader.reached[0] < reached[0] else dropped
@@ -44,6 +45,12 @@ def shrink_fleet(search: ParallelSearch) -> None:
             patience = max(_patience(search, reached[1]), tuning.persistence * dropped)
             last = min(tuning.longest_share, max(tuning.fleet_share, dropped + tuning.overtime))
             deadline = min(last, search.spent + patience)
+
+
+def _growth(search: ParallelSearch) -> float:
+    """A larger bank shares a small one's. Or else each grows dear as it waits, and ejects many."""
+    growth = search.setup.tuning.fleet_rise * search.requests / search.expected_steps
+    return growth / max(1, search.leader.missing / SMALL_BANK)
 
 
 def _patience(search: ParallelSearch, banked: int) -> float:
