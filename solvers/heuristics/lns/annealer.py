@@ -191,6 +191,11 @@ class Annealer:
     def score(self) -> tuple[int, int, float]:
         return self._score(self.best)
 
+    def energy(self) -> float:
+        """What it is minimising now: the current solution's cost, with the prices of its bank."""
+        bank = self.kept.bank[: self.kept.counts["banked"]]
+        return total_cost(self.data, self.kept) + self.state.prices[bank].sum()
+
     def candidate(self) -> Candidate:
         return Candidate(*self.score(), missing(self.data, self.best), routes_of(self.best))
 

@@ -1,4 +1,4 @@
-"""Groups of routes, within the whole problem and as parts of one that counts as large."""
+"""Threads as rivals, and with groups of routes: within the whole problem, or as parts of it."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -33,16 +33,20 @@ def executor():
 
 @pytest.fixture
 def rounds(monkeypatch):
-    """For each round of the shared annealing, whether it was in parts."""
-    seen, anneal_groups = [], sharing.anneal_groups
-    monkeypatch.setattr(
-        sharing, "anneal_groups", lambda *a: seen.append(a[-1]) or anneal_groups(*a)
-    )
+    """The kind of each round: "parts", "groups" or "rivals"."""
+    seen, lend = [], sharing._lend
+
+    def noting(search, groups, schedule, until, as_parts):
+        are_rivals = len(groups) > 1 and groups[0] is groups[1]
+        seen.append("parts" if as_parts else "rivals" if are_rivals else "groups")
+        return lend(search, groups, schedule, until, as_parts)
+
+    monkeypatch.setattr(sharing, "_lend", noting)
     return seen
 
 
 def started(problem, fleet, executor):
-    search = ParallelSearch(Task(problem, {"threads": 2}, Stop()), executor)
+    search = ParallelSearch(Task(problem, {"threads": 2}, Stop(iterations=50_000)), executor)
     search.leader.start([], fleet, WARM)
     return search
 
@@ -75,6 +79,22 @@ def test_each_round_leaves_the_whole_plan_true(problem, fleet, as_parts, executo
     assert scores[-1] < scores[0]
 
 
+@pytest.mark.parametrize("fleet", [8, 60])
+def test_rivals_go_on_from_the_better_end_and_keep_the_best_that_either_met(fleet, executor):
+    search = started(SAMPLE, fleet, executor)
+    leader, winners = search.leader, set()
+    for _ in range(12):
+        before = leader.score()
+        sharing._round_of_rivals(search, serving=False)
+        energies = [rival.energy() for rival in search.annealers]
+        winners.add(int(np.argmin(energies)))
+        assert leader.energy() == pytest.approx(min(energies))
+        assert leader.score() == min(before, *(rival.score() for rival in search.annealers))
+        for plan in (leader.plan, leader.kept, leader.best):
+            assert_consistent(SAMPLE, leader.data, plan)
+    assert winners == {0, 1}
+
+
 def test_groups_share_no_stop_and_no_vehicle(executor):
     leader = started(unlike_vehicles(), 30, executor).leader
     groups = divide(leader.data, leader.kept, leader.state, [4, 3])
@@ -100,22 +120,27 @@ def test_a_part_has_the_travel_times_and_the_neighbours_of_the_whole(executor):
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_search_by_parts_repeats_and_is_about_as_good(threads, rounds, monkeypatch):
     whole = solve(SAMPLE, iterations=20_000)
-    for name, value in {"WHOLE_STOPS": 0, "PART_ROUTES": 5, "PART_LAPS": 1, "CALM_LAPS": 1}.items():
+    small = {"WHOLE_STOPS": 0, "PARTED_ROUTES": 10, "PART_ROUTES": 5, "ROUND_LAPS": 1}
+    for name, value in (small | {"CALM_LAPS": 1}).items():
         monkeypatch.setattr(sharing, name, value)
     options = {"iterations": 20_000, "parameters": {"threads": threads}}
     first, again = solve(SAMPLE, **options), solve(SAMPLE, **options)
-    assert sum(rounds) > 50
+    assert rounds.count("parts") > 50
     assert (first.routes, first.iterations) == (again.routes, 20_000)
     assert first.vehicles <= whole.vehicles + 1 and first.distance < 1.1 * whole.distance
 
 
+@pytest.mark.parametrize(("kind", "whole_stops"), [("rivals", 2000), ("groups", 0)])
 @pytest.mark.parametrize("problem", [SAMPLE, unlike_vehicles(), unlike_vehicles(max_stops=30)])
-def test_threads_share_an_annealing_repeatably_and_compile_nothing(problem, rounds):
+def test_threads_share_an_annealing_repeatably_and_compile_nothing(
+    problem, kind, whole_stops, rounds, monkeypatch
+):
+    monkeypatch.setattr(sharing, "WHOLE_STOPS", whole_stops)
     compile_for(problem, problem.objective)
     options, compiled, kinds = {"iterations": 6000}, [], len(anneal.for_python.signatures)
     with on_first_compile(lambda: compiled.append(True)):
         first, again = (solve(problem, parameters={"threads": 3}, **options) for _ in range(2))
     assert (compiled, len(anneal.for_python.signatures)) == ([], kinds)
-    assert len(rounds) > 20
+    assert rounds.count(kind) > 20
     assert (first.routes, first.route_vehicles) == (again.routes, again.route_vehicles)
     assert first.status == "feasible" and first.cost < 1.05 * solve(problem, **options).cost
