@@ -14,6 +14,7 @@ from instances_app.catalog.names import split_name
 from instances_app.dispatch.days import add_version, is_run_by
 from instances_app.dispatch.news import News, vehicles_of
 from instances_app.dispatch.outlook import Outlook
+from instances_app.jobs.status import free_cores
 from instances_app.jobs.submit import record, submit
 from instances_app.models import Day, Draft, Instance, PlanVersion, Run
 from instances_app.plans.matching import what_still_fits
@@ -28,6 +29,7 @@ from solvers.verify.warm_start import fitting_start
 REST = "Rest of a day"  # the format of such an instance
 # Seconds of search: for each order, at least, and at most.
 THOROUGH, QUICK = (0.125, 3, 60), (0.01, 1, 30)
+MOST_THREADS = 8  # each needs memory, and a large machine keeps cores for the next plan
 
 
 def draft_after(plan: Plan, news: News, owner: User | None) -> Draft:
@@ -142,6 +144,7 @@ def _timed(
 ) -> Run:
     each, least, most = budget
     seconds = min(most, max(least, round(each * orders)))
+    fields["parameters"] = {"threads": min(MOST_THREADS, free_cores())}
     return Run(instance=instance, algorithm=DEFAULT_ALGORITHM, time_limit=seconds, **fields)
 
 

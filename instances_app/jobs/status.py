@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Q
+from django.db.models import Min, Q
 
 from instances_app.models import Run, Worker
 from instances_app.models.run import SAMPLE
@@ -24,6 +24,13 @@ def queue_status() -> QueueStatus:
         queued=Run.objects.filter(state=Run.State.QUEUED).count(),
         running=Run.objects.filter(state=Run.State.RUNNING).count(),
     )
+
+
+def free_cores() -> int:
+    """How many threads a new run can have to itself, whichever worker takes it. At least 1."""
+    slots = Worker.objects.alive().aggregate(least=Min("slots", default=1))["least"]
+    others = Run.objects.active().values_list("parameters", flat=True)[:slots]
+    return max(1, slots - sum(parameters.get("threads", 1) for parameters in others))
 
 
 def worker_state() -> str:

@@ -6,9 +6,10 @@ import json
 
 import openpyxl
 import pytest
+from django.utils import timezone
 
 from instances_app.catalog.instances import store_instance
-from instances_app.models import Run
+from instances_app.models import Run, Worker
 from solvers.formats import problem_to_json
 from tests.instances_app.dispatch.days import Dispatcher
 from tests.solvers.fleets import FEATURES, FULL_FEATURES, random_case
@@ -40,6 +41,16 @@ def day():
         day.edit("E3", "move", to="last East#1")
     assert day.rows("East") == EAST
     return day
+
+
+@pytest.mark.parametrize(("slots", "threads"), [(1, 1), (3, 3), (100, 8)])
+def test_plans_on_an_idle_site_use_its_cores(slots, threads):
+    Worker.objects.create(name="idle", slots=slots)
+    day = Dispatcher(ORDERS, VANS)
+    Worker.objects.update(seen_at=timezone.now())
+    day.replan("09:00")
+    assert [run.result["parameters"] for run in Run.objects.all()] == [{"threads": threads}] * 2
+    assert not any(run.result["unserved"] for run in Run.objects.all())
 
 
 def test_a_rush_order_is_fetched_from_the_depot_and_the_morning_stays(day):

@@ -5,12 +5,13 @@ from django.utils import timezone
 from instances_app.jobs.claims import claim, for_slots
 from instances_app.jobs.status import (
     QueueStatus,
+    free_cores,
     queue_status,
     runs_ahead,
     waiting_for,
     worker_state,
 )
-from instances_app.models import Experiment, Worker
+from instances_app.models import Experiment, Run, Worker
 
 
 def test_single_runs_go_first_and_samples_last(queue):
@@ -32,6 +33,18 @@ def test_only_workers_seen_lately_count(queue):
     claim(None, for_slots)
     assert worker_state() == "preparing"
     assert queue_status() == QueueStatus([alive], slots=2, queued=2, running=1)
+
+
+def test_free_cores_are_those_of_the_smallest_worker_less_the_threads_of_other_runs(queue):
+    assert free_cores() == 1
+    Worker.objects.create(name="gone", slots=2, seen_at=timezone.now() - timedelta(minutes=1))
+    Worker.objects.create(name="small", slots=6), Worker.objects.create(name="large", slots=16)
+    assert free_cores() == 6
+    queue()
+    Run.objects.filter(pk=queue().pk).update(parameters={"threads": 3})
+    assert free_cores() == 2
+    queue(), queue(), queue()
+    assert free_cores() == 1
 
 
 def test_a_queued_run_says_what_it_waits_for(queue, client):
