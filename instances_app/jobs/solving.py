@@ -59,8 +59,8 @@ class Attempt:
             keeping = Keeping.from_json(run.keeping)
             return solve_again(problem, keeping, self._prepare, **options)
         self._prepare(problem, run.objective)
-        starts = {"warm_start": run.warm_start, "warm_vehicles": run.warm_vehicles}
-        return solve(problem, objective=run.objective, on_progress=send, **starts, **options)
+        options |= {"warm_start": run.warm_start, "warm_vehicles": run.warm_vehicles}
+        return solve(problem, objective=run.objective, on_progress=send, **options)
 
     def _prepare(self, problem: Problem, objective: str) -> None:
         """Some kernels are compiled by the first run that needs them, and not on its clock."""

@@ -146,9 +146,8 @@ class Run(Job):
         self.lower_bound = self.fleet_bound = None
         self.trace = [[*row[:4], None, *row[5:]] for row in self.trace]
         if self.result:
-            self.result |= dict.fromkeys(("lower_bound", "fleet_bound", "gap"))
-            self.result["status"] = self.status
             self.result.get("details", {}).pop("gap", None)
+            self.result.update(status=self.status, lower_bound=None, fleet_bound=None, gap=None)
 
     def closing_fields(self, message: str) -> dict[str, object]:
         return {"error": message, "result": models.F("best"), "best": None, "compiling": False}

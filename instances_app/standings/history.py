@@ -48,7 +48,8 @@ def history_table(instance: Instance, history: list[Score]) -> Table:
         Column("verified", "Verified", shown=False),
         Column("holder_name", "Holder's name", shown=False),
     ]
-    credited = Solution.objects.filter(pk__in=[s.solution for s in history]).exclude(method="")
+    ids = [score.solution for score in history if score.solution]
+    credited = Solution.objects.filter(pk__in=ids).exclude(method="")
     authors = dict(credited.values_list("pk", "authors"))
     rows = [
         cells.score_cells("", score, RECORD if score is history[-1] and score.verified else None)
