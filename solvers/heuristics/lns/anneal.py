@@ -7,7 +7,7 @@ from numba import int64
 from solvers.heuristics.data import Data
 from solvers.heuristics.lns.bank import (
     missing,
-    price,
+    prices,
     priority,
     raise_prices,
     shortfall,
@@ -98,11 +98,11 @@ def _attempt(data: Data, plan: Plan, kept: Plan, state: State) -> bool:
     """One step. The threshold is drawn first, so that a hopeless rebuild can stop early."""
     allowance = -state.control.temperature * math.log(1 - uniform(state.rng))
     first = _retry_some(data, plan, state)
-    allowance += _prices(data, plan, state, first, plan.counts.banked)
+    allowance += prices(data, plan, state, first, plan.counts.banked)
     seed = _ruin(data, plan, kept, state, first)
     if seed and first and state.tuning.retried_neighbours:
         offered, first = first, _retry_neighbours(data, plan, state, seed, first)
-        allowance += _prices(data, plan, state, first, offered)
+        allowance += prices(data, plan, state, first, offered)
     drop_faults(data, plan)
     for i in range(plan.counts.touched):
         route = plan.touched[i]
@@ -140,15 +140,6 @@ def _retry_neighbours(data: Data, plan: Plan, state: State, seed: int, first: in
                     bank[place], bank[first] = bank[first], bank[place]
                     break
     return first
-
-
-@lean_kernel
-def _prices(data: Data, plan: Plan, state: State, first: int, last: int) -> float:
-    """Of the bank's positions from `first` up to `last`, which is left out."""
-    total = 0.0
-    for place in range(last - 1, first - 1, -1):
-        total += price(data, state, plan.bank[place])
-    return total
 
 
 @lean_kernel

@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.heuristics.data import Data
 from solvers.heuristics.lns.anneal import accept, anneal, construct
-from solvers.heuristics.lns.bank import missing, shortfall, total_cost
+from solvers.heuristics.lns.bank import energy, missing, shortfall, total_cost
 from solvers.heuristics.lns.group import Group, Numbers, copy_routes
 from solvers.heuristics.lns.part import part_data, part_near
 from solvers.heuristics.lns.pool import Pool, note_routes
@@ -192,9 +192,7 @@ class Annealer:
         return self._score(self.best)
 
     def energy(self) -> float:
-        """What it is minimising now: the current solution's cost, with the prices of its bank."""
-        bank = self.kept.bank[: self.kept.counts["banked"]]
-        return total_cost(self.data, self.kept) + self.state.prices[bank].sum()
+        return energy(self.data, self.kept, self.state)
 
     def candidate(self) -> Candidate:
         return Candidate(*self.score(), missing(self.data, self.best), routes_of(self.best))

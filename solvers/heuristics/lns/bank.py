@@ -7,7 +7,7 @@ from solvers.heuristics.full.data import FullData
 from solvers.heuristics.general.data import GeneralData
 from solvers.heuristics.lns.state import State
 from solvers.heuristics.plan import Plan, total_distance
-from solvers.jit import specialised
+from solvers.jit import lean_kernel, specialised
 
 # A price also grows by this share of its rise so far, so that it can outweigh any fixed cost.
 INTEREST = 0.001
@@ -32,6 +32,21 @@ def _weighted_price(data: FullData, state: State, pickup: int) -> float:
         # Hot routes are long, and would be closed for good if they had to pay their way.
         return node.price + state.tuning.markup * state.control.temperature
     return node.weight * state.prices[pickup]
+
+
+@lean_kernel
+def prices(data: Data, plan: Plan, state: State, first: int, last: int) -> float:
+    """Of the bank's positions from `first` up to `last`, which is left out."""
+    total = 0.0
+    for place in range(last - 1, first - 1, -1):
+        total += price(data, state, plan.bank[place])
+    return total
+
+
+@lean_kernel
+def energy(data: Data, plan: Plan, state: State) -> float:
+    """What an annealing minimises: the cost of the routes, with the prices of the bank."""
+    return total_distance(plan) + prices(data, plan, state, 0, plan.counts.banked)
 
 
 @specialised

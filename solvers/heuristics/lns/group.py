@@ -27,11 +27,21 @@ class Group(NamedTuple):
     classes: Any  # where vehicles are unlike, their terms and the group's count of each
 
 
+def whole(plan: Plan, state: State) -> Group:
+    """All of the plan, as one group."""
+    routes = np.append(np.flatnonzero(plan.routes["stops"]), _free_routes(plan, state))
+    return Group(routes, plan.bank[: plan.counts["banked"]], np.arange(1, len(state.prices)), None)
+
+
+def _free_routes(plan: Plan, state: State) -> Numbers:
+    empty = np.flatnonzero(plan.routes["stops"] == 0)
+    return empty[: state.control["fleet"] - plan.counts["vehicles"]]
+
+
 def divide(data: Any, plan: Plan, state: State, sizes: list[int]) -> list[Group]:
     """Groups with these numbers of routes. Each is around a banked request, if there is one."""
     bank, count = plan.bank[: plan.counts["banked"]], len(sizes)
-    ties = np.where(plan.routes["stops"] > 0, 0.0, -np.inf)
-    empty = np.flatnonzero(ties < 0)[: state.control["fleet"] - plan.counts["vehicles"]]
+    ties, empty = np.where(plan.routes["stops"] > 0, 0.0, -np.inf), _free_routes(plan, state)
     taken, weights = [np.empty(size, np.int64) for size in sizes], np.empty(len(ties))
     owners = np.full(len(data.nodes), -1)
     for number, routes in enumerate(taken):

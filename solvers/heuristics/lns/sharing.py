@@ -5,7 +5,7 @@ problem lacks steps more than luck, so there each takes a group of routes, and a
 """
 
 from solvers.heuristics.lns.annealer import Annealer
-from solvers.heuristics.lns.group import Group, divide
+from solvers.heuristics.lns.group import Group, divide, whole
 from solvers.heuristics.lns.parallel import ParallelSearch
 from solvers.heuristics.lns.schedule import Schedule
 
@@ -25,8 +25,7 @@ def advance(
     leader, until, serving = search.leader, min(until, 1.0), until_complete or dropping
     leader.control["until_complete"], leader.control["dropping"] = until_complete, dropping
     while (spent := leader.spent) < until and not (until_complete and leader.complete):
-        eventful = dropping and (leader.complete or search.calm_laps < CALM_LAPS)
-        if eventful or not leader.kept.counts["vehicles"]:
+        if dropping and (leader.complete or search.calm_laps < CALM_LAPS):
             _lap_alone(search, spent)
         elif sizes := _group_sizes(search):
             _round_of_groups(search, sizes, serving)
@@ -67,9 +66,9 @@ def _round_of_groups(search: ParallelSearch, sizes: list[int], serving: bool) ->
 
 
 def _round_of_rivals(search: ParallelSearch, serving: bool) -> None:
-    leader, threads = search.leader, len(search.annealers)
-    whole = divide(leader.data, leader.kept, leader.state, [int(leader.kept.counts["vehicles"])])
-    rivals = _lend(search, whole * threads, leader.schedule, _end_of_round(search), as_parts=False)
+    leader = search.leader
+    copies = [whole(leader.kept, leader.state)] * len(search.annealers)
+    rivals = _lend(search, copies, leader.schedule, _end_of_round(search), as_parts=False)
     finder, winner = min(rivals, key=Annealer.score), min(rivals, key=Annealer.energy)
     leader.take_back([(finder, finder.best)])
     search.show(leader)

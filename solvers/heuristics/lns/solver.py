@@ -54,12 +54,13 @@ def _compile_plain_kernels() -> None:
 
 
 def _search_briefly(vehicle: VehicleType) -> None:
-    """So short a search has no groups and no pools, so a round with those follows it."""
+    """So short a search has no rivals, groups or pools, so their kernels are called after it."""
     problem = build_problem([Request(Stop(1), Stop(2))], [vehicle], coords=[[0, 0], [0, 1], [1, 0]])
     search.run(task := Task(problem, {"threads": 1}, StoppingRule(iterations=4)))
     again = ParallelSearch(task, Executor())
     again.leader.start([], fleet=1)
     again.offer(again.leader.candidate())
+    again.leader.energy()
     again.start_pools()
     anneal_groups(again, [1], Schedule(0.01, 0.01), until=0.0, as_parts=task.plain)
 

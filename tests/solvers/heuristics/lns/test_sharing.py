@@ -9,15 +9,16 @@ import pytest
 from solvers.algorithm import Task
 from solvers.heuristics.lns import sharing
 from solvers.heuristics.lns.anneal import anneal
-from solvers.heuristics.lns.group import divide
+from solvers.heuristics.lns.group import divide, whole
 from solvers.heuristics.lns.parallel import ParallelSearch
 from solvers.heuristics.lns.schedule import Schedule
 from solvers.heuristics.lns.solver import compile_for
 from solvers.heuristics.plan import routes_of
 from solvers.jit import on_first_compile
+from solvers.model import Request, Stop, VehicleType, build_problem
 from solvers.problem.generate import generate_pdptw
 from solvers.solve import solve
-from solvers.stop import Stop
+from solvers.stop import Stop as StoppingRule
 from tests.solvers.heuristics.plans import assert_consistent
 from tests.solvers.oracle import random_problem
 
@@ -46,7 +47,8 @@ def rounds(monkeypatch):
 
 
 def started(problem, fleet, executor):
-    search = ParallelSearch(Task(problem, {"threads": 2}, Stop(iterations=50_000)), executor)
+    task = Task(problem, {"threads": 2}, StoppingRule(iterations=50_000))
+    search = ParallelSearch(task, executor)
     search.leader.start([], fleet, WARM)
     return search
 
@@ -95,6 +97,30 @@ def test_rivals_go_on_from_the_better_end_and_keep_the_best_that_either_met(flee
     assert winners == {0, 1}
 
 
+def test_rivals_have_every_banked_request_and_every_free_vehicle(executor):
+    leader, rival = (search := started(SAMPLE, 1, executor)).leader, search.annealers[0]
+    leader.start([], 60, WARM)
+    leader.control["fleet"] = 50
+    rival.borrow(leader, whole(leader.kept, leader.state), WARM, as_part=False)
+    assert (rival.reached[0], rival.energy()) == (50, pytest.approx(leader.energy()))
+    leader.start([], 1, WARM)
+    rival.borrow(leader, whole(leader.kept, leader.state), WARM, as_part=False)
+    assert rival.missing == leader.missing > 80
+
+
+def energy_without_the_second(executor, **terms):
+    """The vehicle drives 4 for the first request, and the second is out of its reach."""
+    requests = [Request(Stop(1), Stop(2), priority=1), Request(Stop(3, late=1), Stop(2), **terms)]
+    problem = build_problem(requests, [VehicleType()], coords=[[0, 0], [0, 1], [0, 2], [0, 9]])
+    return started(problem, 1, executor).leader.energy()
+
+
+def test_rivals_count_an_optional_request_once_and_a_priority_by_its_weight(executor):
+    assert energy_without_the_second(executor, price=7) == pytest.approx(4 + 7)
+    low, high = (energy_without_the_second(executor, priority=rank) - 4 for rank in (1, 5))
+    assert high > 3 * low > 0
+
+
 def test_groups_share_no_stop_and_no_vehicle(executor):
     leader = started(unlike_vehicles(), 30, executor).leader
     groups = divide(leader.data, leader.kept, leader.state, [4, 3])
@@ -119,7 +145,7 @@ def test_a_part_has_the_travel_times_and_the_neighbours_of_the_whole(executor):
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_search_by_parts_repeats_and_is_about_as_good(threads, rounds, monkeypatch):
-    whole = solve(SAMPLE, iterations=20_000)
+    undivided = solve(SAMPLE, iterations=20_000)
     small = {"WHOLE_STOPS": 0, "PARTED_ROUTES": 10, "PART_ROUTES": 5, "ROUND_LAPS": 1}
     for name, value in (small | {"CALM_LAPS": 1}).items():
         monkeypatch.setattr(sharing, name, value)
@@ -127,7 +153,7 @@ def test_a_search_by_parts_repeats_and_is_about_as_good(threads, rounds, monkeyp
     first, again = solve(SAMPLE, **options), solve(SAMPLE, **options)
     assert rounds.count("parts") > 50
     assert (first.routes, first.iterations) == (again.routes, 20_000)
-    assert first.vehicles <= whole.vehicles + 1 and first.distance < 1.1 * whole.distance
+    assert first.vehicles <= undivided.vehicles + 1 and first.distance < 1.1 * undivided.distance
 
 
 @pytest.mark.parametrize(("kind", "whole_stops"), [("rivals", 2000), ("groups", 0)])
