@@ -129,10 +129,12 @@ def time_pages(repeats: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", type=Path)
+    parser.add_argument("files", type=Path, nargs="?", default=os.environ.get("PDSITE_BENCHMARKS"))
     parser.add_argument("--runs", type=int, nargs="+", default=[10_000, 100_000])
     parser.add_argument("--repeats", type=int, default=9)
     options = parser.parse_args()
+    if options.files is None:
+        parser.error("name the folder of the public files, or set PDSITE_BENCHMARKS")
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(PDSITE_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="pdsite.settings")
         os.environ.pop("DATABASE_URL", None)
