@@ -2,16 +2,15 @@
 
 import argparse
 import math
-import os
 import re
 import time
 from dataclasses import fields, replace
-from pathlib import Path
 from statistics import fmean, stdev
 from unittest.mock import patch
 
 from scipy.stats import binomtest
 
+from benchmarks.options import parse_with_files
 from benchmarks.sets import SETS
 from solvers.errors import InputError
 from solvers.formats import read_instance
@@ -85,10 +84,7 @@ def main(arguments: list[str] | None = None) -> None:
     add("--seeds", type=int, default=3)
     add("--time-limit", type=float, help="CPU seconds per run; each set has a default")
     add("--only", default="", metavar="REGEX", help="run the instances whose names match")
-    add("--files", type=Path, default=os.environ.get("PDSITE_BENCHMARKS"), metavar="FOLDER")
-    options = parser.parse_args(arguments)
-    if options.files is None:
-        parser.error("name the folder of the public files with --files or PDSITE_BENCHMARKS")
+    options = parse_with_files(parser, arguments)
     try:
         run(options)
     except (InputError, OSError) as error:

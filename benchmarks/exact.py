@@ -1,16 +1,15 @@
 """Measure the exact methods on the public instances, in CPU time."""
 
 import argparse
-import os
 import re
 import resource
 import time
 from itertools import permutations
-from pathlib import Path
 from statistics import mean
 
 import pulp
 
+from benchmarks.options import parse_with_files
 from benchmarks.sets import ROUNDING, SETS, Case
 from solvers.errors import InputError, SolverError
 from solvers.formats import read_instance
@@ -115,10 +114,7 @@ def main(arguments: list[str] | None = None) -> None:
     add("--cuts", default="all", help="for root")
     add("--time-limit", type=float, default=300, help="seconds per instance")
     add("--only", nargs="+", default=[""], metavar="REGEX", help="run these names, in this order")
-    add("--files", type=Path, default=os.environ.get("PDSITE_BENCHMARKS"), metavar="FOLDER")
-    options = parser.parse_args(arguments)
-    if options.files is None:
-        parser.error("name the folder of the public files with --files or PDSITE_BENCHMARKS")
+    options = parse_with_files(parser, arguments)
     try:
         every = SETS[options.set].cases(options.files)
         cases = [case for only in options.only for case in every if re.search(only, case.name)]

@@ -1,13 +1,13 @@
 """Run heuristics, ours or others', on a set of public instances. The checker measures them all."""
 
 import argparse
-import os
 import re
 import time
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
 
+from benchmarks.options import parse_with_files
 from benchmarks.peers import PEERS, run_peer
 from benchmarks.sets import ROUNDING, SETS, Case, with_thesis_records
 from solvers.errors import InputError
@@ -129,10 +129,7 @@ def main(arguments: list[str] | None = None) -> None:
     add("--records", choices=["latest", "thesis"], default="latest", help="thesis: those of 2009")
     add("--only", default="", metavar="REGEX", help="run the instances whose names match")
     add("--output", type=Path, metavar="FOLDER", help="write FOLDER/SOLVER/INSTANCE.txt")
-    add("--files", type=Path, default=os.environ.get("PDSITE_BENCHMARKS"), metavar="FOLDER")
-    options = parser.parse_args(arguments)
-    if options.files is None:
-        parser.error("name the folder of the public files with --files or PDSITE_BENCHMARKS")
+    options = parse_with_files(parser, arguments)
     try:
         run(options)
     except (InputError, OSError) as error:

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import os
 import resource
 import subprocess
 import sys
@@ -11,6 +10,8 @@ import time
 from pathlib import Path
 from statistics import median
 from typing import Any
+
+from benchmarks.options import parse_with_files
 
 REPEATS = 5
 SEARCHES = [(500, 20), (5000, 60), (5000, 600)]  # requests and seconds
@@ -50,10 +51,7 @@ def search(path: Path, seconds: float) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.size", description=__doc__)
-    add = parser.add_argument
-    add("--files", type=Path, default=os.environ.get("PDSITE_BENCHMARKS"), metavar="FOLDER")
-    if (files := parser.parse_args().files) is None:
-        parser.error("name the folder of the public files with --files or PDSITE_BENCHMARKS")
+    files = parse_with_files(parser).files
     public = [
         files / f"vrp-benchmarks/instances/LiLim/{name}.txt" for name in ("lc101", "lr2_10_3")
     ]
