@@ -19,7 +19,10 @@ SEARCHES = [(500, 20), (5000, 60), (5000, 600)]  # requests and seconds
 
 def pdsite(*arguments: object) -> str:
     command = [sys.executable, "-m", "pdsite", *map(str, arguments)]
-    return subprocess.check_output(command, stderr=subprocess.DEVNULL, text=True)
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode:
+        sys.exit(f"{done.stderr}pdsite ended with status {done.returncode}")
+    return done.stdout
 
 
 def solve(path: Path, *options: object) -> dict[str, Any]:
