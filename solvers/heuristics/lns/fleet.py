@@ -1,9 +1,10 @@
 """Serving every request with one vehicle fewer, again and again.
 
 A request's price grows while it is banked, until it pushes out easier ones. The prices outlast each
-dropped route, so they come to say how hard each request is. They grow as slowly as the budget
-allows: quick growth makes them uneven, dear requests are served at any distance, and long routes
-leave no room for more.
+dropped route, so they come to say how hard each request is. While the bank shrinks, they grow as
+slowly as the budget allows: quick growth makes them uneven, dear requests are served at any
+distance, and long routes leave no room for more. But some fleets yield only to quick prices, so
+they hurry while it does not.
 """
 
 import math
@@ -35,13 +36,15 @@ def shrink_fleet(search: ParallelSearch) -> None:
     if fleet <= search.setup.least_fleet:
         return
     _start(search, fleet)
-    reached, dropped, deadline = (fleet, 0), search.spent, tuning.fleet_share
+    reached, deadline = (fleet, 0), tuning.fleet_share
+    dropped = progressed = search.spent
     while search.spent < deadline and _worth_shrinking(search, reached[0]):
-        leader.schedule = leader.schedule._replace(growth=_growth(search))
+        waited = (search.spent - progressed) / (deadline - progressed)
+        leader.schedule = leader.schedule._replace(growth=_hurried(_growth(search), waited))
         advance(search, search.spent + tuning.round_share, dropping=True)
         if leader.reached < reached:
             dropped = search.spent if leader.reached[0] < reached[0] else dropped
-            reached = leader.reached
+            reached, progressed = leader.reached, search.spent
             patience = max(_patience(search, reached[1]), tuning.persistence * dropped)
             last = min(tuning.longest_share, max(tuning.fleet_share, dropped + tuning.overtime))
             deadline = min(last, search.spent + patience)
@@ -51,6 +54,11 @@ def _growth(search: ParallelSearch) -> float:
     """A larger bank shares a small one's. Or else each grows dear as it waits, and ejects many."""
     growth = search.setup.tuning.fleet_rise * search.requests / search.expected_steps
     return growth / max(1, search.leader.missing / SMALL_BANK)
+
+
+def _hurried(growth: float, waited: float) -> float:
+    """Every pace up to the quickest gets its turn, as `waited` goes from 0 to 1."""
+    return growth * max(1, MOST_GROWTH / growth) ** waited
 
 
 def _patience(search: ParallelSearch, banked: int) -> float:

@@ -1,9 +1,14 @@
+from itertools import groupby
+
 import pytest
 
 from solvers.algorithm import Task
 from solvers.heuristics.lns import fleet
 from solvers.heuristics.lns.parallel import ParallelSearch
+from solvers.heuristics.lns.schedule import MOST_GROWTH
+from solvers.heuristics.lns.sharing import advance
 from solvers.problem.generate import generate_pdptw
+from solvers.solve import solve
 from solvers.stop import Stop
 
 
@@ -17,3 +22,21 @@ def test_the_prices_of_a_large_bank_grow_no_faster_in_sum_than_those_of_a_small_
     assert len(growths) == 2 and min(growths) > fleet.SMALL_BANK
     for banked, growth in growths.items():
         assert banked * growth == pytest.approx(fleet.SMALL_BANK * unshared)
+
+
+def test_prices_hurry_while_the_bank_does_not_shrink_and_slow_down_when_it_does(monkeypatch):
+    rounds = []
+
+    def noting(search, until, **options):
+        leader = search.leader
+        rounds.append((leader.reached, leader.schedule.growth, fleet._growth(search)))
+        advance(search, until, **options)
+
+    monkeypatch.setattr(fleet, "advance", noting)
+    solve(generate_pdptw(50, 1), "lns", iterations=200_000, parameters={"threads": 1})
+    waits = [list(wait) for _, wait in groupby(rounds, key=lambda noted: noted[0])]
+    assert len(waits) > 1
+    for (_, growth, slowest), *_ in waits:
+        assert growth == pytest.approx(slowest)
+    _, growth, slowest = rounds[-1]
+    assert slowest < MOST_GROWTH / 4 and MOST_GROWTH / 2 < growth <= MOST_GROWTH
