@@ -1,10 +1,9 @@
 """Serving every request with one vehicle fewer, again and again.
 
 A request's price grows while it is banked, until it pushes out easier ones. The prices outlast each
-dropped route, so they come to say how hard each request is. While the bank shrinks, they grow as
-slowly as the budget allows: quick growth makes them uneven, dear requests are served at any
-distance, and long routes leave no room for more. But some fleets yield only to quick prices, so
-they hurry while it does not.
+dropped route, so they come to say how hard each request is. They grow as slowly as the budget
+allows: quick growth makes them uneven, dear requests are served at any distance, and long routes
+leave no room for more. But some fleets yield only to quick prices, so those get the last try.
 """
 
 import math
@@ -30,35 +29,53 @@ def serve_all(search: ParallelSearch) -> None:
 
 
 def shrink_fleet(search: ParallelSearch) -> None:
-    """Drop one route after another. The nearer the next drop has come, the longer it is tried."""
+    """Drop one route after another."""
     polish(search)  # the run may be cancelled before a route is dropped
-    tuning, leader, fleet = search.setup.tuning, search.leader, len(search.best.routes)
-    if fleet <= search.setup.least_fleet:
-        return
-    _start(search, fleet)
-    reached, deadline = (fleet, 0), tuning.fleet_share
-    dropped = progressed = search.spent
+    fleet = len(search.best.routes)
+    if fleet > search.setup.least_fleet:
+        _start(search, fleet)
+        _drop_slowly(search, fleet)
+        _drop_hastily(search)
+
+
+def _drop_slowly(search: ParallelSearch, fleet: int) -> None:
+    """The nearer the next drop has come, the longer it is tried."""
+    tuning, leader = search.setup.tuning, search.leader
+    reached, dropped, deadline = (fleet, 0), search.spent, tuning.fleet_share
     while search.spent < deadline and _worth_shrinking(search, reached[0]):
-        waited = (search.spent - progressed) / (deadline - progressed)
-        leader.schedule = leader.schedule._replace(growth=_hurried(_growth(search), waited))
-        advance(search, search.spent + tuning.round_share, dropping=True)
+        _round(search, _growth(search))
         if leader.reached < reached:
             dropped = search.spent if leader.reached[0] < reached[0] else dropped
-            reached, progressed = leader.reached, search.spent
+            reached = leader.reached
             patience = max(_patience(search, reached[1]), tuning.persistence * dropped)
             last = min(tuning.longest_share, max(tuning.fleet_share, dropped + tuning.overtime))
             deadline = min(last, search.spent + patience)
+
+
+def _drop_hastily(search: ParallelSearch) -> None:
+    """The growth passes through every pace up to the quickest, and again for each smaller bank."""
+    tuning, leader = search.setup.tuning, search.leader
+    last = min(tuning.longest_share, max(tuning.fleet_share, search.spent) + tuning.overtime)
+    reached, began = leader.reached, search.spent
+    while _worth_shrinking(search, reached[0]):
+        span = min(_patience(search, reached[1]), tuning.overtime, last - began)
+        if (waited := search.spent - began) >= span:
+            return
+        slowest = _growth(search)
+        _round(search, slowest * max(1, MOST_GROWTH / slowest) ** (waited / span))
+        if leader.reached < reached:
+            reached, began = leader.reached, search.spent
+
+
+def _round(search: ParallelSearch, growth: float) -> None:
+    search.leader.schedule = search.leader.schedule._replace(growth=growth)
+    advance(search, search.spent + search.setup.tuning.round_share, dropping=True)
 
 
 def _growth(search: ParallelSearch) -> float:
     """A larger bank shares a small one's. Or else each grows dear as it waits, and ejects many."""
     growth = search.setup.tuning.fleet_rise * search.requests / search.expected_steps
     return growth / max(1, search.leader.missing / SMALL_BANK)
-
-
-def _hurried(growth: float, waited: float) -> float:
-    """Every pace up to the quickest gets its turn, as `waited` goes from 0 to 1."""
-    return growth * max(1, MOST_GROWTH / growth) ** waited
 
 
 def _patience(search: ParallelSearch, banked: int) -> float:

@@ -1,5 +1,3 @@
-from itertools import groupby
-
 import pytest
 
 from solvers.algorithm import Task
@@ -24,19 +22,23 @@ def test_the_prices_of_a_large_bank_grow_no_faster_in_sum_than_those_of_a_small_
         assert banked * growth == pytest.approx(fleet.SMALL_BANK * unshared)
 
 
-def test_prices_hurry_while_the_bank_does_not_shrink_and_slow_down_when_it_does(monkeypatch):
+def test_prices_hurry_only_after_slow_ones_have_had_their_whole_wait(monkeypatch):
     rounds = []
 
     def noting(search, until, **options):
-        leader = search.leader
-        rounds.append((leader.reached, leader.schedule.growth, fleet._growth(search)))
+        rounds.append((search.leader.schedule.growth, fleet._growth(search)))
         advance(search, until, **options)
 
+    def noted_rounds():
+        rounds.clear()
+        solve(generate_pdptw(50, 1), "lns", iterations=200_000, parameters={"threads": 1})
+        return list(rounds)
+
     monkeypatch.setattr(fleet, "advance", noting)
-    solve(generate_pdptw(50, 1), "lns", iterations=200_000, parameters={"threads": 1})
-    waits = [list(wait) for _, wait in groupby(rounds, key=lambda noted: noted[0])]
-    assert len(waits) > 1
-    for (_, growth, slowest), *_ in waits:
-        assert growth == pytest.approx(slowest)
-    _, growth, slowest = rounds[-1]
+    both = noted_rounds()
+    monkeypatch.setattr(fleet, "_drop_hastily", lambda search: None)
+    slow = noted_rounds()
+    assert both[: len(slow)] == slow
+    assert slow and all(growth == slowest for growth, slowest in slow)
+    growth, slowest = both[-1]
     assert slowest < MOST_GROWTH / 4 and MOST_GROWTH / 2 < growth <= MOST_GROWTH
